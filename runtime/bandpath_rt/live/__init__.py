@@ -1,0 +1,1 @@
+"""The loop on a device: raw samples in, decisions and events out."""

@@ -1,0 +1,73 @@
+"""The C kernel on MicroPython. pure/kernel.py documents the interface."""
+
+from . import _native  # type: ignore[attr-defined]
+from .base import REAL, failure, reals
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .base import Reals
+    from .model import Model
+
+_NO_SUPPORT = -9
+_IO = 8  # room for mu and a bp_result
+
+if REAL != "f":
+    raise ImportError("it is built for single precision")
+
+
+def _checked(status: int) -> int:
+    if status < 0:
+        raise failure(status == _NO_SUPPORT)
+    return status
+
+
+def _opened(data: bytes, size: int, paths: int, io: "Reals | None") -> bytearray:
+    memory = bytearray(_checked(_native.open(data, size, paths, io)))
+    _checked(_native.open(data, size, paths, io, memory))
+    return memory
+
+
+class NativeKernel:
+    name = "native"
+
+    def __init__(self, model: "Model", window: int, paths: int) -> None:
+        self.paths = paths
+        self.take = _native.take
+        self._data, self._io = model.data, reals(_IO)
+        self._memory = _opened(model.data, window, paths, None)
+
+    def solve(self, y: "Reals", n: int, mu: float, *rest: "Any") -> tuple[float, int]:
+        return self._call(y, n, self._io, mu, rest)
+
+    def slider(self, y: "Reals", x: "Reals", z: bytearray, mu: float) -> "Any":
+        io = reals(_IO)
+        return lambda reuse: self._call(y, len(x), io, mu, (None, x, z, len(y) - len(x), reuse))
+
+    def _call(self, y: "Reals", n: int, io: "Reals", mu: float, rest: "Any") -> tuple[float, int]:
+        io[0] = mu
+        dropped = _checked(_native.solve(self._memory, y, n, io, *rest))
+        return io[1], dropped
+
+    def stream(self, mu: float, lag: int) -> "NativeStream":
+        return NativeStream(self._data, mu, lag, self.paths)
+
+
+class NativeStream:
+    def __init__(self, data: bytes, mu: float, lag: int, paths: int) -> None:
+        self._data, self._lag, self._io = data, lag, reals(1)  # the C side points into the data
+        self._io[0] = mu
+        self._memory = _opened(data, lag, paths, self._io)
+
+    def counts(self) -> "Any":
+        return _native.counts(self._memory)
+
+    def push(self, sample: float) -> tuple[float, int] | None:
+        self._io[0] = sample
+        status = _checked(_native.push(self._memory, self._io))
+        return (self._io[0], status - 1) if status else None
+
+    def flush(self) -> list[tuple[float, int]]:
+        x, z = reals(self._lag), bytearray(self._lag)
+        return [(x[i], z[i]) for i in range(_checked(_native.flush(self._memory, x, z)))]

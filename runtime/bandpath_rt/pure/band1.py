@@ -1,0 +1,55 @@
+"""band.py for k = 1, the default filter."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..base import Reals
+    from ..model import Row
+    from .band import Box, Node, Path
+
+
+def box_at(low: "Reals", high: "Reals", first: int, k: int) -> "Box":
+    least = low[first]
+    half = (high[first] - least) * 0.5
+    return least + half, half
+
+
+def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
+    l0 = path[2][3]
+    return abs(t - l0 * box[0]), abs(l0 * box[1])
+
+
+def extend(
+    path: "Path", t: float, cost: float, node: "Node", state: int, bits: int, box: "Box | None"
+) -> "Path":
+    p = t * path[2][3] if t else 0.0
+    if not box:
+        return cost, cost, node, state, bits, p, p
+    g = p - node[4] * box[0]
+    return cost + box[0] * (p + g), cost, node, state, bits, p, g
+
+
+def beats(a: "Path", b: "Path", box: "Box") -> bool:
+    half = box[1]
+    lead: float = b[0] - a[0]
+    slope: float = 2 * abs(b[6] - a[6])
+    bend: float = b[2][4] - a[2][4]
+    return lead >= half * (slope + bend * half if bend > 0 else slope)
+
+
+def solve(
+    rows: "list[Row]", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
+) -> None:
+    factors = work[0]
+    V = p = 0.0
+    for i in range(start, stop):
+        if z[i]:
+            q0, q1 = rows[i]
+            pivot = q0 - V
+            x[i] = value = (y[i] - p) / pivot
+            factors[i] = factor = q1 / pivot
+            V, p = factor * q1, value * q1
+        else:
+            V = p = 0.0
+    value = 0.0
+    for i in range(stop - 1, start - 1, -1):
+        x[i] = value = x[i] - factors[i] * value if z[i] else 0.0

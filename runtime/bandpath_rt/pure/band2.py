@@ -1,0 +1,72 @@
+"""band.py for k = 2."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..base import Reals
+    from ..model import Row
+    from .band import Box, Node, Path
+
+
+def box_at(low: "Reals", high: "Reals", first: int, k: int) -> "Box":
+    least0, least1 = low[first], low[first + 1]
+    h0, h1 = (high[first] - least0) * 0.5, (high[first + 1] - least1) * 0.5
+    return least0 + h0, least1 + h1, h0, h1
+
+
+def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
+    m0, m1, h0, h1 = box
+    l0, l1 = path[2][3], path[2][4]
+    return abs(t - l0 * m0 - l1 * m1), abs(l0 * h0) + abs(l1 * h1)
+
+
+def extend(
+    path: "Path", t: float, cost: float, node: "Node", state: int, bits: int, box: "Box | None"
+) -> "Path":
+    if t:
+        p0, p1 = path[6] + t * path[2][3], t * path[2][4]
+    else:
+        p0, p1 = path[6], 0.0
+    if not box:
+        return cost, cost, node, state, bits, p0, p1, p0, p1
+    m0, m1 = box[0], box[1]
+    g0 = p0 - node[5] * m0 - node[6] * m1
+    g1 = p1 - node[6] * m0 - node[7] * m1
+    return cost + m0 * (p0 + g0) + m1 * (p1 + g1), cost, node, state, bits, p0, p1, g0, g1
+
+
+def beats(a: "Path", b: "Path", box: "Box") -> bool:
+    h0, h1 = box[2], box[3]
+    lead: float = b[0] - a[0] - 2 * (h0 * abs(b[7] - a[7]) + h1 * abs(b[8] - a[8]))
+    if lead < 0:
+        return False
+    node_a, node_b = a[2], b[2]
+    if node_b[5] > node_a[5]:
+        lead -= (node_b[5] - node_a[5]) * h0 * h0
+    if node_b[7] > node_a[7]:
+        lead -= (node_b[7] - node_a[7]) * h1 * h1
+    cross: float = abs(node_b[6] - node_a[6])
+    return lead >= 2 * h0 * h1 * cross
+
+
+def solve(
+    rows: "list[Row]", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
+) -> None:
+    first, second = work
+    V00 = V01 = V11 = p0 = p1 = 0.0
+    for i in range(start, stop):
+        if z[i]:
+            q0, q1, q2 = rows[i]
+            pivot = q0 - V00
+            q1 -= V01
+            x[i] = value = (y[i] - p0) / pivot
+            first[i] = f0 = q1 / pivot
+            second[i] = f1 = q2 / pivot
+            V00, V01, V11 = V11 + f0 * q1, f0 * q2, f1 * q2
+            p0, p1 = p1 + value * q1, value * q2
+        else:
+            V00, p0 = V11, p1
+            V01 = V11 = p1 = 0.0
+    x1 = x2 = 0.0
+    for i in range(stop - 1, start - 1, -1):
+        x1, x2 = x[i] - first[i] * x1 - second[i] * x2 if z[i] else 0.0, x1
+        x[i] = x1

@@ -1,0 +1,58 @@
+"""Finds the few stretches of a window where z can be on at all.
+
+Samples that are on and at most k apart form a cluster, and clusters do not interact. A cluster
+gains y'x and pays mu a sample, so a sample is off unless some cluster through it could pay.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..base import Reals
+    from .kernel import Workspace
+
+
+def screen(
+    space: "Workspace",
+    y: "Reals",
+    low: "Reals",
+    high: "Reals",
+    mu: float,
+    mus: "Reals | None",
+    start: int,
+    stop: int,
+) -> list[list[int]]:
+    """Mark in the mask what can be on, and return the [start, stop] of each separate stretch.
+
+    low and high bound x. y itself serves for both, since Q >= I keeps y'x within y'y.
+    """
+    k, spacing, mask = space.model.k, space.model.spacing, space.mask
+    profits, behind = space.work[0], space.work[1]
+
+    # The most that the part of a cluster before each sample can earn.
+    recent, best = [0.0] * k, 0.0
+    promising = False
+    for i in range(start, stop):
+        value = y[i]
+        profits[i] = profit = value * (low[i] if value < 0 else high[i]) - (mus[i] if mus else mu)
+        behind[i] = best
+        if best or profit > 0:
+            promising = True
+            recent[i % k] = max(profit + best, 0.0)
+            best = max(recent)
+    if not promising:
+        return []
+
+    spans: list[list[int]] = []
+    recent, best = [0.0] * k, 0.0
+    for i in range(stop - 1, start - 1, -1):
+        profit = profits[i] + best
+        if best or profit > 0:
+            recent[i % k] = max(profit, 0.0)
+            best = max(recent)
+        mask[i] = possible = profit + behind[i] > 0
+        if possible:
+            if spans and spans[-1][0] - i <= spacing:
+                spans[-1][0] = i
+            else:
+                spans.append([i, i + 1])
+    spans.reverse()
+    return spans
