@@ -1,0 +1,171 @@
+"""The build, stage by stage: spec, problem, diagram, measurements, bytes."""
+
+import hashlib
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+import bandpath_rt
+from bandpath_rt.artifact.loader import MAX_BANDWIDTH, MAX_MATRIX, parse
+
+from ..diagram.accuracy import merging_error
+from ..diagram.table import NodeTable, node_table
+from ..errors import TooLarge, warn
+from ..problem.banded import Banded, banded, read_matrix
+from ..problem.boxes import filter_boxes, matrix_boxes
+from ..problem.filters import Filter
+from ..problem.spec import Spec, make_spec
+from .footprint import footprint
+from .writer import Contents, write
+
+PAPER_EPS = 1e-5
+TARGET_ERROR = 1e-4  # the default eps is refined until the error is this small
+WARNING_ERROR = 1e-3
+MAX_BOARD_PATHS = 256
+
+
+def build(*, matrix: Any = None, **settings: Any) -> bytes:
+    """Return an artifact. The settings are the flags of `bandpath build`, with _ for -.
+
+    matrix is an array, a SciPy sparse matrix or the path of one, in place of a filter.
+    """
+    spec = make_spec(settings, matrix is not None)
+    if isinstance(matrix, str | os.PathLike):
+        matrix = read_matrix(matrix)
+    return build_spec(spec, None if matrix is None else banded(matrix))
+
+
+def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_ERROR) -> bytes:
+    job = _Job.of(spec, matrix)
+    try:
+        if spec.eps is not None:
+            contents = job.planned(job.merged(spec.eps))
+        elif spec.max_ram is not None:
+            contents = _finest_that_fits(job, spec.max_ram)
+        else:
+            contents = job.planned(_accurate(job, target))
+    except TooLarge as error:
+        lower = "the bandwidth, or use method='exact'" if matrix else "k or lam"
+        raise TooLarge(f"{error}: lower {lower}, or raise eps") from None
+    data = write(contents)
+    if spec.max_ram is not None and _ram(data) > spec.max_ram:
+        raise ValueError(
+            f"this needs {_ram(data):,} bytes of RAM at eps = {contents.record['eps']:g}, over the "
+            f"{spec.max_ram:,} allowed: lower the window, k or lam"
+        )
+    if contents.record["error"] > WARNING_ERROR:
+        remedy = "raise max_ram" if spec.max_ram and not spec.eps else "lower eps"
+        warn(
+            f"merging changes path lengths by up to {contents.record['error']:.2%}, so answers may not be "
+            f"optimal: {remedy}, or {'improve the conditioning of Q' if matrix else 'lower k or lam'}"
+        )
+    return data
+
+
+def matrix_digest(matrix: Banded) -> str:
+    """Return what an artifact records of its matrix."""
+    return hashlib.sha256((matrix.rows + 0.0).astype("<f8").tobytes()).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class _Job:
+    """Contents that still lack a diagram, and the matrix to build it from."""
+
+    blank: Contents
+    Q: Banded
+
+    @staticmethod
+    def of(spec: Spec, matrix: Banded | None) -> "_Job":
+        rules, record = spec.make_constraint(), {"spec": spec.settings()}
+        empty = NodeTable(np.zeros((0, 2), int), np.zeros(0, "f4"), np.zeros(0, "f4"))
+        if matrix is None:
+            filter = spec.make_filter()
+            if np.abs(filter.taps).max() > 1e3:
+                raise TooLarge("this filter is too stiff for single precision: lower k or lam")
+            blank = Contents(spec, filter, None, rules, filter_boxes(filter, rules), empty, 1, record)
+            return _Job(blank, filter.matrix(128 + 4 * filter.k))
+        if matrix.k > MAX_BANDWIDTH or matrix.n > MAX_MATRIX:
+            raise TooLarge(
+                f"an artifact holds a bandwidth up to {MAX_BANDWIDTH} and a size up to {MAX_MATRIX:,}, "
+                f"not {matrix.k} and {matrix.n:,}: use method='exact'"
+            )
+        unit, scale = matrix.unit()
+        if scale.max() > 1e150:
+            raise ValueError("Q has a diagonal entry below 1e-300")
+        record["spec"]["matrix"] = matrix_digest(matrix)
+        return _Job(Contents(spec, unit, scale, rules, matrix_boxes(unit, rules), empty, 1, record), unit)
+
+    def merged(self, eps: float, limit: int | None = None) -> Contents:
+        blank = self.blank
+        table = node_table(self.Q, eps, blank.rules, isinstance(blank.problem, Filter), limit)
+        error = merging_error(self.Q, table, blank.rules)
+        return replace(blank, table=table, record={**blank.record, "eps": eps, "error": error})
+
+    def planned(self, contents: Contents) -> Contents:
+        """Add the number of paths that a board should have room for."""
+        return replace(contents, paths=contents.spec.paths or _paths_needed(contents))
+
+
+def _accurate(job: _Job, target: float) -> Contents:
+    """Start from the paper's eps, and refine it while that is needed, helps and fits."""
+    best = job.merged(PAPER_EPS)
+    for eps in _ladder(PAPER_EPS, 1e-11, 2):
+        if best.record["error"] <= target:
+            break
+        try:
+            finer = job.merged(eps)
+        except TooLarge:
+            break
+        if finer.record["error"] < best.record["error"]:
+            best = finer
+    return best
+
+
+def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
+    """Refine eps until the next step is too large. Where nothing fits, return the smallest."""
+    limit = max(max_ram // (4 * job.Q.k + 8), job.Q.n * 4)  # a node takes more bytes than this
+    best = job.planned(job.merged(0.1))
+    for eps in _ladder(0.1, 1e-9, 4):
+        try:
+            finer = replace(job.merged(eps, limit), paths=best.paths)
+        except TooLarge:
+            break
+        if eps == 1e-3:  # fine enough to count paths as they really are
+            finer = job.planned(finer)
+        if _ram(write(finer)) > max_ram:
+            break
+        best = finer
+    return best
+
+
+def _ladder(start: float, stop: float, per_decade: int) -> Iterator[float]:
+    for step in range(1, round(per_decade * np.log10(start / stop)) + 1):
+        yield float(f"{start * 10 ** (-step / per_decade):.1e}")
+
+
+def _ram(data: bytes) -> int:
+    return footprint(parse(data)).ram
+
+
+def _paths_needed(contents: Contents) -> int:
+    """Solve windows that are hard for pruning, and leave room for half as many paths again."""
+    is_filter = isinstance(contents.problem, Filter)
+    n = 120 if isinstance(contents.problem, Filter) else contents.problem.n
+    if contents.rules.max_nonzeros is not None and is_filter:
+        n = min(max(n, contents.spec.window or 0), 400)
+    solver = bandpath_rt.load(write(contents), "python", n, MAX_BOARD_PATHS)
+    sweep = solver._kernel._space.sweep
+    random = np.random.RandomState(0)
+    # The worst is a signal on which every sample is nearly worth its mu.
+    for level, noise in ((0, 2), (0, 4), (1.1, 0.5), (1, 2))[: 4 if n <= 1000 else 1]:
+        y = (level + noise * random.randn(n)) / (1 if contents.scale is None else contents.scale)
+        try:
+            solver.solve_miqo([0.5] * n, (-y).tolist())
+        except ValueError:  # an automaton that allows no z of this length
+            return MAX_BOARD_PATHS
+        if sweep.widest >= MAX_BOARD_PATHS:
+            break
+    return min(sweep.widest + sweep.widest // 2 + 2, MAX_BOARD_PATHS)

@@ -1,0 +1,132 @@
+"""Writes schema/bandpath.fbs. Fields are listed in the schema's order, which numbers them."""
+
+import json
+import struct
+from dataclasses import astuple, dataclass
+from typing import Any
+
+import flatbuffers
+import numpy as np
+from flatbuffers import number_types as types
+
+from bandpath_rt.artifact import seal
+
+from ..diagram.table import NodeTable
+from ..problem.banded import Banded, Floats
+from ..problem.boxes import Boxes
+from ..problem.constraints import Constraint
+from ..problem.filters import Filter
+from ..problem.spec import Spec
+
+_SCALARS = {
+    "b": types.Int8Flags,
+    "B": types.Uint8Flags,
+    "h": types.Int16Flags,
+    "H": types.Uint16Flags,
+    "i": types.Int32Flags,
+    "I": types.Uint32Flags,
+    "f": types.Float32Flags,
+    "d": types.Float64Flags,
+}
+# A scalar is (type, value, default). Anything else is the offset of what is already written, or None.
+Field = tuple[str, Any, Any] | int | None
+
+
+@dataclass(frozen=True)
+class Contents:
+    """All that an artifact holds."""
+
+    spec: Spec
+    problem: Filter | Banded  # a matrix has a unit diagonal
+    scale: Floats | None
+    rules: Constraint
+    boxes: Boxes
+    table: NodeTable
+    paths: int
+    record: dict[str, Any]
+
+
+def write(contents: Contents) -> bytes:
+    builder = flatbuffers.Builder(1024)
+    model = _model(builder, contents)
+
+    # Aligned for the header that is still to come, so that the seal always has the same place.
+    builder.Prep(8, seal.HEADER)
+    start = builder.Offset()
+    builder.StartObject(2)
+    builder.Prep(4, 12)
+    for value in (0, 0, seal.VERSION):
+        builder.PrependUint32(value)
+    builder.PrependStructSlot(1, builder.Offset(), 0)
+    builder.PrependUOffsetTRelativeSlot(0, model, 0)
+    builder.Finish(builder.EndObject(), seal.IDENTIFIER)
+    assert builder.Offset() - start == seal.HEADER
+    return sealed(builder.Output())
+
+
+def sealed(data: bytes | bytearray) -> bytes:
+    """Return an artifact with its size and CRC filled in."""
+    result = bytearray(data)
+    struct.pack_into("<I", result, seal.SEAL + 4, len(result))
+    struct.pack_into("<I", result, seal.SEAL + 8, seal.checksum(result))
+    return bytes(result)
+
+
+def _model(builder: Any, contents: Contents) -> int:
+    spec, problem, rules = contents.spec, contents.problem, contents.rules
+    is_filter = isinstance(problem, Filter)
+    spacing = max(problem.k, rules.reset) if is_filter and rules.reset else 0
+    return _table(
+        builder,
+        ("B", problem.k, 0),
+        ("I", spec.window if isinstance(problem, Filter) else problem.n, 0),
+        ("H", contents.paths, 0),
+        ("d", -1 if spec.mu is None else spec.mu, -1),
+        _vector(builder, problem.taps, "f8") if isinstance(problem, Filter) else None,
+        _vector(builder, problem.rows, "f8") if isinstance(problem, Banded) else None,
+        None if contents.scale is None else _vector(builder, contents.scale, "f8"),
+        ("H", spacing, 0),
+        _diagram(builder, contents.table),
+        _table(builder, *zip("Bffffff", astuple(contents.boxes), [0] * 7, strict=True)),
+        None if rules.free else _automaton(builder, rules),
+        None if spec.signal() == Spec().signal() else _signal(builder, spec),
+        builder.CreateString(json.dumps(contents.record, sort_keys=True, separators=(",", ":"))),
+    )
+
+
+def _diagram(builder: Any, table: NodeTable) -> int:
+    arcs: list[Field] = [None] * 3
+    narrowest = int(len(table) > 2**8) + int(len(table) > 2**16)
+    arcs[narrowest] = _vector(builder, table.arcs, ("u1", "u2", "u4")[narrowest])
+    return _table(builder, *arcs, _vector(builder, table.u, "f4"), _vector(builder, table.v, "f4"))
+
+
+def _automaton(builder: Any, rules: Constraint) -> int:
+    return _table(
+        builder,
+        _vector(builder, rules.moves, "i2"),
+        _vector(builder, rules.owed, "u2"),
+        _vector(builder, np.packbits(rules.covers, bitorder="little"), "u1"),
+        ("i", -1 if rules.max_nonzeros is None else rules.max_nonzeros, -1),
+        ("h", -1 if rules.min_lag is None else rules.min_lag, -1),
+    )
+
+
+def _signal(builder: Any, spec: Spec) -> int:
+    fields: list[Field] = list(zip("B-dBIBdIIdbII", spec.signal(), Spec().signal(), strict=True))
+    fields[1] = _vector(builder, spec.signal()[1], "f8")
+    return _table(builder, *fields)
+
+
+def _vector(builder: Any, values: Any, kind: str) -> int:
+    return int(builder.CreateNumpyVector(np.asarray(values).astype("<" + kind).ravel()))
+
+
+def _table(builder: Any, *fields: Field) -> int:
+    builder.StartObject(len(fields))
+    for slot, field in enumerate(fields):
+        if isinstance(field, tuple):
+            builder.PrependSlot(_SCALARS[field[0]], slot, field[1], field[2])
+        elif field is not None:
+            builder.PrependUOffsetTRelativeSlot(slot, field, 0)
+    return int(builder.EndObject())

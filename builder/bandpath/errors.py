@@ -1,0 +1,37 @@
+"""Bad input raises ValueError. These are the two cases that callers tell apart."""
+
+import numbers
+import warnings
+from typing import Any
+
+
+class TooLarge(ValueError):
+    """The work asked for is past a stated limit."""
+
+
+class BandpathWarning(UserWarning):
+    """The work was done, and its result may not be what was wanted."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, BandpathWarning, stacklevel=3)
+
+
+def number(name: str, value: Any, low: float, high: float) -> float:
+    """Return value as a float, or raise an error that names it."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value != value:
+        raise ValueError(f"{name} must be a number, not {value!r}")
+    if value < 0 <= low:
+        raise ValueError(f"{name} must not be negative, and is {value}")
+    if not low <= float(value) <= high:
+        raise ValueError(f"{name} must be from {low:g} to {high:g}, not {value}")
+    return float(value) + 0.0
+
+
+def integer(name: str, value: Any, low: int, high: int) -> int:
+    """Return value as an int, or raise an error that names it."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not low <= float(value) <= high:
+        raise ValueError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+    if float(value) % 1:
+        raise ValueError(f"{name} must be a whole number, not {value!r}")
+    return int(float(value))

@@ -1,0 +1,215 @@
+"""Every setting of an artifact, checked in one place for Python, the command line and TOML."""
+
+import difflib
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from bandpath_rt.artifact.loader import MAX_AXES, MAX_BANDWIDTH, MAX_PATHS, MAX_STORED_WINDOW
+from bandpath_rt.base import MAX_MU, MAX_SAMPLE
+
+from ..errors import integer, number
+from . import filters
+from .constraints import Automaton, Constraint, constraint
+
+FILTERS = ("difference", "moving-average")
+# In the order of the schema's enums.
+MISSING = ("error", "zero", "hold")
+ENVELOPES = ("none", "rms", "change", "mean")
+SIGNS = {"both": 0, "positive": 1, "negative": -1}
+
+_FILTER_KEYS = ("filter", "k", "lam", "weights", "anchor_start")
+SIGNAL_KEYS = (
+    *("missing", "axes", "offset", "scale", "envelope", "block", "slope", "level"),
+    *("baseline", "recover", "clip", "sign", "join", "min_above"),
+)
+
+
+@dataclass(frozen=True)
+class Spec:
+    """docs/parameters.md explains each field. Make one with `make_spec`."""
+
+    filter: str | None = None  # None with a matrix
+    k: int | None = None
+    lam: float | None = None
+    weights: tuple[float, ...] | None = None
+    anchor_start: bool = False
+
+    min_run: int = 0
+    max_run: int | None = None
+    min_gap: int = 0
+    max_nonzeros: int | None = None
+    automaton: Automaton | None = None
+
+    eps: float | None = None
+    window: int | None = None
+    mu: float | None = None
+    paths: int | None = None
+    max_ram: int | None = None
+
+    missing: str = "error"
+    axes: int = 1
+    offset: tuple[float, ...] | None = None
+    scale: float = 1.0
+    envelope: str = "none"
+    block: int = 1
+    slope: bool = False
+    level: float = 0.0
+    baseline: int = 0
+    recover: int = 0
+    clip: float = 0.0
+    sign: str = "both"
+    join: int = 0
+    min_above: int = 0
+
+    def make_filter(self) -> filters.Filter:
+        assert self.k is not None and self.lam is not None
+        if self.filter == "difference":
+            return filters.difference(self.k, self.lam, self.anchor_start)
+        return filters.moving_average(self.weights or (1.0,) * self.k, self.lam, self.anchor_start)
+
+    def make_constraint(self) -> Constraint:
+        return constraint(self.min_run, self.max_run, self.min_gap, self.max_nonzeros, self.automaton)
+
+    def signal(self) -> tuple[Any, ...]:
+        """Return the values of the schema's Signal table, in its order."""
+        return (
+            *(MISSING.index(self.missing), self.offset or (0.0,) * self.axes, self.scale),
+            *(ENVELOPES.index(self.envelope), self.block, self.slope, self.level, self.baseline),
+            *(self.recover, self.clip, SIGNS[self.sign], self.join, self.min_above),
+        )
+
+    def settings(self) -> dict[str, Any]:
+        """Return what differs from the defaults, as plain data that `make_spec` takes back."""
+        plain = {}
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if isinstance(value, Automaton):
+                pairs = [list(pair) for pair in value.transitions]
+                plain[field.name] = {"transitions": pairs, "accepting": sorted(value.accepting)}
+            elif value != field.default:
+                plain[field.name] = list(value) if isinstance(value, tuple) else value
+        return plain
+
+
+KEYS = tuple(field.name for field in fields(Spec))
+_NUMBERS = {
+    "lam": (0, 1e6),
+    "eps": (1e-12, 1),
+    "mu": (0, MAX_MU),
+    "scale": (-MAX_SAMPLE, MAX_SAMPLE),
+    "level": (-MAX_SAMPLE, MAX_SAMPLE),
+    "clip": (0, MAX_SAMPLE),
+}
+_INTEGERS = {
+    "k": (0, MAX_BANDWIDTH),
+    "window": (1, MAX_STORED_WINDOW),
+    "paths": (1, MAX_PATHS),
+    "axes": (1, MAX_AXES),
+    "block": (1, 10**6),
+    "baseline": (0, 10**6),
+    **dict.fromkeys(("min_run", "max_run", "min_gap", "max_nonzeros"), (0, 10**6)),
+    **dict.fromkeys(("recover", "join", "min_above"), (0, 10**9)),
+}
+_CHOICES: dict[str, Collection[str]] = {
+    "filter": FILTERS,
+    "missing": MISSING,
+    "envelope": ENVELOPES,
+    "sign": SIGNS,
+}
+
+
+def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
+    """Check settings, and fill in the defaults that depend on one another. None means not given."""
+    refuse_unknown(settings, KEYS)
+    given = {key: _checked(key, value) for key, value in settings.items() if value is not None}
+    if matrix:
+        for key in (*_FILTER_KEYS, "window", *SIGNAL_KEYS):
+            if given.get(key, getattr(Spec, key)) != getattr(Spec, key):
+                raise ValueError(f"{key} does not apply to a matrix")
+    else:
+        _complete_filter(given)
+        _complete_signal(given)
+    spec = Spec(**given)
+    spec.make_constraint()
+    return spec
+
+
+def refuse_unknown(keys: Iterable[str], known: Collection[str]) -> None:
+    for key in keys:
+        if key not in known:
+            close = difflib.get_close_matches(key.lower().replace("lambda", "lam"), known, 1, 0.5)
+            hint = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
+            raise ValueError(f"unknown setting {key!r}: {hint}")
+
+
+def byte_count(name: str, value: Any) -> int:
+    """Read a size such as 24000, "24k" or "1.5MB". k is 1,024."""
+    if isinstance(value, str):
+        match = re.fullmatch(r"(\d+\.?\d*) *(k|m|)i?b?", value.strip().lower())
+        if not match:
+            raise ValueError(f"{name} must be a size such as 24k, not {value!r}")
+        value = round(float(match[1]) * {"": 1, "k": 2**10, "m": 2**20}[match[2]])
+    return integer(name, value, 1, 2**40)
+
+
+def _checked(key: str, value: Any) -> Any:
+    if key in _NUMBERS:
+        return number(key, value, *_NUMBERS[key])
+    if key in _INTEGERS:
+        return integer(key, value, *_INTEGERS[key])
+    if key in _CHOICES:
+        if not isinstance(value, str) or value not in _CHOICES[key]:
+            raise ValueError(f"{key} must be one of {', '.join(_CHOICES[key])}, not {value!r}")
+        return value
+    if key in ("weights", "offset"):
+        values = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+        return tuple(number(key, entry, -MAX_SAMPLE, MAX_SAMPLE) for entry in values)
+    if key == "max_ram":
+        return byte_count(key, value)
+    if key == "automaton":
+        if not isinstance(value, Mapping):
+            return value
+        refuse_unknown(value, ("transitions", "accepting"))
+        return Automaton(value.get("transitions", ()), value.get("accepting"))
+    if value not in (True, False):
+        raise ValueError(f"{key} must be true or false, not {value!r}")
+    return bool(value)
+
+
+def _complete_filter(given: dict[str, Any]) -> None:
+    weights = given.get("weights")
+    given.setdefault("lam", 2.0)
+    given.setdefault("window", 200)
+    if given.setdefault("filter", "difference") == "difference":
+        given.setdefault("k", 1)
+        if weights is not None:
+            raise ValueError("weights belong to the moving-average filter, not to differences")
+        return
+    k = integer("k of a moving average", given.setdefault("k", len(weights or (1, 1))), 1, MAX_BANDWIDTH)
+    if weights is not None and len(weights) != k:
+        raise ValueError(f"k = {k} needs {k} weights, not {len(weights)}")
+    if weights is not None and min(weights) <= 0:
+        raise ValueError(f"weights must be positive, and one is {min(weights):g}")
+
+
+def _complete_signal(given: dict[str, Any]) -> None:
+    if "offset" in given:
+        offset = given["offset"]
+        axes = integer("the number of axes", given.setdefault("axes", len(offset)), 1, MAX_AXES)
+        if len(offset) not in (1, axes):
+            raise ValueError(f"{axes} axes need 1 or {axes} offsets, not {len(offset)}")
+        given["offset"] = offset * (axes // len(offset))
+    if given.get("scale") == 0:
+        raise ValueError("scale must not be 0")
+    if given.get("envelope", "none") != "none":
+        given.setdefault("block", 10)
+    elif given.get("block", 1) > 1:
+        raise ValueError("block needs an envelope: rms, change or mean")
+    if given.get("baseline"):
+        given.setdefault("recover", max(4000, 20 * given["baseline"]))
+    elif given.get("recover"):
+        raise ValueError("recover needs a baseline")
+    if 0 < given.get("clip", 0) <= 1:
+        raise ValueError("clip is in units of sqrt(mu), and at 1 or less nothing could be an event")
