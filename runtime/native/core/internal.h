@@ -1,0 +1,134 @@
+/* Shared by the kernel's files. They follow bandpath_rt/pure/, which explains the symbols. */
+#ifndef BANDPATH_INTERNAL_H
+#define BANDPATH_INTERNAL_H
+
+#include <math.h>
+#include <string.h>
+
+#include "bandpath.h"
+
+typedef bp_real real;
+
+#define MAX_K 16
+#define MAX_STATES 1024
+#define MAX_SAMPLE ((real)1e15)
+#define MAX_MU ((real)1e30)
+#define ENDLESS (1 << 28) /* an end too far off to matter */
+#define TRIANGLE(k) ((k) * ((k) + 1) / 2)
+
+#if defined(BP_DOUBLE)
+#define SQRT sqrt
+#define ABS fabs
+#elif defined(BP_OWN_SQRT) /* where there is no libm to link */
+float bp_sqrt(float value);
+#define SQRT bp_sqrt
+#define ABS fabsf
+#else
+#define SQRT sqrtf
+#define ABS fabsf
+#endif
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+/* Where speed counts for more than size, the hot loops are compiled once for each small k. */
+#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+#define HOT static inline __attribute__((always_inline))
+#define FOR_BANDWIDTH(k, call, ...)                                                                  \
+    ((k) == 1 ? call(1, __VA_ARGS__) : (k) == 2 ? call(2, __VA_ARGS__) : (k) == 3 ? call(3, __VA_ARGS__) \
+                                                                                  : call(k, __VA_ARGS__))
+#else
+#define HOT static inline
+#define FOR_BANDWIDTH(k, call, ...) call(k, __VA_ARGS__)
+#endif
+
+/* Little-endian reads at any alignment. Compilers turn them into plain loads where they can. */
+HOT uint32_t read_u16(const uint8_t *at) { return at[0] | (uint32_t)at[1] << 8; }
+HOT int32_t read_i16(const uint8_t *at) { return (int32_t)(read_u16(at) ^ 0x8000) - 0x8000; }
+HOT uint32_t read_u32(const uint8_t *at) { return read_u16(at) | read_u16(at + 2) << 16; }
+HOT float read_f32(const uint8_t *at) {
+    union { uint32_t bits; float value; } number = {read_u32(at)};
+    return number.value;
+}
+HOT double read_f64(const uint8_t *at) {
+    union { uint64_t bits; double value; } number = {read_u32(at) | (uint64_t)read_u32(at + 4) << 32};
+    return number.value;
+}
+
+typedef struct {
+    real score, cost;
+    uint32_t node;  /* its place in the table, where it has one */
+    int32_t state;  /* automaton state + states * (ones used so far) */
+    uint32_t older; /* the chunk that holds z before `bits`, counted from 1 */
+    uint32_t keep;  /* scratch */
+    real numbers[]; /* p, g, gain, l and V; then the latest bits of z, in words */
+} Path;
+
+#define P(path) ((path)->numbers)
+#define G(path, k) ((path)->numbers + (k))
+#define GAIN(path, k) ((path)->numbers[2 * (k)])
+#define L(path, k) ((path)->numbers + 2 * (k) + 1)
+#define V(path, k) ((path)->numbers + 3 * (k) + 1)
+#define BITS(path, k) ((uint32_t *)(void *)(V(path, k) + TRIANGLE(k)))
+
+HOT size_t path_bytes(int k, int words) {
+    size_t bytes = sizeof(Path) + (size_t)(3 * k + 1 + TRIANGLE(k)) * sizeof(real) + (size_t)words * 4;
+    return bytes + (0 - bytes) % sizeof(real);
+}
+
+typedef struct {
+    uint32_t bits, older;
+} Chunk;
+
+struct bp_solver {
+    bp_model model;
+    int size, n; /* the samples that there is room for, and those that `rows` is set up for */
+    real *taps, *rows, *low, *high, *work;
+    uint8_t *mask;
+
+    int capacity, count, words;
+    size_t stride;
+    uint8_t *pool, *next_pool;
+    Path **paths, **spare, **scratch;
+    Chunk *chunks;
+    uint32_t chunk_room;
+    uint32_t dropped, visited;
+};
+
+/* The sweep's inputs: the layers before `tabled` are in the table, and z ends at `end`. */
+typedef struct {
+    const real *y, *mus;
+    real mu;
+    int end, tabled;
+} Problem;
+
+/* Q[i, i..i+k]. A filter keeps its first k rows, the repeating one, its last k, and one past the end. */
+HOT real *row_at(const bp_solver *s, int k, int i) {
+    if (s->taps && i >= k) i = i < s->n - k ? k : 2 * k + 1 - (s->n - i);
+    return s->rows + (size_t)i * (size_t)(k + 1);
+}
+
+/* memory.c */
+typedef struct {
+    uint8_t *base; /* NULL when only counting */
+    uint64_t used;
+} Arena;
+Arena bp_arena(void *memory);
+void *bp_take(Arena *arena, uint64_t bytes);
+size_t bp_arena_bytes(const Arena *arena);
+bp_solver *bp_lay_out(Arena *arena, const bp_model *model, uint32_t size, uint32_t paths, int words);
+void bp_set_rows(bp_solver *s, int first, int n);
+
+/* banded.c */
+void bp_solve_band(const bp_solver *s, const uint8_t *z, real *x, real *also, int start, int stop);
+void bp_bound(const bp_solver *s, const real *y, real mu, int start, int stop, real leak);
+
+/* sweep.c */
+void bp_begin(bp_solver *s, int layer, int tabled, int32_t state);
+void bp_advance(bp_solver *s, const Problem *problem, int start, int stop);
+void bp_step_exactly(const bp_solver *s, const Path *from, Path *to, real sample, int z, const real *row);
+Path *bp_best(Path *const *paths, int count);
+
+/* decide.c */
+int bp_decide(bp_solver *s, const Problem *problem, uint8_t *z, int start);
+
+#endif

@@ -1,0 +1,192 @@
+/* Checks an artifact as bandpath_rt/artifact/loader.py does, and finds its parts. */
+#include "internal.h"
+
+#define SEAL 24
+#define HEADER 36
+#define VERSION 1
+
+/* After the first failure `ok` stays 0, and reads give zeros. */
+typedef struct {
+    const uint8_t *data;
+    int64_t size;
+    int ok;
+} Reader;
+
+typedef struct {
+    int64_t start, vtable, vtable_size; /* all 0 for a table that is absent */
+} Table;
+
+static int require(Reader *r, int condition) { return r->ok = r->ok && condition; }
+
+static int size_of(char kind) {
+    return kind == 'd' ? 8 : kind == 'b' || kind == 'B' ? 1 : kind == 'h' || kind == 'H' ? 2 : 4;
+}
+
+/* Kinds are the letters of Python's struct. */
+static int64_t whole(Reader *r, char kind, int64_t at) {
+    if (!require(r, at >= 0 && at <= r->size - size_of(kind))) return 0;
+    const uint8_t *p = r->data + at;
+    int64_t value = size_of(kind) == 1 ? p[0] : size_of(kind) == 2 ? read_u16(p) : read_u32(p);
+    int64_t sign = kind < 'a' ? 0 : kind == 'b' ? 0x80 : kind == 'h' ? 0x8000 : 0x80000000;
+    return (value ^ sign) - sign;
+}
+
+static double any(Reader *r, char kind, int64_t at) {
+    if (kind != 'f' && kind != 'd') return (double)whole(r, kind, at);
+    if (!require(r, at >= 0 && at <= r->size - size_of(kind))) return 0;
+    return kind == 'f' ? (double)read_f32(r->data + at) : read_f64(r->data + at);
+}
+
+static Table table_at(Reader *r, int64_t pointer) {
+    Table t;
+    t.start = pointer + whole(r, 'I', pointer);
+    t.vtable = t.start - whole(r, 'i', t.start);
+    t.vtable_size = whole(r, 'H', t.vtable);
+    require(r, t.vtable_size >= 4 && !(t.vtable_size & 1) && t.vtable + t.vtable_size <= r->size);
+    return t;
+}
+
+static int64_t field(Reader *r, const Table *t, int slot) {
+    int64_t offset = 4 + 2 * slot < t->vtable_size ? whole(r, 'H', t->vtable + 4 + 2 * slot) : 0;
+    return offset ? t->start + offset : 0;
+}
+
+static Table child(Reader *r, const Table *t, int slot, int required) {
+    Table absent = {0, 0, 0};
+    int64_t at = field(r, t, slot);
+    require(r, at || !required);
+    return at ? table_at(r, at) : absent;
+}
+
+static double number(Reader *r, const Table *t, int slot, char kind, double low, double high, double absent) {
+    int64_t at = field(r, t, slot);
+    double value = at ? any(r, kind, at) : absent;
+    return require(r, low <= value && value <= high) ? value : 0;
+}
+
+static int64_t length(Reader *r, const Table *t, int slot, char kind) {
+    int64_t at = field(r, t, slot);
+    if (!at) return 0;
+    at += whole(r, 'I', at);
+    int64_t count = whole(r, 'I', at);
+    return require(r, at + 4 + count * size_of(kind) <= r->size) ? count : 0;
+}
+
+/* Returns a vector that has `count` entries, all between low and high. */
+static const uint8_t *entries(Reader *r, const Table *t, int slot, char kind, int64_t count, double low,
+                              double high) {
+    if (!require(r, length(r, t, slot, kind) == count) || !count) return NULL;
+    int64_t at = field(r, t, slot);
+    at += whole(r, 'I', at) + 4;
+    for (int64_t i = 0; i < count && r->ok; i++) {
+        double value = any(r, kind, at + i * size_of(kind));
+        require(r, low <= value && value <= high);
+    }
+    return r->data + at;
+}
+
+static void read_problem(Reader *r, const Table *t, bp_model *m) {
+    int width = m->k + 1, is_filter = length(r, t, 4, 'd') > 0;
+    m->window = (uint32_t)number(r, t, 1, 'I', 1, is_filter ? 1e5 : 1e6, 0);
+    if (is_filter) {
+        m->taps = entries(r, t, 4, 'd', width * width, -1e6, 1e6);
+    } else {
+        require(r, m->spacing == 0);
+        m->band = entries(r, t, 5, 'd', (int64_t)width * m->window, -1, 1);
+        m->scale = entries(r, t, 6, 'd', m->window, 0, 1e150);
+    }
+}
+
+static void read_diagram(Reader *r, Table t, bp_model *m) {
+    int64_t arcs = 0;
+    for (int slot = 0; slot < 3; slot++) {
+        int64_t count = length(r, &t, slot, "BHI"[slot]);
+        if (!count || !require(r, !arcs)) continue;
+        arcs = count;
+        m->arc_size = 1 << slot;
+        m->arcs = entries(r, &t, slot, "BHI"[slot], arcs, 0, (double)((arcs >> 1) - 1));
+    }
+    require(r, arcs && !(arcs & 1));
+    m->u = entries(r, &t, 3, 'f', (arcs >> 1) * (m->k + 1), -1e12, 1e12);
+    m->v = entries(r, &t, 4, 'f', (arcs >> 1) * TRIANGLE(m->k), -1e12, 1e12);
+}
+
+static void read_boxes(Reader *r, Table t, bp_model *m) {
+    m->stieltjes = (int)number(r, &t, 0, 'B', 0, 1, 0);
+    m->theta = (real)number(r, &t, 1, 'f', 0, 1, 0);
+    m->kappa = (real)number(r, &t, 2, 'f', 0, 1e15, 0);
+    m->tube = (real)number(r, &t, 3, 'f', 0, 1e15, 0);
+    m->slack = (real)number(r, &t, 4, 'f', 0, 1, 0);
+    m->leak = (real)number(r, &t, 5, 'f', 0, 1e15, 0);
+    m->decay = (real)number(r, &t, 6, 'f', 0, 1, 0);
+}
+
+static void read_automaton(Reader *r, Table t, bp_model *m) {
+    m->max_nonzeros = -1;
+    if (t.vtable_size) {
+        int64_t states = length(r, &t, 0, 'h') >> 1;
+        if (!require(r, states >= 1 && states <= MAX_STATES)) return;
+        m->states = (int)states;
+        m->max_nonzeros = (int32_t)number(r, &t, 3, 'i', -1, 1e6, -1);
+        m->moves = entries(r, &t, 0, 'h', 2 * states, -1, m->states - 1);
+        m->owed = entries(r, &t, 1, 'H', 2 * states, 0, m->states);
+        m->covers = entries(r, &t, 2, 'B', (m->states * m->states + 7) >> 3, 0, 255);
+        m->min_lag = (int)number(r, &t, 4, 'h', -1, 2 * MAX_STATES, -1);
+        require(r, m->max_nonzeros < 0 || (m->spacing == 0 && m->min_lag < 0));
+    }
+    if (!m->taps) m->min_lag = -1;
+}
+
+/* The kernel has no use for this table, but an artifact is valid or not for every loader alike. */
+static void check_signal(Reader *r, Table t) {
+    int64_t axes = length(r, &t, 1, 'd');
+    require(r, axes <= 16);
+    entries(r, &t, 1, 'd', axes, -1e15, 1e15);
+    number(r, &t, 0, 'B', 0, 2, 0);
+    number(r, &t, 2, 'd', -1e15, 1e15, 1);
+    number(r, &t, 3, 'B', 0, 3, 0);
+    number(r, &t, 4, 'I', 1, 1e6, 1);
+    number(r, &t, 5, 'B', 0, 1, 0);
+    number(r, &t, 6, 'd', -1e15, 1e15, 0);
+    number(r, &t, 7, 'I', 0, 1e6, 0);
+    number(r, &t, 8, 'I', 0, 1e9, 0);
+    number(r, &t, 9, 'd', 0, 1e15, 0);
+    number(r, &t, 10, 'b', -1, 1, 0);
+    number(r, &t, 11, 'I', 0, 1e9, 0);
+    number(r, &t, 12, 'I', 0, 1e9, 0);
+}
+
+static int check_seal(const uint8_t *data, size_t size) {
+    for (size_t i = 4; i < 8 && i < size; i++)
+        if (data[i] != (uint8_t)"BPDG"[i - 4]) return BP_FOREIGN;
+    if (size < HEADER || read_u32(data + SEAL + 4) != size) return BP_CUT;
+    uint32_t crc = 0xFFFFFFFF;
+    for (size_t i = 0; i < size; i++) {
+        if (i >= HEADER - 4 && i < HEADER) continue;
+        crc ^= data[i];
+        for (int bit = 0; bit < 8; bit++) crc = crc >> 1 ^ (0xEDB88320 & (0 - (crc & 1)));
+    }
+    if (~crc != read_u32(data + SEAL + 8)) return BP_DAMAGED;
+    uint32_t version = read_u32(data + SEAL);
+    return version > VERSION ? BP_NEWER : version ? BP_OK : BP_INVALID;
+}
+
+int bp_load(bp_model *m, const void *artifact, size_t size) {
+    int status = check_seal(artifact, size);
+    if (status) return status;
+    Reader reader = {artifact, (int64_t)size, 1}, *r = &reader;
+    Table root = table_at(r, 0), t = child(r, &root, 0, 1);
+    memset(m, 0, sizeof *m);
+    m->k = (int)number(r, &t, 0, 'B', 1, MAX_K, 0);
+    m->paths = (uint32_t)number(r, &t, 2, 'H', 1, 65535, 0);
+    m->mu = (real)number(r, &t, 3, 'd', -1, 1e30, -1);
+    m->spacing = (int)number(r, &t, 7, 'H', 0, 2 * MAX_STATES, 0);
+    require(r, m->spacing == 0 || m->spacing >= m->k);
+    read_problem(r, &t, m);
+    read_diagram(r, child(r, &t, 8, 1), m);
+    read_boxes(r, child(r, &t, 9, 1), m);
+    read_automaton(r, child(r, &t, 10, 0), m);
+    check_signal(r, child(r, &t, 11, 0));
+    length(r, &t, 12, 'B');
+    return r->ok ? BP_OK : BP_INVALID;
+}

@@ -1,0 +1,91 @@
+/* Lays a solver out in the caller's memory, and keeps the rows of Q. */
+#include "internal.h"
+
+#define ALIGNMENT 8
+
+Arena bp_arena(void *memory) {
+    Arena arena = {memory, 0};
+    if (memory) arena.base += (0 - (uintptr_t)memory) % ALIGNMENT;
+    return arena;
+}
+
+void *bp_take(Arena *arena, uint64_t bytes) {
+    void *piece = arena->base ? arena->base + arena->used : NULL;
+    arena->used += (bytes + ALIGNMENT - 1) & ~(uint64_t)(ALIGNMENT - 1);
+    return piece;
+}
+
+size_t bp_arena_bytes(const Arena *arena) {
+    return arena->used < SIZE_MAX / 2 ? (size_t)arena->used + ALIGNMENT : 0;
+}
+
+bp_solver *bp_lay_out(Arena *arena, const bp_model *model, uint32_t size, uint32_t paths, int words) {
+    bp_solver counting, *placed = bp_take(arena, sizeof *placed), *s = placed ? placed : &counting;
+    uint64_t k = (uint64_t)model->k, row = (k + 1) * sizeof(real), chunks = size / 32 + 1;
+    memset(s, 0, sizeof *s);
+    s->model = *model;
+    s->size = (int)size;
+    s->capacity = (int)paths;
+    s->words = words;
+    s->stride = path_bytes(model->k, words);
+    /* Room for every path to differ over 2,048 samples, or for a few to differ throughout. */
+    s->chunk_room = (uint32_t)(paths * MIN(chunks, 64) + 4 * chunks);
+
+    s->taps = model->taps ? bp_take(arena, (k + 1) * row) : NULL;
+    s->rows = bp_take(arena, (model->taps ? 2 * k + 2 : size + 1) * row);
+    s->low = bp_take(arena, (size + k) * sizeof(real));
+    s->high = bp_take(arena, (size + k) * sizeof(real));
+    s->work = bp_take(arena, size * MAX(k, 2) * sizeof(real));
+    s->mask = bp_take(arena, size);
+    s->pool = bp_take(arena, (uint64_t)2 * paths * s->stride);
+    s->next_pool = bp_take(arena, (uint64_t)2 * paths * s->stride);
+    s->paths = bp_take(arena, 2 * paths * sizeof(Path *));
+    s->spare = bp_take(arena, 2 * paths * sizeof(Path *));
+    s->scratch = bp_take(arena, 2 * paths * sizeof(Path *));
+    s->chunks = bp_take(arena, s->chunk_room * sizeof(Chunk));
+    if (!placed) return NULL;
+
+    memset(s->mask, 1, size);
+    memset(s->low, 0, (size_t)(size + k) * sizeof(real));
+    memset(s->high, 0, (size_t)(size + k) * sizeof(real));
+    size_t stored = (size_t)((k + 1) * (model->taps ? k + 1 : size));
+    real *target = model->taps ? s->taps : s->rows;
+    for (size_t i = 0; i < stored; i++) target[i] = (real)read_f64((model->taps ? model->taps : model->band) + 8 * i);
+    if (!model->taps) {
+        s->n = s->size;
+        for (size_t j = 0; j <= k; j++) s->rows[stored + j] = j == 0;
+    }
+    return placed;
+}
+
+static void filter_row(const bp_solver *s, int i, int n, real *row) {
+    int k = s->model.k;
+    for (int j = 0; j <= k; j++) row[j] = j == 0;
+    for (int ahead = 0; ahead <= k && i + ahead < n; ahead++) {
+        const real *taps = s->taps + MIN(i + ahead, k) * (k + 1) + k - ahead;
+        for (int j = 0; j <= ahead; j++) row[j] += taps[0] * taps[j];
+    }
+}
+
+/* Sets up a filter's rows for n samples that come after `first` others. */
+void bp_set_rows(bp_solver *s, int first, int n) {
+    int k = s->model.k;
+    s->n = n;
+    for (int i = 0; i <= n; i = i == k ? MAX(i + 1, n - k) : i + 1)
+        filter_row(s, first + i, first + n, row_at(s, k, i));
+}
+
+size_t bp_solver_bytes(const bp_model *model, uint32_t window, uint32_t paths) {
+    if (window < 1 || window > 20000000 || paths < 1 || paths > 65535) return 0;
+    if (!model->taps && window != model->window) return 0;
+    Arena arena = bp_arena(NULL);
+    bp_lay_out(&arena, model, window, paths, 1);
+    return bp_arena_bytes(&arena);
+}
+
+bp_solver *bp_solver_init(void *memory, size_t size, const bp_model *model, uint32_t window, uint32_t paths) {
+    size_t needed = bp_solver_bytes(model, window, paths);
+    if (!memory || !needed || size < needed) return NULL;
+    Arena arena = bp_arena(memory);
+    return bp_lay_out(&arena, model, window, paths, 1);
+}

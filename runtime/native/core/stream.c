@@ -1,0 +1,179 @@
+/* Solves an endless stream a block at a time: see pure/stream.py. */
+#include "internal.h"
+
+#define MAX_LAG 4096
+#define HEADROOM 4
+
+struct bp_stream {
+    bp_solver *s;
+    real mu, assumed;
+    real *y, *rest, *x;
+    uint8_t *z;
+    Path *trunk, *next_trunk;
+    int depth, block, first, held, swept, emitted;
+    uint32_t unproven, surprises;
+};
+
+static bp_stream *lay_out(Arena *arena, const bp_model *model, uint32_t lag, uint32_t paths) {
+    bp_stream counting, *placed = bp_take(arena, sizeof *placed), *t = placed ? placed : &counting;
+    int size = (int)lag + 1, ahead = MAX(model->k, size / 4);
+    t->depth = size - ahead;
+    t->block = MAX(1, MIN(size / 4, size - MAX(ahead, model->min_lag)));
+    int words = (t->depth + 31) / 32;
+    t->s = bp_lay_out(arena, model, lag + 1, paths, words);
+    t->y = bp_take(arena, (lag + 1) * sizeof(real));
+    t->rest = bp_take(arena, (lag + 1) * sizeof(real));
+    t->x = bp_take(arena, (lag + 1) * sizeof(real));
+    t->z = bp_take(arena, lag + 1);
+    t->trunk = bp_take(arena, path_bytes(model->k, words));
+    t->next_trunk = bp_take(arena, path_bytes(model->k, words));
+    return placed;
+}
+
+static void restart(bp_stream *t) {
+    bp_set_rows(t->s, 0, ENDLESS);
+    bp_begin(t->s, 0, 0, 0);
+    memcpy(t->trunk, t->s->paths[0], t->s->stride);
+    bp_begin(t->s, 0, ENDLESS, 0);
+    t->first = t->held = t->swept = 0;
+    t->emitted = t->block;
+    t->assumed = (real)INFINITY;
+}
+
+size_t bp_stream_bytes(const bp_model *model, uint32_t lag, uint32_t paths) {
+    if (model->min_lag < 0 || lag < (uint32_t)MAX(model->k, model->min_lag) || lag > MAX_LAG) return 0;
+    if (paths < 1 || paths > 65535) return 0;
+    Arena arena = bp_arena(NULL);
+    lay_out(&arena, model, lag, paths);
+    return bp_arena_bytes(&arena);
+}
+
+bp_stream *bp_stream_init(void *memory, size_t size, const bp_model *model, uint32_t lag, uint32_t paths,
+                          real mu) {
+    size_t needed = bp_stream_bytes(model, lag, paths);
+    if (!memory || !needed || size < needed || !(mu >= 0 && mu <= MAX_MU)) return NULL;
+    Arena arena = bp_arena(memory);
+    bp_stream *t = lay_out(&arena, model, lag, paths);
+    t->mu = mu;
+    t->unproven = t->surprises = 0;
+    restart(t);
+    return t;
+}
+
+/* Sets up the undecided samples as a window of their own, with the trunk folded in. */
+static void pose(bp_stream *t, int end) {
+    int k = t->s->model.k;
+    const real *taken = V(t->trunk, k);
+    bp_set_rows(t->s, t->first, end);
+    memcpy(t->rest, t->y, (size_t)t->held * sizeof(real));
+    for (int i = 0; i < MIN(k, t->held); i++) {
+        for (int j = 0; j < k - i; j++) row_at(t->s, k, i)[j] -= *taken++;
+        t->rest[i] -= P(t->trunk)[i];
+    }
+}
+
+static int solve_for_x(bp_stream *t) {
+    real total = 0;
+    memcpy(t->x, t->rest, (size_t)t->held * sizeof(real));
+    bp_solve_band(t->s, t->z, t->x, NULL, 0, t->held);
+    for (int i = 0; i < t->held; i++) total += t->x[i];
+    return total - total == 0 ? BP_OK : BP_INVALID;
+}
+
+static uint8_t decision(const bp_stream *t, const Path *path, int i) {
+    int back = t->depth - 1 - i;
+    return BITS(path, t->s->model.k)[back >> 5] >> (back & 31) & 1;
+}
+
+/* Takes z from the best path, and drops the paths that differ from it within the block. */
+static void commit(bp_stream *t) {
+    bp_solver *s = t->s;
+    const Path *best = bp_best(s->paths, s->count);
+    for (int i = 0; i < t->held; i++) t->z[i] = i < t->depth ? decision(t, best, i) : 1;
+    for (int j = 0; j < s->count; j++) s->paths[j]->keep = 1;
+    for (int i = 0; i < t->block; i++) {
+        int disputed = s->dropped > 0;
+        for (int j = 0; j < s->count; j++)
+            if (decision(t, s->paths[j], i) != t->z[i]) {
+                s->paths[j]->keep = 0;
+                disputed = 1;
+            }
+        t->unproven += (uint32_t)disputed;
+    }
+    int kept = 0;
+    for (int j = 0; j < s->count; j++)
+        if (s->paths[j]->keep) s->paths[kept++] = s->paths[j];
+    s->count = kept;
+}
+
+static int decide_block(bp_stream *t) {
+    bp_solver *s = t->s;
+    Problem problem = {t->y, NULL, t->mu, ENDLESS, ENDLESS};
+    real largest = SQRT(t->mu);
+    for (int i = 0; i < t->held; i++) largest = MAX(largest, ABS(t->y[i]));
+    t->assumed = HEADROOM * largest;
+    pose(t, ENDLESS);
+    bp_bound(s, t->rest, t->mu, 0, t->held, s->model.leak * t->assumed);
+    s->dropped = 0;
+    bp_advance(s, &problem, t->swept, t->depth);
+    if (!s->count) return BP_NO_SUPPORT;
+    commit(t);
+    pose(t, t->held);
+    if (solve_for_x(t)) return BP_INVALID;
+
+    bp_set_rows(s, t->first, ENDLESS);
+    for (int i = 0; i < t->block; i++) {
+        Path *before = t->trunk;
+        bp_step_exactly(s, before, t->next_trunk, t->y[i], t->z[i], row_at(s, s->model.k, i + 1));
+        t->trunk = t->next_trunk;
+        t->next_trunk = before;
+    }
+    t->first = MIN(t->first + t->block, s->model.k);
+    t->held -= t->block;
+    memmove(t->y, t->y + t->block, (size_t)t->held * sizeof(real));
+    t->swept = t->depth - t->block;
+    t->emitted = 0;
+    return BP_OK;
+}
+
+static int decide_rest(bp_stream *t) {
+    bp_solver *s = t->s;
+    Problem problem = {t->rest, NULL, t->mu, t->held, 0};
+    pose(t, t->held);
+    bp_bound(s, t->rest, t->mu, 0, t->held, 0);
+    s->dropped = 0;
+    bp_begin(s, 0, 0, t->trunk->state);
+    if (bp_decide(s, &problem, t->z, 0)) return BP_NO_SUPPORT;
+    if (s->dropped) t->unproven += (uint32_t)t->held;
+    return solve_for_x(t);
+}
+
+int bp_stream_push(bp_stream *t, real sample, real *x, uint8_t *z) {
+    if (!(ABS(sample) <= MAX_SAMPLE)) return BP_BAD_SAMPLE;
+    t->surprises += ABS(sample) > t->assumed;
+    t->y[t->held++] = sample;
+    int status = t->held == t->s->size ? decide_block(t) : BP_OK;
+    if (status) restart(t);
+    if (t->emitted == t->block) return status;
+    *x = t->x[t->emitted];
+    *z = t->z[t->emitted++];
+    return 1;
+}
+
+int bp_stream_flush(bp_stream *t, real *x, uint8_t *z) {
+    int count = 0;
+    for (int i = t->emitted; i < t->block; i++, count++) {
+        x[count] = t->x[i];
+        z[count] = t->z[i];
+    }
+    int status = t->held ? decide_rest(t) : BP_OK;
+    for (int i = 0; i < t->held && !status; i++, count++) {
+        x[count] = t->x[i];
+        z[count] = t->z[i];
+    }
+    restart(t);
+    return status ? status : count;
+}
+
+uint32_t bp_stream_unproven(const bp_stream *t) { return t->unproven; }
+uint32_t bp_stream_surprises(const bp_stream *t) { return t->surprises; }

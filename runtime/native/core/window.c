@@ -1,0 +1,226 @@
+/* Solves a window: see pure/kernel.py and pure/screen.py. */
+#include "internal.h"
+
+#define LANES 8 /* independent sums, which compilers turn into vector instructions */
+
+typedef struct {
+    bp_solver *s;
+    Problem problem;
+    real *x;
+    uint8_t *z;
+    int n, known; /* x and z hold the last optimum, which ended `known` samples into this window */
+    int done;     /* x, z and the objective are final before this sample */
+    real objective;
+} Window;
+
+static real energy(const real *y, int start, int stop) {
+    real lanes[LANES] = {0}, total = 0;
+    for (; start + LANES <= stop; start += LANES)
+        for (int j = 0; j < LANES; j++) lanes[j] += y[start + j] * y[start + j];
+    for (; start < stop; start++) total += y[start] * y[start];
+    for (int j = 0; j < LANES; j++) total += lanes[j];
+    return total;
+}
+
+HOT int any_pays(const real *profits) {
+    real most[2] = {0, 0};
+    for (int j = 0; j < LANES; j++) most[j & 1] = MAX(most[j & 1], profits[j]);
+    return most[0] + most[1] > 0;
+}
+
+/* Takes the next sample's total into `recent`, and returns the best of the last k, at least 0. */
+HOT real best_recent(int k, real *recent, real total) {
+    real best = 0;
+    for (int j = k - 1; j > 0; j--) {
+        recent[j] = recent[j - 1];
+        best = MAX(best, recent[j]);
+    }
+    recent[0] = total;
+    return MAX(total, best);
+}
+
+/* Marks in the mask what can be on, and narrows the stretch to hold just that. */
+HOT void screen(int k, const Window *w, const real *low, const real *high, int *start, int *stop) {
+    const real *y = w->problem.y, *mus = w->problem.mus;
+    real *profits = w->s->work, *behind = profits + w->s->size, mu = w->problem.mu, recent[MAX_K], best = 0;
+    uint8_t *mask = w->s->mask;
+    int first = *start, last = *stop;
+    for (int i = first; i < last; i++) {
+        real down = y[i] * low[i], up = y[i] * high[i];
+        profits[i] = MAX(down, up) - (mus ? mus[i] : mu);
+    }
+
+    /* Forwards from the first sample that pays, until nothing has paid for k samples after the last. */
+    int paying = first, past = last;
+    while (paying + LANES <= last && !any_pays(profits + paying)) paying += LANES;
+    while (paying < last && profits[paying] <= 0) paying++;
+    while (past - LANES >= paying && !any_pays(profits + past - LANES)) past -= LANES;
+    while (past > paying && profits[past - 1] <= 0) past--;
+    for (int j = 0; j < k; j++) recent[j] = 0;
+    int i = paying;
+    for (; i < last && (i < past || best > 0); i++) {
+        behind[i] = best;
+        best = best_recent(k, recent, profits[i] + best);
+    }
+
+    int end = i;
+    for (int j = 0; j < k; j++) recent[j] = 0;
+    best = 0;
+    while (--i >= first && (i >= paying || best > 0)) {
+        real total = profits[i] + best;
+        mask[i] = total + (i >= paying ? behind[i] : 0) > 0;
+        best = best_recent(k, recent, total);
+    }
+    for (i++; i < end && !mask[i];) i++;
+    while (end > i && !mask[end - 1]) end--;
+    *start = i;
+    *stop = end;
+}
+
+/* Finds the next stretch of the mask in from..to, and says whether there is one. */
+static int next_stretch(const bp_solver *s, int from, int to, int *start, int *stop) {
+    while (from < to && !s->mask[from]) from++;
+    *start = *stop = from;
+    for (int i = from; i < to && i - *stop < s->model.spacing; i++)
+        if (s->mask[i]) *stop = i + 1;
+    return from < to;
+}
+
+/* An optimum is optimal on any stretch that it surrounds with zeros. */
+static int settled(const Window *w, int start, int stop) {
+    int spacing = w->s->model.spacing, on = 0;
+    if (start < spacing || stop + spacing > w->known) return 0;
+    for (int j = 0; j < spacing; j++) on |= w->z[start - 1 - j] | w->z[stop + j];
+    return !on;
+}
+
+static void clear_up_to(Window *w, int stop) {
+    memset(w->x + w->done, 0, (size_t)(stop - w->done) * sizeof(real));
+    memset(w->z + w->done, 0, (size_t)(stop - w->done));
+    w->objective += energy(w->problem.y, w->done, stop);
+}
+
+/* Returns a stretch's part of F, as a sum of squares: nothing cancels in single precision. */
+HOT real worth(int k, const Window *w, int start, int stop) {
+    const real *y = w->problem.y, *mus = w->problem.mus;
+    real recent[MAX_K + 1], total = 0;
+    for (int j = 0; j <= k; j++) recent[j] = 0;
+    for (int i = start; i < MIN(stop + k, w->n); i++) {
+        real value = 0, rough = 0, part = 0;
+        if (i < stop) {
+            value = w->x[i];
+            part = (y[i] - value) * (y[i] - value) + w->z[i] * (mus ? mus[i] : w->problem.mu);
+        }
+        for (int j = 0; j < k; j++) recent[j] = recent[j + 1];
+        recent[k] = value;
+        if (w->s->taps)
+            for (int j = 0; j <= k; j++) rough += w->s->taps[MIN(i, k) * (k + 1) + j] * recent[j];
+        total += part + rough * rough;
+    }
+    return total;
+}
+
+static int finish_stretch(Window *w, int start, int stop, int is_settled) {
+    bp_solver *s = w->s;
+    clear_up_to(w, start);
+    if (!is_settled) {
+        w->problem.end = stop;
+        bp_begin(s, start, w->problem.tabled, 0);
+        if (bp_decide(s, &w->problem, w->z, start)) return BP_NO_SUPPORT;
+        memcpy(w->x + start, w->problem.y + start, (size_t)(stop - start) * sizeof(real));
+        bp_solve_band(s, w->z, w->x, NULL, start, stop);
+    }
+    w->objective += FOR_BANDWIDTH(s->model.k, worth, w, start, stop);
+    w->done = stop;
+    return BP_OK;
+}
+
+static void screen_with(const Window *w, const real *low, const real *high, int *start, int *stop) {
+    FOR_BANDWIDTH(w->s->model.k, screen, w, low, high, start, stop);
+}
+
+static int solve_stretch(Window *w, int from, int to) {
+    bp_solver *s = w->s;
+    if (s->model.spacing && settled(w, from, to)) return finish_stretch(w, from, to, 1);
+    bp_bound(s, w->problem.y, w->problem.mu, from, to, 0);
+    if (!s->model.spacing || !s->model.stieltjes) return finish_stretch(w, from, to, 0);
+    int start, stop, status = BP_OK;
+    screen_with(w, s->low, s->high, &from, &to);
+    for (; !status && next_stretch(s, from, to, &start, &stop); from = stop)
+        status = finish_stretch(w, start, stop, settled(w, start, stop));
+    return status;
+}
+
+static int check(const bp_solver *s, const real *y, uint32_t n, real mu, const real *mus) {
+    if (n < 1 || n > (uint32_t)s->size || (!s->taps && n != (uint32_t)s->size)) return BP_BAD_LENGTH;
+    if (!(mu >= 0 && mu <= MAX_MU)) return BP_BAD_MU;
+    for (uint32_t i = 0; mus && i < n; i++)
+        if (!(mus[i] >= -MAX_MU && mus[i] <= mu)) return BP_BAD_MU;
+    if (!(energy(y, 0, (int)n) <= MAX_SAMPLE))
+        for (uint32_t i = 0; i < n; i++)
+            if (!(ABS(y[i]) <= MAX_SAMPLE)) return BP_BAD_SAMPLE;
+    return BP_OK;
+}
+
+static int solve(bp_solver *s, const real *y, int n, int known, real mu, const real *mus, real *x, uint8_t *z,
+                 bp_result *result) {
+    Window w = {s, {y, mus, mu, n, n - s->model.k}, x, z, n, known, 0, 0};
+    int from = 0, to = n, start, stop, status = BP_OK;
+    if (n != s->n) bp_set_rows(s, 0, n);
+    s->dropped = s->visited = 0;
+    if (s->model.spacing) screen_with(&w, y, y, &from, &to);
+    result->start = w.done = from;
+    result->stop = to;
+    if (!s->model.spacing) status = solve_stretch(&w, 0, n);
+    for (; s->model.spacing && !status && next_stretch(s, from, to, &start, &stop); from = stop)
+        status = solve_stretch(&w, start, stop);
+    if (status) return status;
+    clear_up_to(&w, to);
+    result->inner = w.objective;
+    w.done = 0;
+    clear_up_to(&w, result->start);
+    w.done = to;
+    clear_up_to(&w, n);
+    result->objective = w.objective;
+    result->dropped = s->dropped;
+    result->visited = s->visited;
+    return w.objective - w.objective == 0 ? BP_OK : BP_INVALID;
+}
+
+int bp_solve(bp_solver *s, const real *y, uint32_t n, real mu, const real *mus, real *x, uint8_t *z,
+             bp_result *result) {
+    int status = check(s, y, n, mu, mus);
+    return status ? status : solve(s, y, (int)n, 0, mu, mus, x, z, result);
+}
+
+/* Says whether the last optimum only moves: it touches neither end, and no new sample can pay. */
+static int only_moves(const bp_solver *s, const real *fresh, int n, int hop, real mu, const bp_result *last) {
+    int k = s->model.k, empty = last->start == last->stop;
+    if (!empty && (last->start < hop + k || last->stop > n - k)) return 0;
+    for (int i = 0; i < hop; i++)
+        if (!(fresh[i] * fresh[i] <= mu)) return 0;
+    return 1;
+}
+
+int bp_slide(bp_solver *s, real *y, uint32_t n, uint32_t hop, int reuse, real mu, real *x, uint8_t *z,
+             bp_result *result) {
+    uint32_t known = reuse && hop < n ? n - hop : 0;
+    int quiet = known && only_moves(s, y + n, (int)n, (int)hop, mu, result);
+    int status = quiet ? BP_OK : check(s, y + hop, n, mu, NULL);
+    if (status) return status;
+    memmove(y, y + hop, n * sizeof(real));
+    if (!quiet || result->start < result->stop) {
+        memmove(x, x + n - known, known * sizeof(real));
+        memmove(z, z + n - known, known);
+    }
+    if (!quiet) return solve(s, y, (int)n, (int)known, mu, NULL, x, z, result);
+
+    for (uint32_t i = known; i < n; i++) x[i] = z[i] = 0;
+    if (result->start < result->stop) {
+        result->start -= (int)hop;
+        result->stop -= (int)hop;
+    }
+    result->objective = result->inner + energy(y, 0, result->start) + energy(y, result->stop, (int)n);
+    result->visited = 0;
+    return BP_OK;
+}

@@ -1,0 +1,275 @@
+/* bandpath_rt._native for CPython: the kernel in double precision. native.py is its only caller. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "bandpath.h"
+
+#define MAX_LAG 4096
+#define METHOD(name) static PyObject *name(PyObject *self, PyObject *const *args, Py_ssize_t count)
+
+/* A solver or a stream with its memory. A slider also holds the three buffers of its window. */
+typedef struct {
+    PyObject_HEAD
+    PyObject *owner; /* the artifact's bytes, or a slider's solver */
+    void *memory;
+    bp_solver *solver;
+    bp_stream *stream;
+    int busy; /* set while the GIL is released */
+    uint32_t visited;
+    Py_buffer views[3];
+    double mu;
+    bp_result last;
+} Handle;
+
+static PyTypeObject HandleType;
+static PyObject *ArtifactError;
+
+static PyObject *fail(int status) {
+    PyErr_SetString(status >= BP_INVALID ? ArtifactError : PyExc_ValueError, bp_message(status));
+    return NULL;
+}
+
+static Handle *new_handle(PyObject *owner) {
+    Handle *handle = (Handle *)PyType_GenericAlloc(&HandleType, 0);
+    if (handle) handle->owner = Py_NewRef(owner);
+    return handle;
+}
+
+static void release(Py_buffer *views, int count) {
+    while (count--) PyBuffer_Release(&views[count]);
+}
+
+static void handle_dealloc(PyObject *self) {
+    Handle *handle = (Handle *)self;
+    release(handle->views, 3);
+    PyMem_RawFree(handle->memory);
+    Py_XDECREF(handle->owner);
+    PyObject_Free(self);
+}
+
+/* Gets a buffer of at least that many items. On failure the view stays empty, and safe to release. */
+static int view_of(PyObject *object, Py_buffer *view, Py_ssize_t items, size_t item_size) {
+    if (PyObject_GetBuffer(object, view, PyBUF_WRITABLE)) return 0;
+    if (items >= 0 && view->len / (Py_ssize_t)item_size >= items) return 1;
+    PyErr_SetString(PyExc_ValueError, "a buffer is too short");
+    return 0;
+}
+
+static int usable(const Handle *handle, const void *part, Py_ssize_t count, Py_ssize_t wanted) {
+    if (!part || count != wanted) PyErr_SetString(PyExc_TypeError, "wrong arguments for this handle");
+    else if (handle->busy) PyErr_SetString(PyExc_RuntimeError, "this solver is in use in another thread");
+    return !PyErr_Occurred();
+}
+
+static PyObject *answer(const bp_result *result) {
+    PyObject *objective = PyFloat_FromDouble(result->objective);
+    PyObject *dropped = PyLong_FromUnsignedLong(result->dropped);
+    PyObject *pair = objective && dropped ? PyTuple_Pack(2, objective, dropped) : NULL;
+    Py_XDECREF(objective);
+    Py_XDECREF(dropped);
+    return pair;
+}
+
+/* solve(y, n, mu, mus, x, z) -> (objective, dropped) */
+METHOD(handle_solve) {
+    Handle *handle = (Handle *)self;
+    if (!usable(handle, handle->solver, count, 6)) return NULL;
+    Py_buffer views[4];
+    for (int j = 0; j < 4; j++) views[j].obj = views[j].buf = NULL;
+    Py_ssize_t n = PyLong_AsSsize_t(args[1]);
+    double mu = PyFloat_AsDouble(args[2]);
+    PyObject *pair = NULL;
+    if (!PyErr_Occurred() && view_of(args[0], &views[0], n, 8) && view_of(args[4], &views[1], n, 8) &&
+        view_of(args[5], &views[2], n, 1) && (args[3] == Py_None || view_of(args[3], &views[3], n, 8))) {
+        bp_result result = {0};
+        int status;
+        handle->busy = 1;
+        Py_BEGIN_ALLOW_THREADS
+        status = bp_solve(handle->solver, views[0].buf, (uint32_t)n, mu, views[3].buf, views[1].buf,
+                          views[2].buf, &result);
+        Py_END_ALLOW_THREADS
+        handle->busy = 0;
+        handle->visited = result.visited;
+        pair = status ? fail(status) : answer(&result);
+    }
+    release(views, 4);
+    return pair;
+}
+
+/* solve_many(y, n, mus, x, z) -> [(objective, dropped)]. y holds one window, or one for each mu. */
+METHOD(handle_solve_many) {
+    Handle *handle = (Handle *)self;
+    if (!usable(handle, handle->solver, count, 5)) return NULL;
+    Py_buffer views[4];
+    for (int j = 0; j < 4; j++) views[j].obj = NULL;
+    Py_ssize_t n = PyLong_AsSsize_t(args[1]), jobs = PyObject_Length(args[2]);
+    bp_result *results = NULL;
+    PyObject *list = NULL;
+    if (!PyErr_Occurred() && view_of(args[0], &views[0], n, 8) && view_of(args[2], &views[1], jobs, 8) &&
+        view_of(args[3], &views[2], n * jobs, 8) && view_of(args[4], &views[3], n * jobs, 1) &&
+        ((results = PyMem_New(bp_result, jobs)) || PyErr_NoMemory())) {
+        Py_ssize_t step = views[0].len >= n * jobs * 8 ? n : 0;
+        int status = BP_OK;
+        handle->busy = 1;
+        Py_BEGIN_ALLOW_THREADS
+        for (Py_ssize_t j = 0; j < jobs && !status; j++)
+            status = bp_solve(handle->solver, (double *)views[0].buf + j * step, (uint32_t)n,
+                              ((double *)views[1].buf)[j], NULL, (double *)views[2].buf + j * n,
+                              (uint8_t *)views[3].buf + j * n, &results[j]);
+        Py_END_ALLOW_THREADS
+        handle->busy = 0;
+        list = status ? fail(status) : PyList_New(jobs);
+        for (Py_ssize_t j = 0; list && j < jobs; j++) {
+            PyObject *pair = answer(&results[j]);
+            if (pair) PyList_SET_ITEM(list, j, pair);
+            else Py_CLEAR(list);
+        }
+    }
+    PyMem_Free(results);
+    release(views, 4);
+    return list;
+}
+
+/* slider(y, x, z, mu) -> a handle whose slide(reuse) works on these buffers */
+METHOD(handle_slider) {
+    if (!usable((Handle *)self, ((Handle *)self)->solver, count, 4)) return NULL;
+    Handle *slider = new_handle(self);
+    if (!slider) return NULL;
+    slider->mu = PyFloat_AsDouble(args[3]);
+    Py_buffer *views = slider->views;
+    if (PyErr_Occurred() || !view_of(args[2], &views[2], 1, 1) || !view_of(args[1], &views[1], views[2].len, 8) ||
+        !view_of(args[0], &views[0], views[2].len + 1, 8))
+        Py_CLEAR(slider);
+    return (PyObject *)slider;
+}
+
+/* A slide is too short to be worth releasing the GIL. */
+METHOD(handle_slide) {
+    Handle *slider = (Handle *)self;
+    Py_buffer *views = slider->views;
+    if (!usable(slider, views[0].obj, count, 1) || !usable((Handle *)slider->owner, slider, 1, 1)) return NULL;
+    uint32_t n = (uint32_t)views[2].len, hop = (uint32_t)(views[0].len / 8) - n;
+    int status = bp_slide(((Handle *)slider->owner)->solver, views[0].buf, n, hop, args[0] == Py_True,
+                          slider->mu, views[1].buf, views[2].buf, &slider->last);
+    return status ? fail(status) : answer(&slider->last);
+}
+
+METHOD(handle_push) {
+    Handle *handle = (Handle *)self;
+    if (!usable(handle, handle->stream, count, 1)) return NULL;
+    double sample = PyFloat_AsDouble(args[0]), x;
+    if (PyErr_Occurred()) return NULL;
+    uint8_t z;
+    int status = bp_stream_push(handle->stream, sample, &x, &z);
+    return status < 0 ? fail(status) : status ? Py_BuildValue("(di)", x, z) : Py_NewRef(Py_None);
+}
+
+METHOD(handle_flush) {
+    Handle *handle = (Handle *)self;
+    (void)args;
+    if (!usable(handle, handle->stream, count, 0)) return NULL;
+    double x[MAX_LAG];
+    uint8_t z[MAX_LAG];
+    int left = bp_stream_flush(handle->stream, x, z);
+    PyObject *list = left < 0 ? fail(left) : PyList_New(left);
+    for (int i = 0; list && i < left; i++) {
+        PyObject *pair = Py_BuildValue("(di)", x[i], z[i]);
+        if (pair) PyList_SET_ITEM(list, i, pair);
+        else Py_CLEAR(list);
+    }
+    return list;
+}
+
+METHOD(handle_counts) {
+    Handle *handle = (Handle *)self;
+    (void)args;
+    if (!usable(handle, handle->stream, count, 0)) return NULL;
+    return Py_BuildValue("(II)", bp_stream_unproven(handle->stream), bp_stream_surprises(handle->stream));
+}
+
+METHOD(handle_visited) {
+    (void)args;
+    return usable((Handle *)self, self, count, 0) ? PyLong_FromUnsignedLong(((Handle *)self)->visited) : NULL;
+}
+
+/* open(artifact, size, paths[, mu]): a solver for `size` samples, or with mu a stream with that lag */
+static PyObject *module_open(PyObject *self, PyObject *args) {
+    PyObject *artifact;
+    unsigned int size, paths;
+    double mu = -1;
+    bp_model model;
+    (void)self;
+    if (!PyArg_ParseTuple(args, "SII|d", &artifact, &size, &paths, &mu)) return NULL;
+    int status = bp_load(&model, PyBytes_AS_STRING(artifact), (size_t)PyBytes_GET_SIZE(artifact));
+    if (status) return fail(status);
+    size_t bytes = mu < 0 ? bp_solver_bytes(&model, size, paths) : bp_stream_bytes(&model, size, paths);
+    Handle *handle = new_handle(artifact);
+    if (!handle) return NULL;
+    handle->memory = PyMem_RawMalloc(bytes);
+    if (mu < 0) handle->solver = bp_solver_init(handle->memory, bytes, &model, size, paths);
+    else handle->stream = bp_stream_init(handle->memory, bytes, &model, size, paths, mu);
+    if (handle->solver || handle->stream) return (PyObject *)handle;
+    Py_DECREF(handle);
+    return bytes ? PyErr_NoMemory() : fail(BP_BAD_LENGTH);
+}
+
+/* take(source, target) -> whether a list of floats, or an array of floats or doubles, was copied */
+METHOD(module_take) {
+    Py_buffer from, to;
+    (void)self;
+    if (count != 2) return PyErr_Format(PyExc_TypeError, "take needs a source and a target");
+    if (PyObject_GetBuffer(args[1], &to, PyBUF_WRITABLE)) return NULL;
+    double *y = to.buf, total[4] = {0, 0, 0, 0};
+    Py_ssize_t n = -1, room = to.len / 8;
+    if (PyList_CheckExact(args[0]) && PyList_GET_SIZE(args[0]) <= room) {
+        n = PyList_GET_SIZE(args[0]);
+        for (Py_ssize_t i = 0; i < n; i++) {
+            PyObject *item = PyList_GET_ITEM(args[0], i);
+            y[i] = PyFloat_Check(item) ? PyFloat_AS_DOUBLE(item) : Py_NAN;
+        }
+    } else if (!PyObject_GetBuffer(args[0], &from, PyBUF_FORMAT | PyBUF_C_CONTIGUOUS)) {
+        char kind = from.ndim == 1 && from.shape[0] <= room && !from.format[1] ? from.format[0] : 0;
+        if (kind == 'f' || kind == 'd') n = from.shape[0];
+        if (kind == 'd') memmove(y, from.buf, (size_t)n * 8);
+        for (Py_ssize_t i = 0; kind == 'f' && i < n; i++) y[i] = ((const float *)from.buf)[i];
+        PyBuffer_Release(&from);
+    } else {
+        PyErr_Clear();
+    }
+    /* Anything doubtful goes back to Python, which names the sample. */
+    for (Py_ssize_t i = 0; i + 4 <= n; i += 4)
+        for (int j = 0; j < 4; j++) total[j] += fabs(y[i + j]);
+    for (Py_ssize_t i = n & ~(Py_ssize_t)3; i < n && n > 0; i++) total[0] += fabs(y[i]);
+    PyBuffer_Release(&to);
+    return PyBool_FromLong(n >= 0 && total[0] + total[1] + total[2] + total[3] <= 1e15);
+}
+
+#define FAST(name, function) {name, (PyCFunction)(void (*)(void))function, METH_FASTCALL, NULL}
+
+static PyMethodDef handle_methods[] = {
+    FAST("solve", handle_solve),   FAST("solve_many", handle_solve_many), FAST("slider", handle_slider),
+    FAST("slide", handle_slide),   FAST("push", handle_push),             FAST("flush", handle_flush),
+    FAST("counts", handle_counts), FAST("visited", handle_visited),       {NULL, NULL, 0, NULL},
+};
+
+static PyTypeObject HandleType = {
+    PyVarObject_HEAD_INIT(NULL, 0).tp_name = "bandpath_rt._native.Handle",
+    .tp_basicsize = sizeof(Handle),
+    .tp_dealloc = handle_dealloc,
+    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_methods = handle_methods,
+};
+
+static PyMethodDef module_methods[] = {
+    {"open", module_open, METH_VARARGS, NULL}, FAST("take", module_take), {NULL, NULL, 0, NULL}};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "bandpath_rt._native", .m_size = -1,
+                                 .m_methods = module_methods};
+
+PyMODINIT_FUNC PyInit__native(void) {
+    PyObject *base = PyImport_ImportModule("bandpath_rt.base");
+    if (!base) return NULL;
+    ArtifactError = PyObject_GetAttrString(base, "ArtifactError");
+    Py_DECREF(base);
+    return ArtifactError && !PyType_Ready(&HandleType) ? PyModule_Create(&definition) : NULL;
+}
