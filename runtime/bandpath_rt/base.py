@@ -1,5 +1,6 @@
 """What every part of the runtime shares: its error, its number type and its limits."""
 
+import gc
 import sys
 from array import array
 
@@ -26,6 +27,21 @@ def failure(no_support: bool) -> Exception:
     if no_support:
         return ValueError("found no z of this length that the constraint allows")
     return ArtifactError("the artifact is invalid: its numbers do not fit together")
+
+
+def free_bytes() -> int:
+    """Return a board's free heap."""
+    gc.collect()
+    return gc.mem_free()  # type: ignore[attr-defined, no-any-return]
+
+
+def shortage(what: str, needed: int) -> MemoryError:
+    """Return an error that says how much is needed and how much is free."""
+    message = f"{what} needs {needed} bytes"
+    if ON_BOARD:
+        free = free_bytes()
+        message += f" and {free} are free" + (", but in pieces" if free >= needed else "")
+    return MemoryError(message + ": load earlier, or lower window, paths or --max-ram")
 
 
 def reals(count: int) -> "Reals":

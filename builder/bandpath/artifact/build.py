@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -112,9 +111,10 @@ class _Job:
 def _accurate(job: _Job, target: float) -> Contents:
     """Start from the paper's eps, and refine it while that is needed, helps and fits."""
     best = job.merged(PAPER_EPS)
-    for eps in _ladder(PAPER_EPS, 1e-11, 2):
-        if best.record["error"] <= target:
-            break
+    eps = PAPER_EPS
+    while best.record["error"] > target and eps > 1e-11:
+        # The error falls about in step with eps.
+        eps = float(f"{eps * np.clip(target / best.record['error'] / 2, 0.03, 0.3):.0e}")
         try:
             finer = job.merged(eps)
         except TooLarge:
@@ -128,7 +128,8 @@ def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
     """Refine eps until the next step is too large. Where nothing fits, return the smallest."""
     limit = max(max_ram // (4 * job.Q.k + 8), job.Q.n * 4)  # a node takes more bytes than this
     best = job.planned(job.merged(0.1))
-    for eps in _ladder(0.1, 1e-9, 4):
+    for step in range(5, 37):
+        eps = float(f"{10 ** (-step / 4):.1e}")
         try:
             finer = replace(job.merged(eps, limit), paths=best.paths)
         except TooLarge:
@@ -139,11 +140,6 @@ def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
             break
         best = finer
     return best
-
-
-def _ladder(start: float, stop: float, per_decade: int) -> Iterator[float]:
-    for step in range(1, round(per_decade * np.log10(start / stop)) + 1):
-        yield float(f"{start * 10 ** (-step / per_decade):.1e}")
 
 
 def _ram(data: bytes) -> int:

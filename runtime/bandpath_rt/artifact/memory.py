@@ -1,9 +1,5 @@
 """How much RAM a solver needs. The builder prints its plan from the same sums."""
 
-import gc
-
-from ..base import ON_BOARD
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..model import Model
@@ -33,20 +29,3 @@ def working_bytes(model: "Model", paths: int) -> int:
     """Return what the Python kernel holds at the worst moment of a solve: a layer and its children."""
     k = model.k
     return 2 * paths * (_tuple_bytes(5 + 2 * k, 2 + 2 * k) + _node_bytes(k) + 8)
-
-
-def free_bytes() -> int | None:
-    """Return the free heap on MicroPython."""
-    if not ON_BOARD:
-        return None
-    gc.collect()
-    return gc.mem_free()  # type: ignore[attr-defined, no-any-return]
-
-
-def shortage(what: str, needed: int) -> MemoryError:
-    """Return an error that says how much is needed and how much is free."""
-    message = f"{what} needs {needed} bytes"
-    free = free_bytes()
-    if free is not None:
-        message += f" and {free} are free" + (", but in pieces" if free >= needed else "")
-    return MemoryError(message + ": load earlier, or lower the window, paths or --max-ram")

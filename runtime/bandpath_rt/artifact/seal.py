@@ -2,7 +2,7 @@
 
 from struct import unpack_from
 
-from ..base import ON_BOARD, ArtifactError
+from ..base import ON_BOARD, ArtifactError, shortage
 
 IDENTIFIER = b"BPDG"
 VERSION = 1
@@ -71,8 +71,6 @@ def read_file(path: str) -> bytes:
         try:
             data = bytearray(length)
         except MemoryError:
-            from .memory import shortage
-
             raise shortage("the artifact", length)
         file.readinto(data)
         return data  # type: ignore[return-value]

@@ -19,7 +19,10 @@ typedef bp_real real;
 #if defined(BP_DOUBLE)
 #define SQRT sqrt
 #define ABS fabs
-#elif defined(BP_OWN_SQRT) /* where there is no libm to link */
+#elif defined(BP_NO_LIBC) /* a MicroPython module: see micropython/support.c */
+#ifdef __SOFTFP__
+__asm__(".set __aeabi_fdiv, bp_divide");
+#endif
 float bp_sqrt(float value);
 #define SQRT bp_sqrt
 #define ABS fabsf

@@ -32,7 +32,8 @@ static int64_t whole(Reader *r, char kind, int64_t at) {
 }
 
 static double any(Reader *r, char kind, int64_t at) {
-    if (kind != 'f' && kind != 'd') return (double)whole(r, kind, at);
+    if (kind == 'I') return (uint32_t)whole(r, kind, at); /* from 64 bits would link in much more */
+    if (kind != 'f' && kind != 'd') return (int32_t)whole(r, kind, at);
     if (!require(r, at >= 0 && at <= r->size - size_of(kind))) return 0;
     return kind == 'f' ? (double)read_f32(r->data + at) : read_f64(r->data + at);
 }
@@ -104,7 +105,7 @@ static void read_diagram(Reader *r, Table t, bp_model *m) {
         if (!count || !require(r, !arcs)) continue;
         arcs = count;
         m->arc_size = 1 << slot;
-        m->arcs = entries(r, &t, slot, "BHI"[slot], arcs, 0, (double)((arcs >> 1) - 1));
+        m->arcs = entries(r, &t, slot, "BHI"[slot], arcs, 0, (uint32_t)(arcs >> 1) - 1);
     }
     require(r, arcs && !(arcs & 1));
     m->u = entries(r, &t, 3, 'f', (arcs >> 1) * (m->k + 1), -1e12, 1e12);

@@ -7,17 +7,6 @@
 
 #include "bandpath.h"
 
-/* What the compiler and the kernel expect of a C library. */
-void *memset(void *to, int byte, size_t size) { return mp_fun_table.memset_(to, byte, size); }
-void *memmove(void *to, const void *from, size_t size) { return mp_fun_table.memmove_(to, from, size); }
-void *memcpy(void *to, const void *from, size_t size) { return mp_fun_table.memmove_(to, from, size); }
-#ifdef __SOFTFP__
-float __ieee754_sqrtf(float);
-float bp_sqrt(float value) { return __ieee754_sqrtf(value); } /* newlib's sqrtf wants errno */
-#else
-float bp_sqrt(float value) { return __builtin_sqrtf(value); }
-#endif
-
 static void *buffer(mp_obj_t object, size_t *size) {
     mp_buffer_info_t info;
     mp_get_buffer_raise(object, &info, MP_BUFFER_READ);

@@ -1,11 +1,10 @@
-"""What `load` does: read the artifact, choose a kernel and take the memory."""
+"""The first half of `load`: checks its arguments, reads the artifact and sizes the memory."""
 
-from .artifact import memory
-from .artifact.loader import MAX_PATHS, parse
-from .artifact.seal import read_file
-from .base import ON_BOARD, REAL_SIZE, ArtifactError, whole
-from .model import Model
-from .solver import Solver
+from ..base import ON_BOARD, REAL_SIZE, ArtifactError, whole
+from ..model import Model
+from .loader import MAX_PATHS, parse
+from .memory import buffer_bytes, working_bytes
+from .seal import read_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,21 +13,14 @@ if TYPE_CHECKING:
 MAX_WINDOW = 20_000_000
 
 
-def start(artifact: "Any", kernel: str | None, window: int | None, paths: int | None) -> Solver:
-    """Return a Solver for the arguments of `load`."""
-    if kernel not in (None, "python", "native"):
-        raise ValueError(f"kernel must be 'python' or 'native', not {kernel}")
+def plan(artifact: "Any", window: int | None, paths: int | None) -> tuple[Model, int, int, int, int]:
+    """Return the model, the window, the paths, and the bytes of the buffers and of a solve."""
     model = parse(_bytes_of(artifact))
     window = model.window if window is None else whole("window", window, 1, MAX_WINDOW)
     if not model.taps and window != model.window:
         raise ValueError(f"this artifact holds a matrix of size {model.window}, not {window}")
     paths = _default_paths(model) if paths is None else whole("paths", paths, 1, MAX_PATHS)
-    try:
-        return Solver(model, _kernel_class(kernel)(model, window, paths), window)
-    except MemoryError:
-        pass  # what was taken so far is freed before it is counted
-    needed = memory.buffer_bytes(model, window, REAL_SIZE) + memory.working_bytes(model, paths)
-    raise memory.shortage("the solver", needed)
+    return model, window, paths, buffer_bytes(model, window, REAL_SIZE), working_bytes(model, paths)
 
 
 def _bytes_of(artifact: "Any") -> bytes:
@@ -55,16 +47,3 @@ def _default_paths(model: Model) -> int:
         return model.paths
     states = model.states * (model.automaton[3] + 2) if model.states else 1
     return min(max(4 * model.nodes * states, 256, model.paths), MAX_PATHS)
-
-
-def _kernel_class(kernel: str | None) -> "Any":
-    if kernel != "python":
-        try:
-            name = "native_board" if ON_BOARD else "native"
-            return __import__(name, globals(), None, ("NativeKernel",), 1).NativeKernel
-        except (ImportError, ValueError) as error:  # ValueError: a .mpy made for another board
-            if kernel:
-                raise ImportError(f"the native kernel is not available: {error}")
-    from .pure.kernel import PythonKernel
-
-    return PythonKernel

@@ -1,0 +1,47 @@
+# Every target sets up what it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+EXTRAS_test := [test]
+EXTRAS_bench := [test,bench]
+C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
+
+.PHONY: demo test lint bench bench-quality bench-long paper native-modules boards clean
+
+demo: .venv/demo.ready
+	$(BIN)/bandpath demo
+
+test: lint boards
+	$(BIN)/pytest -n 2
+
+lint: .venv/test.ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	for example in firmware_examples/*/main.py; do $(BIN)/mypy $$example || exit 1; done
+
+bench: .venv/bench.ready boards
+	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+bench-quality: .venv/test.ready
+	$(BIN)/python -m benchmarks.quality
+
+bench-long: .venv/test.ready boards
+	$(BIN)/python -m benchmarks.long_runs
+
+paper: .venv/test.ready
+	$(BIN)/python -m benchmarks.paper "$$DATA"
+
+# The native .mpy files that `bandpath bundle --native` ships. A test fails when they are stale.
+native-modules: .venv/test.ready boards
+	$(BIN)/python -m tests.boards.native_modules
+
+boards:
+	bash tests/boards/setup.sh
+
+.venv/%.ready: pyproject.toml $(C_SOURCES)
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable ".$(EXTRAS_$*)"
+	touch $@
+
+clean:
+	rm -rf .venv build *.egg-info runtime/bandpath_rt/*.so

@@ -1,0 +1,79 @@
+"""An artifact as host commands see it: the runtime's model, and the record of its build."""
+
+import json
+import os
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from bandpath_rt import ArtifactError
+from bandpath_rt.artifact import loader, seal
+from bandpath_rt.model import Model
+
+from ..files import PathLike
+from ..problem.banded import Banded
+from ..problem.spec import Spec, make_spec
+from .footprint import footprint
+
+
+@dataclass(frozen=True)
+class Artifact:
+    model: Model
+    spec: Spec
+    matrix_digest: str | None
+    eps: float
+    error: float
+
+    @property
+    def data(self) -> bytes:
+        return self.model.data
+
+    def matrix(self, n: int) -> Banded:
+        """Return Q for n samples: from the spec for a filter, or as it is stored."""
+        if self.matrix_digest is None:
+            return self.spec.make_filter().matrix(n)
+        model = self.model
+        rows = np.frombuffer(self.data, "<f8", model.window * (model.k + 1), model.band)
+        scale = np.frombuffer(self.data, "<f8", model.window, model.scale)
+        return Banded(rows.reshape(model.window, -1)).scaled(1 / scale)
+
+    def mu(self, given: float | None) -> float:
+        mu = self.model.mu if given is None else given
+        if mu is None:
+            raise ValueError("the artifact stores no mu: give --mu, or let `bandpath tune` choose one")
+        return make_spec({"mu": mu}).mu or 0.0
+
+    def report(self) -> dict[str, Any]:
+        """Return what `bandpath inspect --json` prints."""
+        model, needs = self.model, footprint(self.model)
+        settings = {**asdict(Spec()), **self.spec.settings(), "matrix": self.matrix_digest}
+        return {
+            "format_version": int.from_bytes(self.data[seal.SEAL : seal.SEAL + 4], "little"),
+            **settings,
+            "eps": self.eps,
+            "error": self.error,
+            "window": model.window,
+            "paths": model.paths,
+            "bandwidth": model.k,
+            "nodes": model.nodes,
+            "bytes": len(self.data),
+            "ram": needs.ram,
+            "flash": needs.flash,
+            "ram_parts": {name: size for name, size in asdict(needs).items() if name != "flash"},
+            "spec": self.spec.settings(),
+        }
+
+
+def open_artifact(source: PathLike | bytes) -> Artifact:
+    data = source if isinstance(source, bytes) else seal.read_file(os.fspath(source))
+    model = loader.parse(data)
+    start, length = loader.model_table(data).vector(12, "record", "B")
+    try:
+        record = json.loads(data[start : start + length])
+        settings = dict(record["spec"])
+        digest = settings.pop("matrix", None)
+        spec = make_spec(settings, matrix=not model.taps)
+        return Artifact(model, spec, digest, float(record["eps"]), float(record["error"]))
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise ArtifactError(f"the artifact's record of its build cannot be read: {error}") from None

@@ -1,0 +1,1 @@
+"""Gets the runtime and an artifact onto a board. It needs the `board` extra."""

@@ -1,0 +1,95 @@
+"""Holds a committed artifact to its spec. Bytes are never compared, since last bits differ between machines."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from bandpath_rt import ArtifactError
+
+from . import files
+from .artifact.build import build, matrix_digest
+from .artifact.footprint import footprint
+from .artifact.stored import Artifact, open_artifact
+from .detection import detect
+from .problem.banded import read_matrix
+from .problem.spec import make_spec
+from .recording import load_recording
+from .specfile import SpecFile
+
+Spans = list[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Finding:
+    name: str  # fresh, ram, flash, accuracy or events
+    ok: bool
+    detail: str
+
+
+def check(file: SpecFile, update: bool = False) -> list[Finding]:
+    """With `update`, the artifact's events are first recorded as the expected ones."""
+    if update and not file.checks.events:
+        raise ValueError('--update needs a file to write: add events = "events.json" to [check]')
+    try:
+        artifact = open_artifact(file.output)
+    except (FileNotFoundError, ArtifactError) as error:
+        problem = error if isinstance(error, ArtifactError) else "it does not exist"
+        return [Finding("fresh", False, f"{file.output}: {problem}; run `bandpath build` on the spec")]
+    spec, limits, needs = make_spec(file.settings, bool(file.matrix)), file.checks, footprint(artifact.model)
+    built = {**artifact.spec.settings(), "matrix": artifact.matrix_digest}
+    wanted = {**spec.settings(), "matrix": file.matrix and matrix_digest(read_matrix(file.matrix))}
+    changes = [
+        f"{key} is {wanted.get(key, 'unset')} in the spec and {built.get(key, 'unset')} in the artifact"
+        for key in sorted(built.keys() | wanted.keys())
+        if built.get(key) != wanted.get(key)
+    ]
+    findings = [
+        Finding("fresh", not changes, "stale: " + "; ".join(changes) if changes else "built from this spec"),
+        _within("ram", needs.ram, spec.max_ram),
+        _within("flash", needs.flash, limits.max_flash),
+        Finding("accuracy", artifact.error <= limits.max_error, f"error {artifact.error:g}, {limits.max_error:g} allowed"),
+    ]
+    if limits.recording and artifact.spec.axes == spec.axes:
+        findings.append(_same_events(file, artifact, update and not changes))
+    return findings
+
+
+def _within(name: str, size: int, budget: int | None) -> Finding:
+    allowed = f"{budget:,} allowed" if budget else "no budget"
+    return Finding(name, not budget or size <= budget, f"{size:,} bytes, {allowed}")
+
+
+def _same_events(file: SpecFile, artifact: Artifact, update: bool) -> Finding:
+    limits = file.checks
+    assert limits.recording
+    recording = load_recording(limits.recording, limits.column, limits.delimiter, limits.decimal, artifact.spec.axes)
+
+    def spans(artifact: Artifact) -> Spans:
+        return [event[:2] for event in detect(artifact, recording, artifact.mu(None)).events]
+
+    found = spans(artifact)
+    if limits.events and update:
+        files.refuse_overwriting(limits.events, limits.recording, file.output)
+        write_events(limits.events, found)
+    if limits.events:
+        expected = _read_events(limits.events)
+    else:
+        expected = spans(open_artifact(build(matrix=file.matrix, **file.settings)))
+    for ours, theirs in zip(found, expected, strict=False):
+        if max(abs(a - b) for a, b in zip(ours, theirs, strict=True)) > limits.slack:
+            return Finding("events", False, f"found an event at {ours} where {theirs} is expected")
+    return Finding("events", len(found) == len(expected), f"{len(found)} found, {len(expected)} expected")
+
+
+def write_events(path: Path, spans: Spans) -> None:
+    """Write JSON with an event a line, so that a change reads well in a diff."""
+    files.write(path, "[\n" + ",\n".join(f"[{start}, {end}]" for start, end in spans) + "\n]\n")
+
+
+def _read_events(path: Path) -> Spans:
+    try:
+        return [(int(start), int(end)) for start, end in json.loads(path.read_bytes())]
+    except FileNotFoundError:
+        raise ValueError(f"{path} does not exist: `bandpath check --update` writes it") from None
+    except (ValueError, TypeError, OverflowError) as error:
+        raise ValueError(f"{path} must be a JSON list of [start, end]: {error}") from None

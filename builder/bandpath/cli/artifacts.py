@@ -1,0 +1,147 @@
+"""build, inspect, check and verify."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .. import files
+from ..artifact.build import build as build_artifact
+from ..artifact.stored import Artifact, open_artifact
+from ..check import check as check_artifact
+from ..detection import preprocess
+from ..errors import number
+from ..problem.spec import ENVELOPES, FILTERS, MISSING, SIGNS
+from ..recording import load_recording
+from ..solvers import verify as verifying
+from ..specfile import read_spec
+from . import options
+from .options import FILE
+
+
+@click.command()
+@click.argument("spec", type=FILE, required=False)
+@click.option("-o", "--output", type=FILE, help="The artifact to write. [default: the spec's name with .bpd]")
+@click.option("--filter", type=click.Choice(FILTERS), help="[default: difference]")
+@click.option("--k", type=int, help="The order of the differences, or the length of the average. [default: 1, or 2]")
+@click.option("--lam", type=float, help="The weight of smoothness. [default: 2]")
+@click.option("--weights", callback=options.numbers, help="W1,W2,... of the average; W1 is for the sample before.")
+@click.option("--anchor-start", is_flag=True, default=None, help="Add lam * x[0]^2, as the paper's program does.")
+@click.option("--matrix", type=FILE, help="Q in place of a filter: .npy, .npz or Matrix Market.")
+@click.option("--min-run", type=int, help="The fewest samples in an active stretch.")
+@click.option("--max-run", type=int, help="The most samples in an active stretch.")
+@click.option("--min-gap", type=int, help="The fewest samples between two active stretches.")
+@click.option("--max-nonzeros", type=int, help="The most active samples in a window.")
+@click.option("--mu", type=float, help="Store this as the default cost of an active sample.")
+@click.option("--eps", type=float, help="States this close are merged. [default: fine enough for the problem]")
+@click.option("--window", type=int, help="The samples that the runtime reserves memory for. [default: 200]")
+@click.option("--paths", type=int, help="The most paths that a board keeps. [default: measured]")
+@click.option("--max-ram", help="Take the finest eps that fits in this much RAM, such as 24k.")
+@click.option("--missing", type=click.Choice(MISSING), help="What a missing sample means. [default: error]")
+@click.option("--axes", type=int, help="Numbers in a raw sample; several are reduced to their magnitude.")
+@click.option("--offset", callback=options.numbers, help="Subtracted from a raw sample: one, or one for each axis.")
+@click.option("--scale", type=float, help="Multiplies a raw sample, after the offset.")
+@click.option("--envelope", type=click.Choice(ENVELOPES), help="Reduce each block to one number.")
+@click.option("--block", type=int, help="Raw samples in a block. [default: 10]")
+@click.option("--slope", is_flag=True, default=None, help="Take the change from one value to the next.")
+@click.option("--level", type=float, help="The resting level, subtracted after the envelope and the slope.")
+@click.option("--baseline", type=int, help="Remove a drifting baseline, averaged over this many samples.")
+@click.option("--recover", type=int, help="Restart a baseline that is frozen this long. [default: 4000 or more]")
+@click.option("--clip", type=float, help="Limit y to this many times sqrt(mu), against spikes. Try 2.")
+@click.option("--sign", type=click.Choice(list(SIGNS)), help="Keep events to one sign. [default: both]")
+@click.option("--join", type=int, help="Join events that are at most this many samples apart.")
+@click.option("--min-above", type=int, help="Drop events with fewer samples than this beyond sqrt(mu).")
+def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
+    """Build an artifact from flags, or from a TOML SPEC, which flags override."""
+    settings = {key: value for key, value in flags.items() if value is not None}
+    if spec:
+        file = read_spec(spec)
+        settings, output = {"matrix": file.matrix, **file.settings, **settings}, output or file.output
+    if not output:
+        raise ValueError("name the artifact to write with -o, or give a spec")
+    files.refuse_overwriting(output, spec, settings.get("matrix"))
+    data = build_artifact(**settings)
+    files.write(output, data)
+    click.echo(f"wrote {output}\n{summary(open_artifact(data))}")
+
+
+def summary(artifact: Artifact) -> str:
+    report = artifact.report()
+    parts = report["ram_parts"]
+    settings = {**report["spec"], "window": report["window"]}
+    if artifact.spec.automaton:
+        settings["automaton"] = f"{len(artifact.spec.automaton.transitions)} states"
+    lines = {
+        "settings": ", ".join(f"{key} = {value}" for key, value in settings.items()),
+        "diagram": f"{report['nodes']:,} nodes at eps = {report['eps']:g}, bandwidth {report['bandwidth']}",
+        "error": f"{report['error']:g} of a path's length at worst, from merging (measured)",
+        "size": f"{report['bytes']:,} bytes, format version {report['format_version']}",
+        "RAM": f"{report['ram']:,} bytes on 32-bit MicroPython: artifact {parts['artifact']:,}, code "
+        f"{parts['code']:,}, buffers {parts['buffers']:,}, {report['paths']} paths {parts['working']:,}"
+        + (f"; a stream adds {parts['stream']:,}" if parts["stream"] else ""),
+        "flash": f"{report['flash']:,} bytes with the runtime",
+    }
+    return "\n".join(f"  {name:9}{text}" for name, text in lines.items())
+
+
+@click.command()
+@options.artifact
+@options.as_json
+def inspect(path: Path, as_json: bool) -> None:
+    """Show an artifact's settings, sizes and measured error."""
+    artifact = options.opened(path)
+    click.echo(json.dumps(artifact.report(), indent=2) if as_json else f"{path}\n{summary(artifact)}")
+
+
+@click.command()
+@click.argument("spec", type=FILE)
+@click.option("--update", is_flag=True, help="Record the artifact's events as the expected ones.")
+@options.as_json
+def check(spec: Path, update: bool, as_json: bool) -> int:
+    """Hold a committed artifact to its SPEC. Exits 1 if a check fails, and 2 on bad input."""
+    findings = check_artifact(read_spec(spec), update)
+    passed = all(finding.ok for finding in findings)
+    if as_json:
+        click.echo(json.dumps({"ok": passed, "checks": [asdict(finding) for finding in findings]}, indent=2))
+    else:
+        for finding in findings:
+            click.echo(f"{'ok  ' if finding.ok else 'FAIL'}  {finding.name:9}{finding.detail}")
+    return 0 if passed else 1
+
+
+@click.command()
+@options.artifact
+@click.argument("data", type=FILE, required=False)
+@options.reading
+@options.mu
+@click.option("--max-gap", type=float, default=1e-4, show_default=True, help="The relative gap allowed.")
+@click.option("--windows", type=click.IntRange(1, 10**5), default=25, show_default=True, help="Of each kind.")
+@options.as_json
+def verify(
+    path: Path, data: Path | None, mu: float | None, max_gap: float, windows: int, as_json: bool, **reading: Any
+) -> int:
+    """Compare an artifact with the exact solver, on hard windows and on DATA. Exits 1 past --max-gap."""
+    artifact, max_gap = options.opened(path), number("--max-gap", max_gap, 0, 1e300)
+    mu = 1.0 if mu is None and artifact.model.mu is None and not data else artifact.mu(mu)
+    sets = {"generated": verifying.hard_windows(artifact, mu, windows)}
+    if data:
+        y = preprocess(load_recording(data, axes=artifact.spec.axes, **reading), artifact.spec, mu)[0]
+        sets["recorded"] = verifying.recorded_windows(artifact, y, windows)
+    verdicts = {name: verifying.verify(artifact, chosen, mu) for name, chosen in sets.items()}
+    passed = all(verdict.worst_gap <= max_gap for verdict in verdicts.values())
+    if as_json:
+        click.echo(json.dumps({"ok": passed, **{name: asdict(each) for name, each in verdicts.items()}}, indent=2))
+    else:
+        for name, each in verdicts.items():
+            click.echo(
+                f"{name} windows: {each.optimal} of {each.windows} optimal ({each.optimal / each.windows:.1%}), "
+                f"worst gap {each.worst_gap:.1e}" + (f", {each.dropped} short of paths" if each.dropped else "")
+            )
+    if not passed:
+        click.echo(f"the worst gap is past {max_gap:g}: lower eps, or raise paths", err=True)
+    return 0 if passed else 1
+
+
+COMMANDS = (build, inspect, check, verify)

@@ -1,0 +1,52 @@
+"""Arguments and options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from ..artifact.stored import Artifact, open_artifact
+from ..plots import picture_format
+
+F = TypeVar("F", bound=Callable[..., Any])
+FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
+
+
+def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def opened(path: Path) -> Artifact:
+    try:
+        return open_artifact(path)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def numbers(context: Any, option: click.Parameter, text: str | None) -> list[float] | None:
+    try:
+        return None if text is None else [float(part) for part in text.split(",")]
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is not a list of numbers with commas between") from None
+
+
+def picture(context: Any, option: click.Parameter, path: Path | None) -> Path | None:
+    if path:
+        picture_format(path)
+    return path
+
+
+artifact = click.argument("path", metavar="ARTIFACT", type=FILE)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+mu = click.option("--mu", type=float, help="The cost of an active sample. [default: the artifact's]")
+reading: Callable[[Any], Any] = together(
+    click.option("--column", multiple=True, help="A name, or a number from 1. Repeat it, or use commas, for axes."),
+    click.option("--delimiter", help="What splits the cells, where that is ambiguous: a character, tab or space."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where that is ambiguous."),
+)

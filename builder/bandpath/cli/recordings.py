@@ -1,0 +1,111 @@
+"""solve and demo."""
+
+import csv
+import io
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .. import demo as shipped
+from .. import files
+from ..artifact.build import build
+from ..artifact.stored import Artifact, open_artifact
+from ..detection import Detection, Event, detect, event_times
+from ..errors import warn
+from ..plots import plot_detection
+from ..progress import tracked
+from ..recording import Recording, cells, load_recording
+from ..tuning.rest import complaint
+from . import options
+from .artifacts import summary
+from .options import FILE
+
+_PLOT: dict[str, Any] = {"type": FILE, "callback": options.picture}
+
+
+@click.command()
+@options.artifact
+@click.argument("data", type=FILE)
+@options.reading
+@options.mu
+@options.as_json
+@click.option("-o", "--output", type=FILE, help="Write y, x and z of each sample as CSV.")
+@click.option("--plot", is_flag=False, flag_value="solve.png", help="Draw it all. [default: solve.png]", **_PLOT)
+def solve(
+    path: Path, data: Path, mu: float | None, as_json: bool, output: Path | None, plot: Path | None, **reading: Any
+) -> None:
+    """Solve a raw recording of any length, and print its events. DATA may be - for standard input."""
+    artifact = options.opened(path)
+    mu = artifact.mu(mu)
+    for written in (output, plot):
+        files.refuse_overwriting(written, path, data)
+    recording = load_recording(data, axes=artifact.spec.axes, **reading)
+    found = detect(artifact, recording, mu)
+    if artifact.model.taps and (trouble := complaint(found.y, mu)):
+        warn(f"{trouble}; `bandpath tune` proposes that")
+    if output:
+        _write_samples(output, recording, found, artifact.spec.block)
+    if plot:
+        plot_detection(plot, found, data.name, seconds_a_step(artifact, recording))
+    _print_events(recording, found, artifact.spec.block, as_json)
+
+
+def seconds_a_step(artifact: Artifact, recording: Recording) -> float | None:
+    return artifact.spec.block / recording.rate if recording.rate else None
+
+
+def _described(event: Event, times: tuple[str, str] | None) -> dict[str, Any]:
+    return dict(zip(("start", "end", "peak", "start_time", "end_time"), (*event, *(times or ())), strict=False))
+
+
+def _print_events(recording: Recording, found: Detection, block: int, as_json: bool) -> None:
+    events = [_described(event, event_times(recording, block, event)) for event in found.events]
+    active = int(found.z.sum())
+    if as_json:
+        totals = {"samples": len(found.y), "active": active, "mu": found.mu, "objective": found.objective}
+        click.echo(json.dumps({**totals, "kernel": found.kernel, "dropped": found.dropped, "events": events}))
+        return
+    rows = [list(events[0])] if events else []
+    rows += [[f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in event.values()] for event in events]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+    lines.append(f"{len(events):,} events; {active:,} of {len(found.y):,} samples active at mu = {found.mu:g}")
+    click.echo("\n".join([*lines, f"objective {found.objective:.10g}"]))
+
+
+def _write_samples(path: Path, recording: Recording, found: Detection, block: int) -> None:
+    times, step = recording.times, 2**16
+    with files.replacing(path) as file:
+        text = io.TextIOWrapper(file, "utf-8", newline="")
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(["index", *["time"] * bool(times), "y", "x", "z"])
+        for first in tracked("writing", range(0, len(found.y), step)):
+            places = range(first, min(first + step, len(found.y)))
+            stamps = [[_inert(times.text(place * block)) for place in places]] if times else []
+            values = [part[first : first + step].tolist() for part in (found.y, found.x, found.z)]
+            writer.writerows(zip(places, *stamps, *values, strict=True))
+        text.detach()
+
+
+def _inert(text: str) -> str:
+    """Keep a spreadsheet from running a cell as a formula."""
+    return "'" + text if text.startswith(tuple("=+-@\t\r")) and not cells.is_number(text) else text
+
+
+@click.command()
+@click.option("-o", "--output", default="bandpath-demo.png", show_default=True, help="The picture.", **_PLOT)
+def demo(output: Path) -> None:
+    """Build an artifact, solve a real recording that ships with bandpath, and draw the result."""
+    artifact = open_artifact(build(**shipped.SETTINGS))
+    click.echo(f"Built an artifact:\n{summary(artifact)}\n\nRepetitions of a shoulder exercise ({shipped.CREDIT}):")
+    recording = load_recording(shipped.RECORDING, axes=artifact.spec.axes)
+    found = detect(artifact, recording, artifact.mu(None))
+    _print_events(recording, found, artifact.spec.block, as_json=False)
+    title = "Repetitions of a shoulder exercise: a smartwatch's speed of rotation, less its resting level"
+    plot_detection(output, found, title, seconds_a_step(artifact, recording))
+    click.echo(f"\nsaved {output}")
+
+
+COMMANDS = (solve, demo)

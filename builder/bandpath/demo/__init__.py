@@ -1,0 +1,8 @@
+"""A real recording that ships with the package, and settings that suit it. See README.md."""
+
+from pathlib import Path
+from typing import Any
+
+RECORDING = Path(__file__).with_name("shoulder.csv")
+CREDIT = "smartwatch gyroscope, from seglearn by David M. Burns (BSD 3-Clause)"
+SETTINGS: dict[str, Any] = {"axes": 3, "level": 0.2, "min_run": 10, "join": 12, "mu": 1.0}

@@ -1,0 +1,83 @@
+"""Chooses the columns to read, and the one that holds the time."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from . import cells
+from .layout import EMPTY, NUMBER, TIME, Layout
+
+Column = str | int | Sequence[str | int] | None
+_TIME_NAME = re.compile(
+    r"(t|ts|time|times|time ?stamps?|date|date ?time|epoch|unix ?time|elapsed|sec|secs|seconds|ms|millis|micros"
+    r"|zeit|tijd|temps|tiempo)( (s|sec|seconds|[mμun]s|min|utc|elapsed|unix|epoch|time))*"
+)
+
+
+def _folded(name: str) -> str:
+    return " ".join(cells.tidy(name).casefold().split())
+
+
+def words_of(name: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", name.casefold()))
+
+
+def time_columns(layout: Layout) -> list[int]:
+    """Return the columns that hold times or dates."""
+    return [
+        column
+        for column, kind in enumerate(layout.kinds)
+        if kind == TIME or (kind == NUMBER and _TIME_NAME.fullmatch(words_of(layout.name(column))))
+    ]
+
+
+def wanted_list(column: Column) -> list[str | int]:
+    if column is None:
+        return []
+    return list(column) if isinstance(column, Iterable) and not isinstance(column, str) else [column]
+
+
+def choose(layout: Layout, column: Column, axes: int = 1) -> list[int]:
+    """Return the places of the wanted columns. With none named, there must be just `axes` candidates."""
+    if wanted := wanted_list(column):
+        return [place for name in wanted for place in _find(layout, name)]
+    numbers = [place for place, kind in enumerate(layout.kinds) if kind == NUMBER]
+    named = [place for place, kind in enumerate(layout.kinds) if kind == EMPTY and layout.name(place)]
+    candidates = [place for place in numbers if place not in time_columns(layout) and not _is_index(layout, place)]
+    candidates = candidates or named or numbers or [0]
+    if len(candidates) not in (1, axes):
+        raise ValueError(f"it has several columns, so choose with --column: {listing(layout, candidates)}")
+    return candidates
+
+
+def _is_index(layout: Layout, place: int) -> bool:
+    """A data frame's export starts with a column of row numbers that has no name."""
+    if place or not layout.headers or words_of(layout.name(0)) not in ("", "index", "unnamed 0", "sample"):
+        return False
+    return [row[0] for row in layout.rows[:3]] in (["0", "1", "2"], ["1", "2", "3"])
+
+
+def _find(layout: Layout, name: str | int) -> list[int]:
+    """A number is a place. Text is a name, or failing that a place, or several of those with commas."""
+    width = len(layout.kinds)
+    if isinstance(name, str):
+        for key in (cells.tidy, _folded, words_of):
+            for names in layout.headers:
+                found = [place for place, cell in enumerate(names[:width]) if cell and key(cell) == key(name)]
+                if len(found) > 1:
+                    raise ValueError(f"several columns are called {name!r}: choose from {listing(layout, found)}")
+                if found:
+                    return found
+        if "," in name:
+            return [place for part in name.split(",") for place in _find(layout, part)]
+    if str(name).strip().isdecimal() and 1 <= int(name) <= width:
+        return [int(name) - 1]
+    raise ValueError(f"it has no column {name!r}: choose from {listing(layout, range(width))}")
+
+
+def label(layout: Layout, place: int) -> str:
+    return f"column {layout.name(place)!r}" if layout.name(place) else f"column {place + 1}"
+
+
+def listing(layout: Layout, places: Iterable[int]) -> str:
+    names = [f"{place + 1} {layout.name(place)}".strip() for place in places]
+    return ", ".join(names[:40]) + (", ..." if len(names) > 40 else "")

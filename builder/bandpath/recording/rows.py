@@ -1,0 +1,142 @@
+"""Reads the rows of a table whose layout is known: in bulk where they are regular, else one by one."""
+
+import csv
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..problem.banded import Floats
+from . import cells, columns
+from .layout import EMPTY, NUMBER, TIME, Layout
+
+_FOOTER = re.compile(
+    r"(grand |sub)?(total|sum|summe|mean|average|count)\b|(end|done|generated|exported|source|note)s?\b|[-=*_]{3}",
+    re.IGNORECASE,
+)
+
+
+class RowReader:
+    """Turns lines into numbers, and keeps account of the lines that it skips."""
+
+    def __init__(self, layout: Layout, places: list[int], decimal: str | None) -> None:
+        self.layout, self.places = layout, places
+        times = [place for place in columns.time_columns(layout) if place not in places]
+        dated = [place for place in times if layout.kinds[place] == TIME]
+        self.time_places = dated[:2] or times[-1:]  # a date and a clock may have a column each
+        self.decimal = decimal or self._decimal_mark()
+        self.skipped: defaultdict[str, list[int]] = defaultdict(list)
+        if layout.skipped:
+            self.skipped["above the table"] = [i + 1 for i in layout.skipped]
+
+    def _decimal_mark(self) -> str:
+        layout = self.layout
+        own = [row[place] for row in layout.rows for place in self.places if place < len(row)]
+        others = (cell for row in layout.rows for cell in row if not cells.is_time(cell))
+        mark = cells.decimal_mark(own) or cells.decimal_mark(others)
+        comma = next((cell for cell in own if "," in cell and cells.is_number(cell)), None)
+        if mark or comma is None:
+            return mark or "."
+        if layout.dialect.delimiter == ";":
+            return ","
+        raise ValueError(f"in {comma!r} the comma may mark decimals or thousands: give decimal ',' or '.'")
+
+    def regular(self, lines: Sequence[str]) -> tuple[Floats, list[str]] | None:
+        """Return the values and times of lines, or None if any of them needs a closer look."""
+        dialect, width, text = self.layout.dialect, len(self.layout.kinds), "".join(lines)
+        if not dialect.plain or not text.endswith("\n") or cells.has_comment(text):
+            return None
+        try:
+            if dialect.delimiter == cells.SPACES:
+                rows = [line.split() for line in lines]
+            else:
+                rows = list(csv.reader(lines, delimiter=dialect.delimiter or "\x1f"))
+            longest = max(map(len, rows))
+            if len(rows) != len(lines) or min(map(len, rows)) < max(width, longest):
+                return None
+            if longest > width and any(any(row[width:]) for row in rows):
+                return None
+            texts = ["\n".join([row[place] for row in rows]) for place in self.places]
+            if any("_" in column or (self.decimal == "," and "." in column) for column in texts):
+                return None
+            values = [list(map(float, column.replace(self.decimal, ".").split("\n"))) for column in texts]
+        except (ValueError, csv.Error):
+            return None
+        times = [[row[place].strip() for row in rows] for place in self.time_places]
+        return np.array(values).T, times[0] if len(times) == 1 else list(map(" ".join, zip(*times, strict=True)))
+
+    def row(self, line: str, number: int, near_end: bool) -> tuple[list[float], str] | None:
+        """Return a line's values and time, or None if it is skipped. A bad line is an error."""
+        row = self.layout.dialect.split(line)
+        reason = self._no_row(line, row, near_end)
+        if not reason:
+            try:
+                time = " ".join(row[place] for place in self.time_places if place < len(row))
+                return self._values(line, row), time
+            except ValueError as error:
+                if line.endswith("\n") or not self._may_be_cut(line, row):
+                    raise ValueError(f"line {number}: {error}") from None
+        self.skipped[reason or "cut short"].append(number)
+        return None
+
+    def _no_row(self, line: str, row: list[str], near_end: bool) -> str | None:
+        """Say what a line is, if it is not meant as a row."""
+        dialect = self.layout.dialect
+        if cells.is_comment(line):
+            return "comments"
+        if not (cells.tidy(dialect.unstamped(line)[1]) if dialect.pairs else any(row[dialect.stamped :])):
+            return "blank"
+        if row in self.layout.headers:
+            return "repeating the header"
+        if near_end and _FOOTER.match(line.strip(' \t,;"')) and self._first_kind() in (NUMBER, TIME):
+            return "below the table"
+        return None
+
+    def _values(self, line: str, row: list[str]) -> list[float]:
+        layout, width = self.layout, len(self.layout.kinds)
+        if layout.dialect.pairs:
+            names = [name for name, _ in cells.pairs_in(layout.dialect.unstamped(line)[1])]
+            if names != layout.headers[0][layout.dialect.stamped :]:
+                raise ValueError(f"{line.strip()[:60]!r} does not have the names of the other lines")
+        if len(row) > width or self._cell_count(line, row) < width - self._optional_cells():
+            raise ValueError(f"{line.strip()[:60]!r} has {len(row)} cells where the table has {width}")
+        values = []
+        for place in self.places:
+            cell = row[place] if place < len(row) else ""
+            value = cells.number(cell, self.decimal)
+            if value is None:
+                raise ValueError(f"{cell[:40]!r} in {columns.label(layout, place)} is not a number")
+            values.append(value)
+        return values
+
+    def _cell_count(self, line: str, row: list[str]) -> int:
+        """Count the empty cells at the end too."""
+        delimiter = self.layout.dialect.delimiter
+        if delimiter in (None, cells.SPACES):
+            return len(row)
+        return len(row) + line[len(line.rstrip(f'{delimiter} "\r\n')) :].count(str(delimiter))
+
+    def _optional_cells(self) -> int:
+        """Columns of notes at the end may be left off."""
+        kinds = self.layout.kinds
+        needed = [place for place, kind in enumerate(kinds) if kind in (NUMBER, TIME)]
+        return len(kinds) - 1 - max(needed + self.places)
+
+    def _may_be_cut(self, line: str, row: list[str]) -> bool:
+        short = self._cell_count(line, row) < len(self.layout.kinds)
+        return short or bool(re.fullmatch(r"[+-]?[\d.,]*([eE][+-]?)?", row[-1]))
+
+    def _first_kind(self) -> str:
+        return next((kind for kind in self.layout.kinds if kind != EMPTY), "")
+
+    def account(self) -> str | None:
+        """Say what was skipped."""
+        parts = [f"{_lines(numbers)} ({reason})" for reason, numbers in self.skipped.items()]
+        return "skipped " + "; ".join(parts) if parts else None
+
+
+def _lines(numbers: list[int]) -> str:
+    if len(numbers) > 3:
+        return f"{len(numbers):,} lines from line {numbers[0]} to {numbers[-1]}"
+    return ("line " if len(numbers) == 1 else "lines ") + ", ".join(map(str, numbers))

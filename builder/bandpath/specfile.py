@@ -1,0 +1,94 @@
+"""model.toml: the settings of a build, and what `bandpath check` holds the artifact to."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from .errors import integer, number
+from .files import PathLike
+from .problem.spec import KEYS, byte_count, make_spec, refuse_unknown
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+
+@dataclass(frozen=True)
+class Checks:
+    """The [check] table. Paths count from the spec's folder."""
+
+    max_flash: int | None = None
+    max_error: float = 1e-3
+    recording: Path | None = None
+    column: Any = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    events: Path | None = None  # the expected events; without it, those of a fresh build
+    slack: int = 1  # samples by which an event's ends may differ
+
+
+@dataclass(frozen=True)
+class SpecFile:
+    settings: dict[str, Any]
+    matrix: Path | None
+    output: Path
+    checks: Checks
+
+
+def read_spec(path: PathLike) -> SpecFile:
+    path = Path(path)
+    try:
+        if path.stat().st_size > 2**20:
+            raise ValueError("a spec is limited to 1 MiB")
+        return _interpreted(path, tomllib.loads(_text(path.read_bytes())))
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def _text(data: bytes) -> str:
+    try:
+        return data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise ValueError("a spec must be TOML text, saved as UTF-8") from None
+
+
+def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
+    def beside(table: dict[str, Any], key: str) -> Path | None:
+        if not isinstance(table.get(key, ""), str):
+            raise ValueError(f"{key} must be a path in quotes, not {table[key]!r}")
+        return path.parent / table.pop(key) if key in table else None
+
+    refuse_unknown(table, (*KEYS, "matrix", "output", "check"))
+    check = table.pop("check", {})
+    if not isinstance(check, dict):
+        raise ValueError("check must be a table: [check]")
+    names = [field.name for field in fields(Checks)]
+    for key in check.keys() & {*KEYS, "matrix", "output"}:
+        raise ValueError(f"{key} belongs above [check]")
+    refuse_unknown(check, names)
+    check.update({key: beside(check, key) for key in ("recording", "events") if key in check})
+    if "events" in check and "recording" not in check:
+        raise ValueError("[check] has events, and no recording to find them in")
+    if "max_flash" in check:
+        check["max_flash"] = byte_count("max_flash", check["max_flash"])
+    number("max_error", check.get("max_error", 0), 0, 1)
+    integer("slack", check.get("slack", 0), 0, 10**9)
+    for key in ("delimiter", "decimal"):
+        if not isinstance(check.get(key, ""), str):
+            raise ValueError(f"{key} must be in quotes")
+
+    matrix, output = beside(table, "matrix"), beside(table, "output") or path.with_suffix(".bpd")
+    make_spec(table, matrix is not None)
+    return SpecFile(table, matrix, output, Checks(**check))
+
+
+def spec_text(settings: dict[str, Any], check: dict[str, Any], comments: Sequence[str]) -> str:
+    """Return TOML, with the settings in their usual order under the comments."""
+    ordered = {key: settings[key] for key in KEYS if key in settings}
+    notes = "".join(f"# {''.join(c if c.isprintable() else ' ' for c in line)}\n" for line in comments)
+    return notes + "\n" + tomli_w.dumps(ordered | ({"check": check} if check else {}))

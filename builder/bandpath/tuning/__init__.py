@@ -1,0 +1,1 @@
+"""From a raw recording to settings: the preprocessing first, then mu and lam."""

@@ -1,0 +1,166 @@
+"""Runs scripts on 32-bit single-precision MicroPython, and on emulated boards. See README.md."""
+
+import contextlib
+import functools
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import tty
+from pathlib import Path
+
+import numpy as np
+
+KIT = Path(__file__).parent
+ROOT = KIT.parents[1]
+HOME = Path(os.environ.get("BOARDS_HOME", Path.home() / ".cache/bandpath-boards"))
+SOURCE = HOME / "src"
+MICROPYTHON = HOME / "build/UNIX32/micropython"
+NEEDS = {
+    "UNIX32": [MICROPYTHON],
+    "M4F": [HOME / "build/M4F/firmware.bin", "qemu-system-arm"],
+    "RP": [HOME / "build/RP/firmware.bin", "node", HOME / "node_modules/rp2040js"],
+}
+ARCHITECTURE = {"UNIX32": "x86", "M4F": "armv7emsp", "RP": "armv6m"}
+_STAGE = {"M4F": 0x21200000, "RP": 0x10400000}  # free memory above the file system
+# The FPGAIO counter runs at 25 MHz, and -icount shift=0 makes an instruction 1 ns: 40 a tick.
+_ICOUNT = "from machine import mem32\ndef icount():return (mem32[0x40028018]&0xffffffff)*40"
+
+
+def absent(*needs):
+    """Return the programs (strings) and files (paths) that are missing."""
+    return [str(need) for need in needs if not (shutil.which(need) if type(need) is str else need.exists())]
+
+
+def build_native(architecture, folder):
+    """Compile the native .mpy in an empty folder, and return its path."""
+    (folder / "Makefile").touch()  # dynruntime.mk depends on one
+    makefile = ROOT / "runtime/native/micropython/Makefile"
+    options = [f"MPY_DIR={SOURCE}", f"ARCH={architecture}", f"PYTHON={sys.executable}"]
+    _checked(["make", "-f", makefile, *options], cwd=folder)
+    return folder / "_native.mpy"
+
+
+def run(board, folder, script, heap="4M", timeout=300):
+    """Run a script of this folder with the folder as the board's files, and return what it prints."""
+    if board == "UNIX32":
+        env = {**os.environ, "MICROPYPATH": f"{folder}:{folder}/lib"}
+        command = [MICROPYTHON, "-X", f"heapsize={heap}", "-c", f"import {script}"]
+        return _checked(command, cwd=folder, env=env, timeout=timeout)
+
+    from mpremote.transport_serial import SerialTransport
+
+    loads, address, setup = [], _STAGE[board], ["import os,uctypes"]
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder).as_posix()
+        if path.is_dir():
+            setup.append(f"os.mkdir({name!r})")
+        elif size := path.stat().st_size:
+            loads.append((address, path))
+            setup.append(f"with open({name!r},'wb') as f:f.write(uctypes.bytearray_at({address},{size}))")
+            address += (size + 15) & ~15
+    with emulator(board, loads) as port:
+        link = SerialTransport(port, timeout=5)
+        try:
+            for code in ("\n".join(setup), f"{_ICOUNT}\nimport builtins\nbuiltins.icount=icount\nimport {script}"):
+                link.enter_raw_repl()  # its soft reset empties the heap
+                output, error = link.exec_raw(code, timeout=timeout)
+                if error:
+                    raise RuntimeError(output.decode() + error.decode())
+        finally:
+            link.close()
+    return output.decode().replace("\r", "")
+
+
+@contextlib.contextmanager
+def emulator(board, loads=()):
+    """Yield the pty of a fresh board that shows its prompt. loads is [(address, file)]."""
+    import serial
+
+    with (_rp2040js if board == "RP" else _qemu)(loads) as port, serial.Serial(port) as line:
+        for _ in range(200):  # input that is sent during the boot is lost
+            line.write(b"\r")
+            time.sleep(0.1)
+            if b">>> " in line.read(line.in_waiting):
+                break
+        yield port
+
+
+@contextlib.contextmanager
+def _qemu(loads):
+    command = "qemu-system-arm -M mps2-an386 -display none -monitor none -nic none -semihosting".split()  # noqa: SIM905
+    command += ["-icount", "shift=0", "-serial", "pty", "-kernel", str(HOME / "build/M4F/firmware.elf")]
+    for address, file in loads:
+        command += ["-device", f"loader,file={str(file).replace(',', ',,')},addr={address},force-raw=on"]
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen(command, text=True, **pipes) as process:
+        try:
+            line = process.stdout.readline()
+            if not (port := re.search(r"/dev/pts/\d+", line)):
+                raise RuntimeError(line)
+            yield port[0]
+        finally:
+            process.terminate()
+
+
+@contextlib.contextmanager
+def _rp2040js(loads):
+    near, far = os.openpty()
+    tty.setraw(far)
+    command = ["node", KIT / "rp.cjs", HOME / "build/RP/firmware.bin"]
+    command += [str(part) for load in loads for part in load]
+    env = {**os.environ, "NODE_PATH": str(HOME / "node_modules")}
+    with subprocess.Popen(command, stdin=near, stdout=near, env=env) as process:
+        try:
+            yield os.ttyname(far)
+        finally:
+            process.terminate()
+            os.close(near)
+            os.close(far)
+
+
+def _checked(command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    if done.returncode:
+        raise RuntimeError(f"exit {done.returncode}: {done.stdout[-3000:]}{done.stderr[-3000:]}")
+    return done.stdout
+
+
+@functools.cache
+def _runtime(board, native):
+    from bandpath.board.bundle import compiled_runtime
+
+    if native and board == "UNIX32":
+        with tempfile.TemporaryDirectory() as scratch:
+            module = build_native("x86", Path(scratch)).read_bytes()
+        return {**_runtime(board, False), "lib/bandpath_rt/_native.mpy": module}
+    return compiled_runtime(ARCHITECTURE[board] if native else None)
+
+
+def stage(folder, board, files, native=False):
+    """Fill a folder with the runtime as .mpy, and with files: {name: bytes, text, an array or a path}."""
+    for name, content in {**_runtime(board, native), **files}.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, Path) and name.endswith(".mpy"):
+            _checked([sys.executable, "-m", "mpy_cross", "-s", content.name, "-o", path, content])
+        elif isinstance(content, Path):
+            shutil.copy(content, path)
+        elif isinstance(content, str):
+            path.write_text(content)
+        else:
+            path.write_bytes(content if isinstance(content, bytes) else np.asarray(content, "<f4").tobytes())
+    return folder
+
+
+def run_job(board, script, job, files, native=False, **options):
+    """Run a script of tests/device, which reads job.json and prints JSON lines. Return those."""
+    with tempfile.TemporaryDirectory() as scratch:
+        source = script if isinstance(script, Path) else KIT.parent / f"device/{script}.py"
+        files = {"job.json": json.dumps(job), f"{source.stem}.mpy": source, **files}
+        output = run(board, stage(Path(scratch), board, files, native), source.stem, **options)
+    return [json.loads(line) for line in output.splitlines()]

@@ -1,0 +1,25 @@
+"""Rebuilds the native .mpy files that ship with bandpath, and notes the sources they are from."""
+
+import hashlib
+import shutil
+import tempfile
+from pathlib import Path
+
+from bandpath.board.bundle import ARCHITECTURES, NATIVE
+
+from . import ROOT, build_native
+
+STAMP = NATIVE / "sources.txt"
+
+
+def source_digest():
+    native = ROOT / "runtime/native"
+    files = sorted([*native.glob("core/*"), *native.glob("micropython/*")])
+    return hashlib.sha256(b"".join(file.read_text().encode() for file in files)).hexdigest()
+
+
+if __name__ == "__main__":
+    for architecture in ARCHITECTURES:
+        with tempfile.TemporaryDirectory() as scratch:
+            shutil.copy(build_native(architecture, Path(scratch)), NATIVE / f"{architecture}.mpy")
+    STAMP.write_text(source_digest() + "\n")

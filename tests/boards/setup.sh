@@ -1,0 +1,88 @@
+#!/bin/bash
+# Installs and builds what the board tests use, into $BOARDS_HOME. See README.md.
+# Whatever cannot be had is named, and its tests skip; under CI=true they fail instead.
+set -uo pipefail
+kit=$(cd "$(dirname "$0")" && pwd)
+home=${BOARDS_HOME:-$HOME/.cache/bandpath-boards}
+mkdir -p "$home/build"
+log=$home/setup.log
+: >"$log"
+
+has() { command -v "$1" >/dev/null; }
+attempt() { # what, command...
+  echo "setting up $1"
+  "${@:2}" >>"$log" 2>&1 || echo "could not set up $1: see $log" >&2
+}
+
+missing=()
+has qemu-system-arm || missing+=(qemu-system-arm)
+has flatc || missing+=(flatbuffers-compiler)
+has node || missing+=(nodejs npm)
+has arm-none-eabi-gcc && [ -f "$(arm-none-eabi-gcc -print-file-name=libm.a)" ] ||
+  missing+=(gcc-arm-none-eabi libnewlib-arm-none-eabi)
+printf '#include <errno.h>\nint main(void){return 0;}' | cc -m32 -xc - -o "$home/probe" 2>/dev/null ||
+  missing+=(gcc-multilib)
+
+install_packages() {
+  apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
+}
+if [ ${#missing[@]} -gt 0 ]; then
+  if [ "$(id -u)" = 0 ] && has apt-get; then
+    attempt "${missing[*]}" install_packages
+  else
+    echo "missing, by their Debian names: ${missing[*]}" >&2
+  fi
+fi
+
+# Debian 12 has no micropython: take Debian 13's source, through a private source list.
+fetch_source() {
+  local apt=$home/apt mirror
+  mkdir -p "$apt"/{lists/partial,cache/archives/partial,empty,src}
+  first_mirror() { apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p; }
+  [ -n "$(first_mirror)" ] || apt-get update
+  mirror=$(first_mirror)
+  [ -n "$mirror" ] || return 1
+  echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror trixie main" >"$apt/src.list"
+  local private=(-o Dir::Etc::sourcelist="$apt/src.list" -o Dir::Etc::sourceparts="$apt/empty"
+    -o Dir::State::lists="$apt/lists" -o Dir::Cache="$apt/cache")
+  apt-get "${private[@]}" update &&
+    (cd "$apt" && apt-get "${private[@]}" source --download-only micropython &&
+      tar xf micropython_*orig.tar.xz -C src --strip-components=1) &&
+    rm -f "$home/src" && mv "$apt/src" "$home/src"
+}
+if [ -n "${MICROPYTHON_SRC:-}" ]; then
+  if [ ! -d "$MICROPYTHON_SRC/py" ]; then
+    echo "MICROPYTHON_SRC=$MICROPYTHON_SRC is not a MicroPython source tree" >&2
+    exit 1
+  fi
+  if [ ! "$home/src" -ef "$MICROPYTHON_SRC" ]; then
+    rm -rf "$home/src" "$home/build"
+    ln -s "$(cd "$MICROPYTHON_SRC" && pwd)" "$home/src"
+  fi
+elif [ ! -d "$home/src/py" ] && has apt-get; then
+  attempt "MicroPython's source" fetch_source
+fi
+
+build_unix() {
+  make -j2 -C "$home/src/ports/unix" BUILD="$home/build/UNIX32" MICROPY_FORCE_32BIT=1 FROZEN_MANIFEST= \
+    MICROPY_PY_FFI=0 MICROPY_PY_SSL=0 MICROPY_PY_BTREE=0 \
+    CFLAGS_EXTRA="-DMICROPY_FLOAT_IMPL=MICROPY_FLOAT_IMPL_FLOAT -Wno-error"
+}
+build_board() {
+  make -j2 -C "$home/src/ports/qemu" BOARD="$1" BOARD_DIR="$kit/boards/$1" BUILD="$home/build/$1" \
+    FROZEN_MANIFEST= MICROPY_HEAP_SIZE=196608 &&
+    arm-none-eabi-objcopy -O binary "$home/build/$1"/firmware.{elf,bin}
+}
+if [ -d "$home/src/py" ]; then
+  unset MAKEFLAGS MAKELEVEL
+  [ -x "$home/build/UNIX32/micropython" ] || attempt "32-bit MicroPython" build_unix
+  for board in M4F RP; do
+    [ -f "$home/build/$board/firmware.bin" ] || attempt "the emulated $board board" build_board $board
+  done
+else
+  echo "missing: MicroPython's source; name a tree with MICROPYTHON_SRC=DIR" >&2
+fi
+[ -d "$home/node_modules/rp2040js" ] || attempt rp2040js npm install --prefix "$home" rp2040js
+has actionlint || [ -x "$home/tools/bin/actionlint" ] ||
+  attempt actionlint micromamba create -y -p "$home/tools" -c conda-forge actionlint
+exit 0
