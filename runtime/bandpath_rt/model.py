@@ -2,11 +2,12 @@
 
 from struct import unpack_from
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from typing import Any, TypeAlias
 
     Row: TypeAlias = tuple[float, ...]
+    # The rows that are irregular, by their place. Key -1 is the repeating row, for all the others.
+    Rows: TypeAlias = dict[int, Row]
 
 
 class Model:
@@ -22,34 +23,30 @@ class Model:
     band: int
     scale: int
     nodes: int
-    arc_type: str
-    arcs: int
-    u: int
-    v: int
-    stieltjes: int
-    boxes: tuple[float, ...]  # theta, kappa, tube, slack, leak, decay
-    states: int  # 0 with no constraint
-    automaton: tuple[int, ...]  # moves, owed, covers, max_nonzeros
-    min_lag: int  # -1 where there can be no stream
+    diagram: tuple[tuple[str, int, int], ...]  # format, offset and stride of a node's arcs, u and v
+    boxes: tuple[float, ...]  # stieltjes, theta, kappa, tube, slack, leak, decay
+    rules: tuple[int, ...]  # states, max_nonzeros, moves, owed, covers; empty with no constraint
+    lag: int  # the shortest that the constraint allows; -1 where there can be no stream
     signal: "tuple[Any, ...]"  # the fields of the Signal table, in order
 
     def row(self, i: int, n: int) -> "Row":
         """Return Q[i, i..i+k] for a window of n samples."""
         k = self.k
+        if i < n and not self.taps:
+            return unpack_from("<" + "d" * (k + 1), self.data, self.band + 8 * (k + 1) * i)
         row = [1.0] + [0.0] * k
-        if i >= n:
-            return tuple(row)
-        if not self.taps:
-            return unpack_from(f"<{k + 1}d", self.data, self.band + 8 * (k + 1) * i)
         for ahead in range(min(k + 1, n - i)):
             taps = self.taps[min(i + ahead, k)]
             for j in range(ahead + 1):
                 row[j] += taps[k - ahead] * taps[k - ahead + j]
         return tuple(row)
 
-    def fill_rows(self, rows: "list[Row]", first: int, n: int) -> None:
-        """Fill a list with the rows from `first` on. The repeating ones share one tuple."""
+    def rows(self, start: int, n: int) -> "Rows":
+        """Return the rows of n samples that follow `start` others, and one past their end."""
         k = self.k
-        repeating = self.row(k, 2 * k + 1)
-        for i in range(first, min(n + 1, first + len(rows))):
-            rows[i - first] = repeating if self.taps and k <= i < n - k else self.row(i, n)
+        rows = {-1: self.row(k, 2 * k + 1 if self.taps else 0)}
+        i = 0
+        while i <= n:
+            rows[i] = self.row(start + i, start + n)
+            i = max(i + 1, n - k) if self.taps and i >= k - 1 else i + 1
+        return rows

@@ -1,23 +1,29 @@
-"""The C kernel on CPython. pure/kernel.py documents the interface."""
+"""The C kernel on CPython. pure/__init__.py documents the interface."""
 
+from functools import partial
 from typing import Any
 
 from . import _native  # type: ignore[attr-defined]
+from .base import reals
 from .model import Model
 
 
-class NativeKernel:
+class Kernel:
     name = "native"
 
     def __init__(self, model: Model, window: int, paths: int) -> None:
-        self.paths = paths
+        self.size, self.x = paths, reals(window)
         self._data = model.data
         self._handle = handle = _native.open(model.data, window, paths)
-        self.take, self.solve, self.solve_many = _native.take, handle.solve, handle.solve_many
-        self.visited = handle.visited
+        self.take = partial(_native.take, reals(window))
+        self.solve, self.solve_many = handle.solve, handle.solve_many
+
+    @property
+    def visited(self) -> Any:
+        return self._handle.visited()
 
     def slider(self, y: Any, x: Any, z: Any, mu: float) -> Any:
         return self._handle.slider(y, x, z, mu).slide
 
-    def stream(self, mu: float, lag: int) -> Any:
-        return _native.open(self._data, lag, self.paths, mu)
+    def stream(self, mu: float, lag: int, paths: int) -> Any:
+        return _native.open(self._data, lag, paths, mu)

@@ -1,10 +1,9 @@
-"""The C kernel on MicroPython. pure/kernel.py documents the interface."""
+"""The C kernel on MicroPython. pure/__init__.py documents the interface."""
 
 from . import _native  # type: ignore[attr-defined]
-from .base import REAL, failure, reals
+from .base import REAL, reals
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from typing import Any
 
     from .base import Reals
@@ -19,7 +18,9 @@ if REAL != "f":
 
 def _checked(status: int) -> int:
     if status < 0:
-        raise failure(status == _NO_SUPPORT)
+        from .checks import failure
+
+        raise failure(LookupError if status == _NO_SUPPORT else None)
     return status
 
 
@@ -29,14 +30,16 @@ def _opened(data: bytes, size: int, paths: int, io: "Reals | None") -> bytearray
     return memory
 
 
-class NativeKernel:
+class Kernel:
     name = "native"
 
     def __init__(self, model: "Model", window: int, paths: int) -> None:
-        self.paths = paths
-        self.take = _native.take
+        self.size, self.x, self._y = paths, reals(window), reals(window)
         self._data, self._io = model.data, reals(_IO)
         self._memory = _opened(model.data, window, paths, None)
+
+    def take(self, y: "Any") -> "Reals | None":
+        return self._y if _native.take(y, self._y) else None
 
     def solve(self, y: "Reals", n: int, mu: float, *rest: "Any") -> tuple[float, int]:
         return self._call(y, n, self._io, mu, rest)
@@ -50,11 +53,11 @@ class NativeKernel:
         dropped = _checked(_native.solve(self._memory, y, n, io, *rest))
         return io[1], dropped
 
-    def stream(self, mu: float, lag: int) -> "NativeStream":
-        return NativeStream(self._data, mu, lag, self.paths)
+    def stream(self, mu: float, lag: int, paths: int) -> "Stream":
+        return Stream(self._data, mu, lag, paths)
 
 
-class NativeStream:
+class Stream:
     def __init__(self, data: bytes, mu: float, lag: int, paths: int) -> None:
         self._data, self._lag, self._io = data, lag, reals(1)  # the C side points into the data
         self._io[0] = mu

@@ -5,8 +5,7 @@ from struct import unpack_from
 from . import load
 from .base import reals
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from .solver import Solver
 
 

@@ -2,11 +2,10 @@
 
 import os
 
-from .artifact.loader import parse
-from .artifact.seal import read_file
+from .artifact.fields import parse
+from .artifact.seal import read
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from collections.abc import Iterable
 
 
@@ -27,7 +26,7 @@ def replace(path: str, artifact: "bytes | Iterable[bytes]") -> None:
 def commit(path: str) -> None:
     """Check the file `path`.part as it was stored, and put it in the place of `path`."""
     try:
-        parse(read_file(path + ".part"))
+        parse(read(path + ".part"))
     except Exception:
         os.remove(path + ".part")
         raise

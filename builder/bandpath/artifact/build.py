@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 import bandpath_rt
-from bandpath_rt.artifact.loader import MAX_BANDWIDTH, MAX_MATRIX, parse
+from bandpath_rt.artifact.fields import parse
+from ..problem.limits import MAX_BANDWIDTH, MAX_MATRIX
 
 from ..diagram.accuracy import merging_error
 from ..diagram.table import NodeTable, node_table
@@ -24,6 +25,7 @@ PAPER_EPS = 1e-5
 TARGET_ERROR = 1e-4  # the default eps is refined until the error is this small
 WARNING_ERROR = 1e-3
 MAX_BOARD_PATHS = 256
+_FEWEST_PATHS = 3
 
 
 def build(*, matrix: Any = None, **settings: Any) -> bytes:
@@ -127,18 +129,30 @@ def _accurate(job: _Job, target: float) -> Contents:
 def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
     """Refine eps until the next step is too large. Where nothing fits, return the smallest."""
     limit = max(max_ram // (4 * job.Q.k + 8), job.Q.n * 4)  # a node takes more bytes than this
-    best = job.planned(job.merged(0.1))
-    for step in range(5, 37):
-        eps = float(f"{10 ** (-step / 4):.1e}")
+    best = replace(job.merged(1), paths=job.blank.spec.paths or _FEWEST_PATHS)
+    try:
+        wanted = job.planned(job.merged(1e-3)).paths
+    except TooLarge:
+        wanted = job.planned(best).paths
+    # Paths and nodes draw on the same RAM. Where it is short, paths get two thirds of what is left.
+    share = _ram(write(best)) + 2 * (max_ram - _ram(write(best))) // 3
+    while best.paths < wanted and _ram(write(replace(best, paths=best.paths + 1))) <= share:
+        best = replace(best, paths=best.paths + 1)
+    for step in range(1, 37):
         try:
-            finer = replace(job.merged(eps, limit), paths=best.paths)
+            finer = replace(job.merged(float(f"{10 ** (-step / 4):.1e}"), limit), paths=best.paths)
         except TooLarge:
             break
-        if eps == 1e-3:  # fine enough to count paths as they really are
-            finer = job.planned(finer)
         if _ram(write(finer)) > max_ram:
             break
         best = finer
+    while best.paths < wanted and _ram(write(replace(best, paths=best.paths + 1))) <= max_ram:
+        best = replace(best, paths=best.paths + 1)
+    if best.paths * 5 < wanted * 4 and _ram(write(best)) <= max_ram:
+        warn(
+            f"there is room for {best.paths} paths of the {wanted} that hard windows may need: "
+            "result.dropped will say when that matters"
+        )
     return best
 
 
@@ -147,21 +161,21 @@ def _ram(data: bytes) -> int:
 
 
 def _paths_needed(contents: Contents) -> int:
-    """Solve windows that are hard for pruning, and leave room for half as many paths again."""
+    """Solve windows that are hard for pruning, and leave room for a quarter more paths than they need."""
     is_filter = isinstance(contents.problem, Filter)
     n = 120 if isinstance(contents.problem, Filter) else contents.problem.n
     if contents.rules.max_nonzeros is not None and is_filter:
         n = min(max(n, contents.spec.window or 0), 400)
-    solver = bandpath_rt.load(write(contents), "python", n, MAX_BOARD_PATHS)
-    sweep = solver._kernel._space.sweep
-    random = np.random.RandomState(0)
     # The worst is a signal on which every sample is nearly worth its mu.
-    for level, noise in ((0, 2), (0, 4), (1.1, 0.5), (1, 2))[: 4 if n <= 1000 else 1]:
-        y = (level + noise * random.randn(n)) / (1 if contents.scale is None else contents.scale)
+    random, scale = np.random.RandomState(0), 1 if contents.scale is None else contents.scale
+    shapes = ((0, 2), (0, 4), (1.1, 0.5), (1, 2))[: 4 if n <= 1000 else 1]
+    windows = [((level + noise * random.randn(n)) / scale).tolist() for level, noise in shapes]
+    data, paths = write(contents), 2
+    solver = bandpath_rt.load(data, "python", n, paths)
+    for d in windows:
         try:
-            solver.solve_miqo([0.5] * n, (-y).tolist())
-        except ValueError:  # an automaton that allows no z of this length
+            while paths < MAX_BOARD_PATHS and solver.solve_miqo(0.5, d).dropped:
+                paths = solver._kernel.size = paths + paths // 4 + 1
+        except ValueError:  # with so few paths, none keeps to the automaton
             return MAX_BOARD_PATHS
-        if sweep.widest >= MAX_BOARD_PATHS:
-            break
-    return min(sweep.widest + sweep.widest // 2 + 2, MAX_BOARD_PATHS)
+    return min(paths + paths // 4 + 1, MAX_BOARD_PATHS)

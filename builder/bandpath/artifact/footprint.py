@@ -1,17 +1,16 @@
 """The RAM and flash that an artifact needs on 32-bit MicroPython, with the runtime as .mpy files.
 
-The sizes of the code are measured, and tests/board/test_memory.py holds the totals to them.
+The sizes of the code are measured, and tests/test_memory.py holds the totals to them.
 """
 
 from dataclasses import dataclass
 
-from bandpath_rt.artifact.memory import buffer_bytes, working_bytes
+from bandpath_rt.artifact import memory
 from bandpath_rt.model import Model
 
-_WINDOW_CODE = 11_000
-_RULES_CODE = 1_000
-_STREAM_CODE = 7_000
-_RUNTIME_FLASH = 25_000
+_RULES_CODE = 1_300
+_STREAM_CODE = 14_500
+_RUNTIME_FLASH = 33_000
 
 
 @dataclass(frozen=True)
@@ -31,11 +30,12 @@ class Footprint:
 
 
 def footprint(model: Model) -> Footprint:
+    stream = _STREAM_CODE + memory.buffers(model, 33) + memory.working(model, model.paths)
     return Footprint(
         artifact=len(model.data),
-        code=_WINDOW_CODE + (_RULES_CODE + 16 * model.states if model.states else 0),
-        buffers=buffer_bytes(model, model.window, 4),
-        working=working_bytes(model, model.paths),
-        stream=_STREAM_CODE + buffer_bytes(model, 33, 4) if model.min_lag >= 0 else 0,
+        code=memory.CODE + (_RULES_CODE + 16 * model.rules[0] if model.rules else 0),
+        buffers=memory.buffers(model, model.window),
+        working=memory.working(model, model.paths),
+        stream=stream if model.lag >= 0 else 0,
         flash=len(model.data) + _RUNTIME_FLASH,
     )

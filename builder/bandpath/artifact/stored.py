@@ -1,20 +1,20 @@
 """An artifact as host commands see it: the runtime's model, and the record of its build."""
 
 import json
-import os
 from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from bandpath_rt import ArtifactError
-from bandpath_rt.artifact import loader, seal
+from bandpath_rt.artifact import fields, seal
 from bandpath_rt.model import Model
 
 from ..files import PathLike
 from ..problem.banded import Banded
 from ..problem.spec import Spec, make_spec
 from .footprint import footprint
+from .writer import SEAL
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Artifact:
         model, needs = self.model, footprint(self.model)
         settings = {**asdict(Spec()), **self.spec.settings(), "matrix": self.matrix_digest}
         return {
-            "format_version": int.from_bytes(self.data[seal.SEAL : seal.SEAL + 4], "little"),
+            "format_version": int.from_bytes(self.data[SEAL : SEAL + 4], "little"),
             **settings,
             "eps": self.eps,
             "error": self.error,
@@ -66,9 +66,11 @@ class Artifact:
 
 
 def open_artifact(source: PathLike | bytes) -> Artifact:
-    data = source if isinstance(source, bytes) else seal.read_file(os.fspath(source))
-    model = loader.parse(data)
-    start, length = loader.model_table(data).vector(12, "record", "B")
+    data = seal.read(source)
+    model = fields.parse(data)
+    table = fields.Table(data, 0, "its root table").table(0, "its Model table")
+    length = table.count(12, "<B")
+    start = table.values(12, "<B", length, 0, 255)
     try:
         record = json.loads(data[start : start + length])
         settings = dict(record["spec"])

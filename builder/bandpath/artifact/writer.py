@@ -18,6 +18,8 @@ from ..problem.constraints import Constraint
 from ..problem.filters import Filter
 from ..problem.spec import Spec
 
+SEAL = 24  # where the version, the size and the CRC lie
+HEADER = SEAL + 12
 _SCALARS = {
     "b": types.Int8Flags,
     "B": types.Uint8Flags,
@@ -51,7 +53,7 @@ def write(contents: Contents) -> bytes:
     model = _model(builder, contents)
 
     # Aligned for the header that is still to come, so that the seal always has the same place.
-    builder.Prep(8, seal.HEADER)
+    builder.Prep(8, HEADER)
     start = builder.Offset()
     builder.StartObject(2)
     builder.Prep(4, 12)
@@ -59,16 +61,16 @@ def write(contents: Contents) -> bytes:
         builder.PrependUint32(value)
     builder.PrependStructSlot(1, builder.Offset(), 0)
     builder.PrependUOffsetTRelativeSlot(0, model, 0)
-    builder.Finish(builder.EndObject(), seal.IDENTIFIER)
-    assert builder.Offset() - start == seal.HEADER
+    builder.Finish(builder.EndObject(), b"BPDG")
+    assert builder.Offset() - start == HEADER
     return sealed(builder.Output())
 
 
 def sealed(data: bytes | bytearray) -> bytes:
     """Return an artifact with its size and CRC filled in."""
     result = bytearray(data)
-    struct.pack_into("<I", result, seal.SEAL + 4, len(result))
-    struct.pack_into("<I", result, seal.SEAL + 8, seal.checksum(result))
+    struct.pack_into("<I", result, SEAL + 4, len(result))
+    struct.pack_into("<I", result, SEAL + 8, seal.checksum(result))
     return bytes(result)
 
 

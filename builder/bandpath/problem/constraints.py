@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from bandpath_rt.artifact.loader import MAX_MATRIX, MAX_STATES
-
 from ..errors import TooLarge, integer
 from .banded import Ints
+from .limits import MAX_MATRIX, MAX_STATES
 
 
 class Automaton:

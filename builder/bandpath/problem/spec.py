@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from bandpath_rt.artifact.loader import MAX_AXES, MAX_BANDWIDTH, MAX_PATHS, MAX_STORED_WINDOW
-from bandpath_rt.base import MAX_MU, MAX_SAMPLE
+from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_PATHS, MAX_STORED_WINDOW
+from bandpath_rt.base import MAX_SAMPLE
+from bandpath_rt.checks import MAX_MU
 
 from ..errors import integer, number
 from . import filters

@@ -1,31 +1,41 @@
-"""How much RAM a solver needs. The builder prints its plan from the same sums."""
+"""How much RAM the Python kernel needs on a 32-bit board. The builder prints its plan from these sums."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+import sys
+
+from ..base import ON_BOARD
+
+if False:
     from ..model import Model
 
-BLOCK = 16  # the heap's unit on a 32-bit board; every float takes one
-CACHED_NODES = 8
+CODE = 13_600  # measured, as .mpy, with the names that the modules bring
+_BLOCK = 16  # the heap's unit; every float takes one
 
 
-def _tuple_bytes(items: int, floats: int) -> int:
-    return -(-(8 + 4 * items) // BLOCK) * BLOCK + floats * BLOCK
+def _tuple(items: int, floats: int) -> int:
+    return -(-(8 + 4 * items) // _BLOCK) * _BLOCK + floats * _BLOCK
 
 
-def _node_bytes(k: int) -> int:
+def _node(k: int) -> int:
     floats = k + 1 + k * (k + 1) // 2
-    return _tuple_bytes(floats + 2, floats)
+    return _tuple(floats + 2, floats)
 
 
-def buffer_bytes(model: "Model", window: int, real_size: int) -> int:
-    """Return what a solver with the Python kernel holds from `load` on."""
+def buffers(model: "Model", window: int) -> int:
+    """Return what a solver holds from `load` on."""
     k = model.k
-    each = real_size * (4 + max(k, 2)) + 2 + 4  # arrays of reals, z, the mask, the list of rows
-    rows = (2 * k + 2 if model.taps else window) * _tuple_bytes(k + 1, k + 1)
-    return each * (window + k) + rows + CACHED_NODES * _node_bytes(k)
+    rows = (2 * k + 2 if model.taps else window) * (_tuple(k + 1, k + 1) + 10)
+    return (4 * (2 + max(k, 2)) + 2) * (window + k) + rows + 4 * _node(k)
 
 
-def working_bytes(model: "Model", paths: int) -> int:
-    """Return what the Python kernel holds at the worst moment of a solve: a layer and its children."""
+def working(model: "Model", paths: int) -> int:
+    """Return the room that a solve needs: for a full layer's children, and for the heap's gaps."""
     k = model.k
-    return 2 * paths * (_tuple_bytes(5 + 2 * k, 2 + 2 * k) + _node_bytes(k) + 8)
+    return 2500 + paths * (_tuple(5 + 2 * k, 2 + 2 * k) + _node(k)) * 5 // 2
+
+
+def needed(model: "Model", window: int, paths: int) -> int:
+    """Return what is still to be taken once the artifact has been read."""
+    if not ON_BOARD:
+        return 2 * buffers(model, window)
+    code = 0 if "bandpath_rt.pure" in sys.modules else CODE // 2
+    return code + buffers(model, window) + working(model, paths)

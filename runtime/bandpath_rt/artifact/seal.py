@@ -1,26 +1,34 @@
-"""The checks that need no offset: identifier, length, CRC and version."""
+"""Reads an artifact, and makes the checks that need no offset: identifier, length, CRC and version.
+
+Bytes 4 to 7 are the identifier. The version, the size and the CRC follow one another from byte 24.
+"""
 
 from struct import unpack_from
 
-from ..base import ON_BOARD, ArtifactError, shortage
+from ..base import ON_BOARD, ArtifactError
 
-IDENTIFIER = b"BPDG"
+if False:
+    from typing import Any
+
 VERSION = 1
-SEAL = 24  # where the version, the size and the CRC lie
-HEADER = SEAL + 12
 
 
-def _portable_crc32(data: "bytes | memoryview", crc: int = 0) -> int:
-    # In two halves, because a 32-bit value would be a heap object on a board.
-    high, low = ~(crc >> 16) & 0xFFFF, ~crc & 0xFFFF
-    for byte in data:
-        low ^= byte
-        for _ in range(8):
-            odd = low & 1
-            high, low = high >> 1, low >> 1 | (high & 1) << 15
-            if odd:
-                high, low = high ^ 0xEDB8, low ^ 0x8320
-    return (high ^ 0xFFFF) << 16 | low ^ 0xFFFF
+def read(artifact: "Any") -> bytes:
+    """Return the bytes of an artifact, given as a path or as bytes, once its seal holds."""
+    if isinstance(artifact, (bytes, bytearray, memoryview)):
+        data: Any = artifact if ON_BOARD else bytes(artifact)
+    else:
+        data = _read(artifact)
+    _header(data, len(data))
+    version, _, crc = unpack_from("<III", data, 24)
+    # The CRC comes first, so that damage never looks like a new version.
+    if crc != checksum(data):
+        raise ArtifactError("the artifact is damaged: its CRC-32 does not match")
+    if version > VERSION:
+        raise ArtifactError(f"the artifact's format version {version} is newer than {VERSION}: update bandpath_rt")
+    if not version:
+        raise ArtifactError("the artifact is invalid: there is no format version 0")
+    return data  # type: ignore[no-any-return]
 
 
 def checksum(data: bytes | bytearray) -> int:
@@ -28,49 +36,49 @@ def checksum(data: bytes | bytearray) -> int:
     try:
         from binascii import crc32
     except ImportError:  # small ports leave it out
-        crc32 = _portable_crc32  # type: ignore[assignment]
+        from .crc import crc32  # type: ignore[assignment]
     view = memoryview(data)
-    return crc32(view[HEADER:], crc32(view[: HEADER - 4]))
+    return crc32(view[36:], crc32(view[:32]))
 
 
-def check_header(header: bytes, length: int) -> None:
-    """Check the first bytes of a file of that length."""
-    if not length:
+def _header(data: bytes, size: int) -> None:
+    """Check the first bytes of a file of that size."""
+    if not size:
         raise ArtifactError("the artifact is empty")
-    if not IDENTIFIER.startswith(bytes(header[4:8])):
+    if not b"BPDG".startswith(bytes(data[4:8])):
         raise ArtifactError("not a bandpath artifact: the identifier BPDG is missing")
-    if length < HEADER:
-        raise ArtifactError(f"the artifact is cut short: {length} bytes hold no whole header")
-    size = unpack_from("<I", header, SEAL + 4)[0]
-    if length != size:
-        cause = "is cut short" if length < size else "has bytes after its end"
-        raise ArtifactError(f"the artifact {cause}: its header says {size} bytes, not {length}")
+    if size < 36:
+        raise ArtifactError(f"the artifact is cut short: {size} bytes hold no whole header")
+    stated = unpack_from("<III", data, 24)[1]
+    if size != stated:
+        cause = "is cut short" if size < stated else "has bytes after its end"
+        raise ArtifactError(f"the artifact {cause}: its header says {stated} bytes, and it has {size}")
 
 
-def check_seal(data: bytes) -> None:
-    """Check a whole artifact. The CRC comes first, so that damage never looks like a new version."""
-    check_header(data, len(data))
-    version, _, crc = unpack_from("<3I", data, SEAL)
-    if crc != checksum(data):
-        raise ArtifactError("the artifact is damaged: its CRC-32 does not match")
-    if version > VERSION:
-        raise ArtifactError(f"artifact format {version} is newer than {VERSION}: update bandpath_rt")
-    if not version:
-        raise ArtifactError("the artifact is invalid: there is no format version 0")
-
-
-def read_file(path: str) -> bytes:
-    """Read an artifact in one allocation, and refuse a foreign file before reading it all."""
-    with open(path, "rb") as file:
-        header = file.read(HEADER)
-        length = file.seek(0, 2)
-        check_header(header, length)
+def _read(path: "Any") -> bytes | bytearray:
+    """Read a file in one allocation, and refuse a foreign one before reading it all."""
+    if not isinstance(path, str) and not hasattr(path, "__fspath__"):
+        raise TypeError(f"an artifact is a path or bytes, not {type(path).__name__}")
+    try:
+        file = open(path, "rb")  # noqa: SIM115
+    except OSError as error:
+        # FAT replaces a file by removing it and then renaming: power may fail in between. See update.py.
+        try:
+            file = open(f"{path}.new", "rb")  # noqa: SIM115
+        except OSError:
+            raise error
+    with file:
+        header = file.read(36)
+        size = file.seek(0, 2)
+        _header(header, size)
         file.seek(0)
         if not ON_BOARD:
             return file.read()
         try:
-            data = bytearray(length)
+            data = bytearray(size)
         except MemoryError:
-            raise shortage("the artifact", length)
+            from ..checks import shortage
+
+            raise shortage("reading the artifact", size)
         file.readinto(data)
-        return data  # type: ignore[return-value]
+        return data

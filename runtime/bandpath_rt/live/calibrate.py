@@ -2,11 +2,11 @@
 
 from array import array
 
-from ..base import MAX_MU, REAL
+from ..base import REAL
+from ..checks import MAX_MU
 from .preprocess import Preprocessor
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from collections.abc import Iterable
     from typing import Any
 

@@ -1,10 +1,10 @@
 """Events from a stream or a sliding window, each reported once."""
 
-from ..base import reals, whole
+from ..base import reals
+from ..checks import whole
 from .tracker import Tracker
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from collections.abc import Iterable
     from typing import Any
 

@@ -4,8 +4,7 @@ from math import sqrt
 
 from ..base import MAX_SAMPLE
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from typing import Any
 
     from .baseline import Baseline

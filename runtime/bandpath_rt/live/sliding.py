@@ -1,11 +1,11 @@
 """The sliding window: the latest samples, solved afresh but for what cannot have changed."""
 
-from ..base import MAX_SAMPLE, reals, whole
+from ..base import MAX_SAMPLE, reals
+from ..checks import checked_mu, whole
 from ..solver import Result
 from .preprocess import Preprocessor
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from typing import Any
 
     from ..solver import Solver
@@ -15,16 +15,20 @@ if TYPE_CHECKING:
 class Sliding:
     """Made by `Solver.sliding`. It returns the same Result each time, brought up to date."""
 
-    def __init__(self, solver: "Solver", mu: float, hop: int) -> None:
+    def __init__(self, solver: "Solver", mu: float | None, hop: int) -> None:
         if not solver._model.taps:
             raise ValueError("a sliding window needs a filter's artifact, not a matrix's")
-        self.mu, self.window = mu, solver.window
+        self.mu, self.window = checked_mu(solver, mu), solver.window
         self.hop = whole("hop", hop, 1, 1_000_000)
         self._signal, self._level, self._kernel = solver._model.signal, solver.level, solver._kernel
         self._x, self._z = reals(self.window), bytearray(self.window)
         self._y = reals(self.window + self.hop)  # the window, then the samples that have come since
         self._result = Result(memoryview(self._x), memoryview(self._z), 0.0, 0)
-        self._slide = self._kernel.slider(self._y, self._x, self._z, mu)
+        if solver.kernel == "python":
+            from ..pure.slide import slider
+        else:
+            slider = type(self._kernel).slider
+        self._slide = slider(self._kernel, self._y, self._x, self._z, self.mu)
         self._restart()
 
     def _restart(self) -> None:

@@ -1,10 +1,9 @@
 """The endless stream: the whole history's problem at a constant cost a sample."""
 
-from ..base import whole
+from ..checks import checked_mu, whole
 from .preprocess import Preprocessor
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from typing import Any
 
     from ..solver import Solver
@@ -16,18 +15,25 @@ MAX_LAG = 4096
 class Stream:
     """Made by `Solver.stream`."""
 
-    def __init__(self, solver: "Solver", mu: float, lag: int) -> None:
+    def __init__(self, solver: "Solver", mu: float | None, lag: int) -> None:
         model = solver._model
-        if model.min_lag < 0:
+        if model.lag < 0:
             raise ValueError("a matrix, max_nonzeros or an automaton that may not end rules out a stream")
-        least = max(model.k, model.min_lag)
+        least = max(model.k, model.lag)
         self.lag = lag = whole("lag", lag, 0, MAX_LAG)
         if lag < least:
             raise ValueError(f"a lag of {lag} is too short for this filter and constraint: use {least}")
-        self.mu = mu
+        self.mu = mu = checked_mu(solver, mu)
         self._signal, self._level = model.signal, solver.level
         self._front = Preprocessor(model.signal, solver.level, mu)
-        self._core = solver._kernel.stream(mu, lag)
+        # Its bounds are wider than a window's, since it cannot see what is coming.
+        paths = min(2 * solver._kernel.size, 65535)
+        if solver.kernel == "python":
+            from ..pure.stream import Stream as Core
+
+            self._core = Core(model, mu, lag, paths)
+        else:
+            self._core = solver._kernel.stream(mu, lag, paths)
 
     @property
     def unproven(self) -> int:

@@ -2,10 +2,9 @@
 
 from math import sqrt
 
-from ..base import whole
+from ..checks import whole
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from typing import Any, TypeAlias
 
     Event: TypeAlias = tuple[int, int, float]

@@ -1,21 +1,20 @@
 """The arithmetic for any bandwidth. band1, band2 and band3 are the same five functions, unrolled."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from typing import Any, TypeAlias
 
     from ..base import Reals
-    from ..model import Row
+    from ..model import Rows
 
     Node: TypeAlias = tuple[Any, ...]
     Path: TypeAlias = tuple[Any, ...]
     Box: TypeAlias = tuple[float, ...]
 
 
-def box_at(low: "Reals", high: "Reals", first: int, k: int) -> "Box":
-    """Return the box of the k entries of x from `first` on."""
-    ahead = range(first, first + k)
-    return tuple([(high[i] + low[i]) / 2 for i in ahead] + [(high[i] - low[i]) / 2 for i in ahead])
+def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
+    """Return the box of the k entries of x from i on."""
+    ahead = range(i, i + k)
+    return tuple([(high[j] + low[j]) / 2 for j in ahead] + [(high[j] - low[j]) / 2 for j in ahead])
 
 
 def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
@@ -77,18 +76,19 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
 
 
 def solve(
-    rows: "list[Row]", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
+    rows: "Rows", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
 ) -> None:
     """Solve Qx = y on the samples of a stretch where z is on, by LDL'. x may be y itself."""
-    k = len(rows[0]) - 1
+    k = len(rows[-1]) - 1
     V = [[0.0] * (k + 1) for _ in range(k + 1)]  # V[a][b] is taken from Q[i + a, i + a + b]
     p = [0.0] * (k + 1)
+    repeating = rows[-1]
     for i in range(start, stop):
         taken, rest = V.pop(0), y[i] - p.pop(0)
         V.append([0.0] * (k + 1))
         p.append(0.0)
         if z[i]:
-            row = rows[i]
+            row = rows.get(i, repeating)
             pivot = row[0] - taken[0]
             x[i] = rest / pivot
             for a in range(k):

@@ -1,15 +1,14 @@
 """band.py for k = 1, the default filter."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from ..base import Reals
-    from ..model import Row
+    from ..model import Rows
     from .band import Box, Node, Path
 
 
-def box_at(low: "Reals", high: "Reals", first: int, k: int) -> "Box":
-    least = low[first]
-    half = (high[first] - least) * 0.5
+def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
+    least = low[i]
+    half = (high[i] - least) * 0.5
     return least + half, half
 
 
@@ -37,13 +36,14 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
 
 
 def solve(
-    rows: "list[Row]", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
+    rows: "Rows", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
 ) -> None:
     factors = work[0]
     V = p = 0.0
+    repeating = rows[-1]
     for i in range(start, stop):
         if z[i]:
-            q0, q1 = rows[i]
+            q0, q1 = rows.get(i, repeating)
             pivot = q0 - V
             x[i] = value = (y[i] - p) / pivot
             factors[i] = factor = q1 / pivot

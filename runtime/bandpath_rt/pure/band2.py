@@ -1,15 +1,14 @@
 """band.py for k = 2."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from ..base import Reals
-    from ..model import Row
+    from ..model import Rows
     from .band import Box, Node, Path
 
 
-def box_at(low: "Reals", high: "Reals", first: int, k: int) -> "Box":
-    least0, least1 = low[first], low[first + 1]
-    h0, h1 = (high[first] - least0) * 0.5, (high[first + 1] - least1) * 0.5
+def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
+    least0, least1 = low[i], low[i + 1]
+    h0, h1 = (high[i] - least0) * 0.5, (high[i + 1] - least1) * 0.5
     return least0 + h0, least1 + h1, h0, h1
 
 
@@ -49,13 +48,14 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
 
 
 def solve(
-    rows: "list[Row]", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
+    rows: "Rows", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
 ) -> None:
     first, second = work
     V00 = V01 = V11 = p0 = p1 = 0.0
+    repeating = rows[-1]
     for i in range(start, stop):
         if z[i]:
-            q0, q1, q2 = rows[i]
+            q0, q1, q2 = rows.get(i, repeating)
             pivot = q0 - V00
             q1 -= V01
             x[i] = value = (y[i] - p0) / pivot

@@ -1,15 +1,14 @@
 """band.py for k = 3."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from ..base import Reals
-    from ..model import Row
+    from ..model import Rows
     from .band import Box, Node, Path
 
 
-def box_at(low: "Reals", high: "Reals", first: int, k: int) -> "Box":
-    a, b, c = low[first], low[first + 1], low[first + 2]
-    h0, h1, h2 = (high[first] - a) * 0.5, (high[first + 1] - b) * 0.5, (high[first + 2] - c) * 0.5
+def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
+    a, b, c = low[i], low[i + 1], low[i + 2]
+    h0, h1, h2 = (high[i] - a) * 0.5, (high[i + 1] - b) * 0.5, (high[i + 2] - c) * 0.5
     return a + h0, b + h1, c + h2, h0, h1, h2
 
 
@@ -54,13 +53,14 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
 
 
 def solve(
-    rows: "list[Row]", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
+    rows: "Rows", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
 ) -> None:
     first, second, third = work
     V00 = V01 = V02 = V11 = V12 = V22 = p0 = p1 = p2 = 0.0
+    repeating = rows[-1]
     for i in range(start, stop):
         if z[i]:
-            q0, q1, q2, q3 = rows[i]
+            q0, q1, q2, q3 = rows.get(i, repeating)
             pivot, q1, q2 = q0 - V00, q1 - V01, q2 - V02
             x[i] = value = (y[i] - p0) / pivot
             first[i] = f0 = q1 / pivot

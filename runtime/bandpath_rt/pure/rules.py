@@ -4,8 +4,7 @@ from struct import unpack_from
 
 from .sweep import prune
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from collections.abc import Callable
 
     from ..model import Model
@@ -16,10 +15,10 @@ class Rules:
     """Says which arcs a path may take, and which paths it may be dropped for."""
 
     def __init__(self, model: "Model") -> None:
-        moves, owed, self._covers, self._limit = model.automaton
-        self._data, self._states = model.data, model.states
-        self._moves = unpack_from(f"<{2 * model.states}h", model.data, moves)
-        self._owed = unpack_from(f"<{2 * model.states}H", model.data, owed)
+        self._states, self._limit, moves, owed, self._covers = model.rules
+        self._data = model.data
+        self._moves = unpack_from(f"<{2 * self._states}h", model.data, moves)
+        self._owed = unpack_from(f"<{2 * self._states}H", model.data, owed)
 
     def move(self, state: int, z: int, remaining: int) -> int:
         """Return the state after z, or -1 if z could then not end within `remaining` samples."""

@@ -2,34 +2,32 @@
 
 from math import sqrt
 
-from ..base import failure, reals
-from .boxes import bound
-from .kernel import NoSupport
-from .nodes import computed_reader
+from ..base import reals
+from ..checks import failure
+from . import Kernel
+from .bounds import bound
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from collections.abc import Callable
 
-    from .kernel import Workspace
+    from ..model import Model, Rows
 
 _ENDLESS = 1 << 24  # an end too far off to matter
 _HEADROOM = 4  # what is not yet seen is assumed to stay within this many times what is
 
 
-class PythonStream:
+class Stream:
     """Holds lag + 1 undecided samples. The sweep stays some way behind the newest."""
 
-    def __init__(self, space: "Workspace", mu: float, lag: int) -> None:
-        self._space, self._mu = space, mu
+    def __init__(self, model: "Model", mu: float, lag: int, paths: int) -> None:
+        size = lag + 1
+        self._kernel, self._mu = Kernel(model, size, paths), mu
         # A quarter of the lag looks ahead, and a quarter is decided at once. What stays undecided
         # must be enough for z to end within the constraint.
-        size = lag + 1
-        ahead = max(space.model.k, size // 4)
+        ahead = max(model.k, size // 4)
         self._depth = size - ahead
-        self._block = max(1, min(size // 4, size - max(ahead, space.model.min_lag)))
-        self._y, self._rest, self._x = reals(lag + 1), reals(lag + 1), reals(lag + 1)
-        self._z = bytearray(lag + 1)
+        self._block = max(1, min(size // 4, size - max(ahead, model.lag)))
+        self._y, self._rest, self._x, self._z = reals(size), reals(size), reals(size), bytearray(size)
         self._unproven = self._surprises = 0
         self._restart()
 
@@ -45,30 +43,39 @@ class PythonStream:
         self._held += 1
         if self._held == len(self._y):
             self._guarded(self._decide_block)
-        if self._emitted == self._block:
+        if self._emitted == self._decided:
             return None
         self._emitted += 1
         return self._x[self._emitted - 1], self._z[self._emitted - 1]
 
     def flush(self) -> list[tuple[float, int]]:
         """End the stream, return the pairs that are left, and start afresh."""
-        pairs = [(self._x[i], self._z[i]) for i in range(self._emitted, self._block)]
+        pairs = [(self._x[i], self._z[i]) for i in range(self._emitted, self._decided)]
         if self._held:
-            self._guarded(self._decide_rest)
+            self._guarded(lambda: self._decide_rest(self._kernel.model.rows(self._first, self._held)))
+            self._unproven += self._held if self._kernel.dropped else 0
             pairs += [(self._x[i], self._z[i]) for i in range(self._held)]
         self._restart()
         return pairs
 
     def _restart(self) -> None:
-        space = self._space
-        space.rows[0] = space.model.row(0, _ENDLESS)
-        space.sweep.begin(space.fresh_node(0, 0), 0)
-        self._trunk = space.sweep.paths[0]  # its nodes are computed, so no error piles up in x
-        space.sweep.begin(space.fresh_node(0, _ENDLESS), 0)
-        self._first = 0  # the place of the oldest undecided sample; all from k on are alike
-        self._held = self._swept = 0
-        self._emitted = self._block
-        self._assumed = float("inf")
+        kernel = self._kernel
+        kernel.rows = kernel.model.rows(0, _ENDLESS)
+        kernel.begin(0, 0, 0)
+        self._trunk = kernel.paths[0]  # its nodes are computed, so no error piles up in x
+        kernel.begin(0, _ENDLESS, 0)
+        self._node = kernel.paths[0][2]  # where the trunk is in the table
+        self._first = -1  # the place of the oldest undecided sample; all from k on are alike
+        self._move_on(1)
+        self._held = self._swept = self._emitted = self._decided = 0
+        self._assumed = 1e37
+
+    def _move_on(self, count: int) -> None:
+        """Keep the rows for a signal that goes on, and for one that ends with the buffer."""
+        model = self._kernel.model
+        if self._first < model.k:
+            self._first = min(self._first + count, model.k)
+            self._open, self._closed = (model.rows(self._first, n) for n in (_ENDLESS, len(self._y)))
 
     def _guarded(self, step: "Callable[[], None]") -> None:
         try:
@@ -76,68 +83,74 @@ class PythonStream:
             total = sum(self._x)
             if total - total == 0:
                 return
-            error = failure(False)
-        except (NoSupport, ArithmeticError, ValueError) as cause:
-            error = failure(isinstance(cause, NoSupport))
+            error = None
+        except (LookupError, ArithmeticError, ValueError, MemoryError) as cause:
+            error = type(cause)
         self._restart()
-        raise error
+        raise failure(error)
 
-    def _pose(self, end: int) -> None:
+    def _pose(self, rows: "Rows") -> None:
         """Set up the undecided samples as a window of their own, with the trunk folded in."""
-        space, k = self._space, self._space.model.k
-        space.model.fill_rows(space.rows, self._first, self._first + end)
+        k = self._kernel.model.k
+        self._kernel.rows = rows = rows.copy()
         self._rest[:] = self._y
         node, at = self._trunk[2], 3 + k
         for i in range(min(k, self._held)):
-            row = list(space.rows[i])
+            row = list(rows[i])
             for j in range(k - i):
                 row[j] -= node[at]
                 at += 1
-            space.rows[i] = tuple(row)
+            rows[i] = tuple(row)
             self._rest[i] -= self._trunk[5 + i]
 
     def _decide_block(self) -> None:
-        space, y, z, held, depth = self._space, self._y, self._z, self._held, self._depth
-        sweep, model, block = space.sweep, space.model, self._block
+        kernel, y, z, held, depth, block = self._kernel, self._y, self._z, self._held, self._depth, self._block
         self._assumed = _HEADROOM * max(max(y), -min(y), sqrt(self._mu))
-        self._pose(_ENDLESS)
-        bound(space, self._rest, self._mu, 0, held, model.boxes[4] * self._assumed)
-        sweep.dropped = sweep.visited = 0
-        sweep.advance(y, self._mu, None, self._swept, depth, _ENDLESS, _ENDLESS)
-        if not sweep.paths:
-            raise NoSupport
+        self._pose(self._open)
+        bound(kernel, self._rest, self._mu, 0, held)
+        leak, decay = kernel.model.boxes[5:]
+        leak *= self._assumed
+        for i in range(held - 1, self._swept - 1, -1):
+            kernel.low[i] -= leak
+            kernel.high[i] += leak
+            leak *= decay
+        kernel.dropped = kernel.visited = 0
+        kernel.advance(y, self._mu, None, self._swept, depth, _ENDLESS, _ENDLESS)
 
-        bits, open_bits = min(sweep.paths)[4], depth - block
-        disputed = sweep.disputed() >> open_bits
-        self._unproven += block if sweep.dropped else bin(disputed).count("1")
-        sweep.paths = [path for path in sweep.paths if not (path[4] ^ bits) >> open_bits]
-        sweep.forget(open_bits)
-        for i in range(held):
-            z[i] = bits >> (depth - 1 - i) & 1 if i < depth else 1
-        self._pose(held)
-        space.solve(self._rest, z, self._x, 0, held)
+        bits, still_open, disputed = min(kernel.paths)[4], depth - block, 0
+        for path in kernel.paths:
+            disputed |= (path[4] ^ bits) >> still_open
+        if disputed or kernel.dropped:
+            # Take the oldest sample from the optimum of a signal that ends now, and sweep anew after it.
+            self._unproven += bool(disputed >> (block - 1) or kernel.dropped)
+            self._decide_rest(self._closed)
+            block, still_open = 1, 0
+        else:
+            kernel.forget(still_open)
+            for i in range(held):
+                z[i] = bits >> (depth - 1 - i) & 1 if i < depth else 1
+            self._pose(self._closed)
+            kernel.band.solve(kernel.rows, self._rest, z, self._x, kernel.work, 0, held)
 
+        trunk = self._trunk
         for i in range(block):
-            self._grow_trunk(y[i], z[i])
+            t = (y[i] - trunk[5]) * trunk[2][2] if z[i] else 0
+            state = kernel.rules.move(trunk[3], z[i], _ENDLESS) if kernel.rules else 0
+            node = kernel.follow(trunk[2], z[i], self._open.get(i + 1, self._open[-1]))
+            trunk = kernel.band.extend(trunk, t, 0.0, node, state, 0, None)
+            self._node = kernel.follow(self._node, z[i], None)
+        self._trunk = trunk
+        if not still_open:
+            kernel.paths = [trunk[:2] + (self._node,) + trunk[3:]]
+        self._move_on(block)
         y[: held - block] = y[block:]
-        self._held, self._swept, self._emitted = held - block, open_bits, 0
+        self._held, self._swept, self._emitted, self._decided = held - block, still_open, 0, block
 
-    def _grow_trunk(self, sample: float, z: int) -> None:
-        space, trunk = self._space, self._trunk
-        if self._first < space.model.k:
-            self._first += 1
-            self._follow = computed_reader(space.model.row(self._first, _ENDLESS))
-        t = (sample - trunk[5]) * trunk[2][2] if z else 0
-        state = space.rules.move(trunk[3], z, _ENDLESS) if space.rules else 0
-        self._trunk = space.band.extend(trunk, t, 0.0, self._follow(trunk[2], z), state, 0, None)
-
-    def _decide_rest(self) -> None:
-        space, held = self._space, self._held
-        self._pose(held)
-        bound(space, self._rest, self._mu, 0, held)
-        space.sweep.dropped = 0
-        space.sweep.begin(space.fresh_node(0, 0), self._trunk[3])
-        space.decide(self._rest, self._mu, None, self._z, 0, held, 0)
-        space.solve(self._rest, self._z, self._x, 0, held)
-        if space.sweep.dropped:
-            self._unproven += held
+    def _decide_rest(self, rows: "Rows") -> None:
+        kernel, held = self._kernel, self._held
+        self._pose(rows)
+        bound(kernel, self._rest, self._mu, 0, held)
+        kernel.dropped = 0
+        kernel.begin(0, 0, self._trunk[3])
+        kernel.decide(self._rest, self._mu, None, self._z, 0, held, 0)
+        kernel.band.solve(kernel.rows, self._rest, self._z, self._x, kernel.work, 0, held)

@@ -1,52 +1,126 @@
-"""The shortest path, layer by layer, through only those nodes that can still win."""
+"""The shortest path, layer by layer, through only those nodes that can still win.
+
+Layers before `tabled` take their nodes from the artifact. The last k of a window compute theirs.
+"""
 
 from math import sqrt
+from struct import unpack_from
 
-from .nodes import computed_reader
+from ..base import ON_BOARD
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
+if False:
     from collections.abc import Callable
+    from typing import Any
 
     from ..base import Reals
+    from ..model import Model, Row, Rows
     from .band import Box, Node, Path
-    from .kernel import Workspace
 
 
 class Sweep:
     """The surviving paths, ordered by their latest decisions, so that neighbours are alike."""
 
-    def __init__(self, space: "Workspace") -> None:
-        self.space = space
+    # The Kernel sets these.
+    band: "Any"
+    low: "Reals"
+    high: "Reals"
+    mask: bytearray
+    rows: "Rows"
+
+    def __init__(self, model: "Model", size: int) -> None:
+        self.model = model
+        self.size = size  # the most paths that there is room for
         self.paths: list[Path] = []
         self.dropped = 0  # paths that could have won, and had no room
         self.visited = 0  # survivors, summed over the layers
-        self.widest = 1  # the most survivors that a layer has ever had
+        self.rules: Any = None
+        if model.rules:
+            from .rules import Rules
 
-    def begin(self, node: "Node", state: int) -> None:
-        """Start from one path that has only zeros behind it."""
-        self.paths = [(0.0, 0.0, node, state, 0) + (0.0,) * (2 * self.space.model.k)]
+            self.rules = Rules(model)
+        # The latest nodes are kept decoded. A board fills each slot now, so that its heap does not grow.
+        slots = 4 if ON_BOARD else min(model.nodes, 8192)
+        self.keys = [-1] * slots
+        self.nodes: list[Any] = [None] * slots
+        for i in range(min(slots, model.nodes) if ON_BOARD else 0):
+            self.follow((i,), 0, None)
+
+    def follow(self, node: "Node", z: int, row: "Row | None") -> "Node":
+        """Return the head of a node's arc: from the table, or computed for the layer of this row."""
+        if not row:
+            index = node[z]
+            slot = index % len(self.keys)
+            if self.keys[slot] != index:
+                node = ()
+                for format, start, stride in self.model.diagram:
+                    node += unpack_from(format, self.model.data, start + index * stride)
+                self.keys[slot], self.nodes[slot] = index, node
+            return self.nodes[slot]  # type: ignore[no-any-return]
+        k, V = len(row) - 1, []
+        at = 3 + 2 * k  # past the first row of the tail's V
+        for i in range(k):
+            for j in range(i, k):
+                V.append((node[3 + i] * node[3 + j] if z else 0.0) + (node[at] if j < k - 1 else 0.0))
+                at += j < k - 1
+        gain = 1 / sqrt(row[0] - V[0])
+        head = [0, 0, gain]
+        for j in range(1, k + 1):
+            head.append((row[j] - V[j] if j < k else row[j]) * gain)
+        return tuple(head + V)
+
+    def begin(self, i: int, tabled: int, state: int) -> None:
+        """Start from one path in layer i that has only zeros behind it."""
+        k = self.model.k
+        row = None if i < tabled else self.rows.get(i, self.rows[-1])
+        node = self.follow((0,) * (3 + k + k * k), 0, row)  # the root, or V = 0
+        for _ in range(0 if row else min(i, k)):
+            node = self.follow(node, 0, None)
+        self.paths = [(0.0, 0.0, node, state, 0) + (0.0,) * (2 * k)]
+
+    def decide(
+        self, y: "Reals", mu: float, mus: "Reals | None", z: bytearray, start: int, stop: int, tabled: int
+    ) -> None:
+        """Sweep a stretch that has only zeros after it, and write its best z."""
+        for i in range(stop, stop + self.model.k):
+            self.low[i] = self.high[i] = 0.0
+        written = start
+        # Every 16 layers, what all paths agree on moves to z, so that their bits stay small ints.
+        for first in range(start, stop, 16):
+            reached = min(first + 16, stop)
+            self.advance(y, mu, mus, first, reached, stop, tabled)
+            bits, disputed = min(self.paths)[4], 0
+            for path in self.paths if reached < stop else ():
+                disputed |= path[4] ^ bits
+            while written < reached and not disputed >> (reached - 1 - written):
+                z[written] = bits >> (reached - 1 - written) & 1
+                written += 1
+            self.forget(reached - written)
+        self.paths = []
+
+    def forget(self, keep: int) -> None:
+        """Keep only the latest `keep` bits of each path's z."""
+        for j, path in enumerate(self.paths):
+            self.paths[j] = path[:4] + (path[4] & (1 << keep) - 1,) + path[5:]
 
     def advance(
         self, y: "Reals", mu: float, mus: "Reals | None", start: int, stop: int, end: int, tabled: int
     ) -> None:
-        """Take the layers start..stop of a z that ends at `end`. The table has those before `tabled`."""
-        space, paths = self.space, self.paths
-        self.paths = []  # let a board free them
-        band, rules, low, high, mask = space.band, space.rules, space.low, space.high, space.mask
+        """Take the layers start..stop of a z that ends at `end`."""
+        paths, k, rules, low, high, mask = self.paths, self.model.k, self.rules, self.low, self.high, self.mask
+        band, follow = self.band, self.follow
         pull, extend = band.pull, band.extend
         root = sqrt(mu)
-        base = min(paths)[1] if paths else 0.0
+        base = min(paths)[1]
         for i in range(start, stop):
-            follow = space.follow if i + 1 < tabled else computed_reader(space.rows[i + 1])
+            row = None if i + 1 < tabled else self.rows.get(i + 1, self.rows[-1])
             sample = y[i]
             if mus:
                 mu = mus[i]
-                root = sqrt(mu) if mu >= 0 else -float("inf")
+                root = sqrt(mu) if mu >= 0 else -1e37
             may, must = mask[i], low[i] > 0 or high[i] < 0
             # A lone path with no choice has no rival to be scored against.
             alone = (must or not may) and len(paths) == 1
-            box = None if alone else band.box_at(low, high, i + 1, space.model.k)
+            box = None if alone else band.box_at(low, high, i + 1, k)
             offs: list[Path] = []
             ons: list[Path] = []
             while paths:
@@ -69,36 +143,25 @@ class Sweep:
                 # Costs count from the last layer's best, or single precision would lose them.
                 cost, bits = 0.0 if alone else path[1] - base, path[4] << 1
                 if off >= 0:
-                    offs.append(extend(path, 0, cost, follow(node, 0), off, bits, box))
+                    offs.append(extend(path, 0, cost, follow(node, 0, row), off, bits, box))
                 if on >= 0:
                     cost = 0.0 if alone else cost + (mu - t * t)
-                    ons.append(extend(path, t, cost, follow(node, 1), on, bits | 1, box))
+                    ons.append(extend(path, t, cost, follow(node, 1, row), on, bits | 1, box))
             paths = ons + offs
             paths.reverse()
             if len(paths) > 1:
                 paths = (rules.prune if rules else prune)(paths, band.beats, box)  # type: ignore[arg-type]
-                self.widest = max(self.widest, len(paths))
-                if len(paths) > space.capacity:
-                    self.dropped += len(paths) - space.capacity
-                    paths = _best(paths, space.capacity)
+                if len(paths) > self.size:
+                    self.dropped += len(paths) - self.size
+                    worst = sorted(paths)[self.size - 1]
+                    paths = [path for path in paths if not path > worst][: self.size]
                 base = min(paths)[1]
             elif paths:
                 base = paths[0][1]
+            else:
+                raise LookupError
             self.visited += len(paths)
         self.paths = paths
-
-    def forget(self, keep: int) -> None:
-        """Keep only the latest `keep` bits of each path's z."""
-        paths, mask = self.paths, (1 << keep) - 1
-        for j, path in enumerate(paths):
-            paths[j] = path[:4] + (path[4] & mask,) + path[5:]
-
-    def disputed(self) -> int:
-        """Return the bits of z on which the survivors differ."""
-        bits = 0
-        for path in self.paths:
-            bits |= path[4] ^ self.paths[0][4]
-        return bits
 
 
 def prune(paths: "list[Path]", beats: "Callable[[Path, Path, Box], bool]", box: "Box") -> "list[Path]":
@@ -114,9 +177,3 @@ def prune(paths: "list[Path]", beats: "Callable[[Path, Path, Box], bool]", box: 
         if path is best or rival is best or path[0] < rival[0] or not beats(rival, path, box):
             kept.append(path)
     return kept
-
-
-def _best(paths: "list[Path]", count: int) -> "list[Path]":
-    """Return those with the lowest scores, still in order."""
-    ranked = sorted(range(len(paths)), key=lambda j: paths[j][0])
-    return [paths[j] for j in sorted(ranked[:count])]

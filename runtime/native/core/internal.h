@@ -129,6 +129,7 @@ void bp_bound(const bp_solver *s, const real *y, real mu, int start, int stop, r
 void bp_begin(bp_solver *s, int layer, int tabled, int32_t state);
 void bp_advance(bp_solver *s, const Problem *problem, int start, int stop);
 void bp_step_exactly(const bp_solver *s, const Path *from, Path *to, real sample, int z, const real *row);
+void bp_resume(bp_solver *s, const Path *from);
 Path *bp_best(Path *const *paths, int count);
 
 /* decide.c */

@@ -10,7 +10,7 @@ struct bp_stream {
     real *y, *rest, *x;
     uint8_t *z;
     Path *trunk, *next_trunk;
-    int depth, block, first, held, swept, emitted;
+    int depth, block, first, held, swept, emitted, decided;
     uint32_t unproven, surprises;
 };
 
@@ -35,8 +35,7 @@ static void restart(bp_stream *t) {
     bp_begin(t->s, 0, 0, 0);
     memcpy(t->trunk, t->s->paths[0], t->s->stride);
     bp_begin(t->s, 0, ENDLESS, 0);
-    t->first = t->held = t->swept = 0;
-    t->emitted = t->block;
+    t->first = t->held = t->swept = t->emitted = t->decided = 0;
     t->assumed = (real)INFINITY;
 }
 
@@ -85,25 +84,25 @@ static uint8_t decision(const bp_stream *t, const Path *path, int i) {
     return BITS(path, t->s->model.k)[back >> 5] >> (back & 31) & 1;
 }
 
-/* Takes z from the best path, and drops the paths that differ from it within the block. */
-static void commit(bp_stream *t) {
+/* Takes z from the best path. Returns the first sample on which another path differs, or `block`. */
+static int agreed(bp_stream *t) {
     bp_solver *s = t->s;
     const Path *best = bp_best(s->paths, s->count);
     for (int i = 0; i < t->held; i++) t->z[i] = i < t->depth ? decision(t, best, i) : 1;
-    for (int j = 0; j < s->count; j++) s->paths[j]->keep = 1;
-    for (int i = 0; i < t->block; i++) {
-        int disputed = s->dropped > 0;
+    for (int i = 0; i < t->block; i++)
         for (int j = 0; j < s->count; j++)
-            if (decision(t, s->paths[j], i) != t->z[i]) {
-                s->paths[j]->keep = 0;
-                disputed = 1;
-            }
-        t->unproven += (uint32_t)disputed;
-    }
-    int kept = 0;
-    for (int j = 0; j < s->count; j++)
-        if (s->paths[j]->keep) s->paths[kept++] = s->paths[j];
-    s->count = kept;
+            if (s->dropped || decision(t, s->paths[j], i) != t->z[i]) return i;
+    return t->block;
+}
+
+static int decide_rest(bp_stream *t) {
+    bp_solver *s = t->s;
+    Problem problem = {t->rest, NULL, t->mu, t->held, 0};
+    pose(t, t->held);
+    bp_bound(s, t->rest, t->mu, 0, t->held, 0);
+    s->dropped = 0;
+    bp_begin(s, 0, 0, t->trunk->state);
+    return bp_decide(s, &problem, t->z, 0) ? BP_NO_SUPPORT : solve_for_x(t);
 }
 
 static int decide_block(bp_stream *t) {
@@ -117,35 +116,35 @@ static int decide_block(bp_stream *t) {
     s->dropped = 0;
     bp_advance(s, &problem, t->swept, t->depth);
     if (!s->count) return BP_NO_SUPPORT;
-    commit(t);
-    pose(t, t->held);
-    if (solve_for_x(t)) return BP_INVALID;
+
+    int sure = agreed(t), block = t->block, status;
+    t->swept = t->depth - block;
+    if (sure < block) {
+        /* Take the oldest sample from the optimum of a signal that ends now, and sweep anew after it. */
+        t->unproven += !sure;
+        block = 1;
+        t->swept = 0;
+        status = decide_rest(t);
+    } else {
+        pose(t, t->held);
+        status = solve_for_x(t);
+    }
+    if (status) return status;
 
     bp_set_rows(s, t->first, ENDLESS);
-    for (int i = 0; i < t->block; i++) {
+    for (int i = 0; i < block; i++) {
         Path *before = t->trunk;
         bp_step_exactly(s, before, t->next_trunk, t->y[i], t->z[i], row_at(s, s->model.k, i + 1));
         t->trunk = t->next_trunk;
         t->next_trunk = before;
     }
-    t->first = MIN(t->first + t->block, s->model.k);
-    t->held -= t->block;
-    memmove(t->y, t->y + t->block, (size_t)t->held * sizeof(real));
-    t->swept = t->depth - t->block;
+    if (!t->swept) bp_resume(s, t->trunk);
+    t->first = MIN(t->first + block, s->model.k);
+    t->held -= block;
+    memmove(t->y, t->y + block, (size_t)t->held * sizeof(real));
     t->emitted = 0;
+    t->decided = block;
     return BP_OK;
-}
-
-static int decide_rest(bp_stream *t) {
-    bp_solver *s = t->s;
-    Problem problem = {t->rest, NULL, t->mu, t->held, 0};
-    pose(t, t->held);
-    bp_bound(s, t->rest, t->mu, 0, t->held, 0);
-    s->dropped = 0;
-    bp_begin(s, 0, 0, t->trunk->state);
-    if (bp_decide(s, &problem, t->z, 0)) return BP_NO_SUPPORT;
-    if (s->dropped) t->unproven += (uint32_t)t->held;
-    return solve_for_x(t);
 }
 
 int bp_stream_push(bp_stream *t, real sample, real *x, uint8_t *z) {
@@ -154,7 +153,7 @@ int bp_stream_push(bp_stream *t, real sample, real *x, uint8_t *z) {
     t->y[t->held++] = sample;
     int status = t->held == t->s->size ? decide_block(t) : BP_OK;
     if (status) restart(t);
-    if (t->emitted == t->block) return status;
+    if (t->emitted == t->decided) return status;
     *x = t->x[t->emitted];
     *z = t->z[t->emitted++];
     return 1;
@@ -162,11 +161,12 @@ int bp_stream_push(bp_stream *t, real sample, real *x, uint8_t *z) {
 
 int bp_stream_flush(bp_stream *t, real *x, uint8_t *z) {
     int count = 0;
-    for (int i = t->emitted; i < t->block; i++, count++) {
+    for (int i = t->emitted; i < t->decided; i++, count++) {
         x[count] = t->x[i];
         z[count] = t->z[i];
     }
     int status = t->held ? decide_rest(t) : BP_OK;
+    if (t->held && t->s->dropped) t->unproven += (uint32_t)t->held;
     for (int i = 0; i < t->held && !status; i++, count++) {
         x[count] = t->x[i];
         z[count] = t->z[i];

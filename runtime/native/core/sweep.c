@@ -34,12 +34,21 @@ HOT void move_p(int k, const Path *from, real t, Path *to) {
     for (int j = 0; j < k; j++) P(to)[j] = t * L(from, k)[j] + (j < k - 1 ? P(from)[j + 1] : 0);
 }
 
-/* Takes one arc with no table, into the layer with this row. */
+/* Takes one arc into the layer with this row. The table only says which node that stands for. */
 void bp_step_exactly(const bp_solver *s, const Path *from, Path *to, real sample, int z, const real *row) {
     int k = s->model.k;
     compute_node(k, from, z, row, to);
     move_p(k, from, z ? (sample - P(from)[0]) * GAIN(from, k) : 0, to);
     to->state = s->model.states ? rules_move(&s->model, from->state, z, ENDLESS) : 0;
+    to->node = head_of(&s->model, from->node, z);
+}
+
+/* Starts from such a path, back in the table. */
+void bp_resume(bp_solver *s, const Path *from) {
+    int k = s->model.k;
+    bp_begin(s, 0, ENDLESS, from->state);
+    memcpy(P(s->paths[0]), P(from), (size_t)k * sizeof(real));
+    read_node(k, &s->model, from->node, s->paths[0]);
 }
 
 /* Starts from one path in this layer that has only zeros behind it. */

@@ -213,21 +213,21 @@ static PyObject *module_open(PyObject *self, PyObject *args) {
     return bytes ? PyErr_NoMemory() : fail(BP_BAD_LENGTH);
 }
 
-/* take(source, target) -> whether a list of floats, or an array of floats or doubles, was copied */
+/* take(target, source) -> target, or None unless the source is a list or an array of good floats */
 METHOD(module_take) {
     Py_buffer from, to;
     (void)self;
-    if (count != 2) return PyErr_Format(PyExc_TypeError, "take needs a source and a target");
-    if (PyObject_GetBuffer(args[1], &to, PyBUF_WRITABLE)) return NULL;
+    if (count != 2) return PyErr_Format(PyExc_TypeError, "take needs a target and a source");
+    if (PyObject_GetBuffer(args[0], &to, PyBUF_WRITABLE)) return NULL;
     double *y = to.buf, total[4] = {0, 0, 0, 0};
     Py_ssize_t n = -1, room = to.len / 8;
-    if (PyList_CheckExact(args[0]) && PyList_GET_SIZE(args[0]) <= room) {
-        n = PyList_GET_SIZE(args[0]);
+    if (PyList_CheckExact(args[1]) && PyList_GET_SIZE(args[1]) <= room) {
+        n = PyList_GET_SIZE(args[1]);
         for (Py_ssize_t i = 0; i < n; i++) {
-            PyObject *item = PyList_GET_ITEM(args[0], i);
+            PyObject *item = PyList_GET_ITEM(args[1], i);
             y[i] = PyFloat_Check(item) ? PyFloat_AS_DOUBLE(item) : Py_NAN;
         }
-    } else if (!PyObject_GetBuffer(args[0], &from, PyBUF_FORMAT | PyBUF_C_CONTIGUOUS)) {
+    } else if (!PyObject_GetBuffer(args[1], &from, PyBUF_FORMAT | PyBUF_C_CONTIGUOUS)) {
         char kind = from.ndim == 1 && from.shape[0] <= room && !from.format[1] ? from.format[0] : 0;
         if (kind == 'f' || kind == 'd') n = from.shape[0];
         if (kind == 'd') memmove(y, from.buf, (size_t)n * 8);
@@ -241,7 +241,7 @@ METHOD(module_take) {
         for (int j = 0; j < 4; j++) total[j] += fabs(y[i + j]);
     for (Py_ssize_t i = n & ~(Py_ssize_t)3; i < n && n > 0; i++) total[0] += fabs(y[i]);
     PyBuffer_Release(&to);
-    return PyBool_FromLong(n >= 0 && total[0] + total[1] + total[2] + total[3] <= 1e15);
+    return Py_NewRef(n >= 0 && total[0] + total[1] + total[2] + total[3] <= 1e15 ? args[0] : Py_None);
 }
 
 #define FAST(name, function) {name, (PyCFunction)(void (*)(void))function, METH_FASTCALL, NULL}

@@ -1,0 +1,8 @@
+"""What an artifact can hold. schema/bandpath.fbs states the same limits, and the loaders enforce them."""
+
+MAX_BANDWIDTH = 16
+MAX_STATES = 1024
+MAX_STORED_WINDOW = 100_000
+MAX_MATRIX = 1_000_000
+MAX_PATHS = 65535
+MAX_AXES = 16

@@ -1,0 +1,23 @@
+"""The intervals for a Q that has positive entries off its diagonal."""
+
+from math import sqrt
+
+if False:
+    from ..base import Reals
+    from . import Kernel
+
+
+def bound(kernel: "Kernel", y: "Reals", radius: float, start: int, stop: int) -> None:
+    """x is limited by the energy of y nearby, and lies within the radius of Q^-1 y."""
+    _, theta, kappa, _, slack, _, _ = kernel.model.boxes
+    low, high, root = kernel.low, kernel.high, sqrt(kappa)
+    kernel.band.solve(kernel.rows, y, kernel.mask, low, kernel.work, start, stop)
+    energy = 0.0
+    for i in range(start, stop):
+        high[i] = energy = theta * energy + y[i] * y[i]
+    energy = 0.0
+    for i in range(stop - 1, start - 1, -1):
+        size = root * sqrt(high[i] + energy)
+        energy = theta * (energy + y[i] * y[i])
+        centre, reach = low[i], radius + slack * size
+        low[i], high[i] = max(centre - reach, -size), min(centre + reach, size)
