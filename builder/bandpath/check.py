@@ -1,4 +1,4 @@
-"""Holds a committed artifact to its spec. Bytes are never compared, since last bits differ between machines."""
+"""Holds a committed artifact to its spec. Bytes are never compared: last bits differ between machines."""
 
 import json
 from dataclasses import dataclass
@@ -47,7 +47,11 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
         Finding("fresh", not changes, "stale: " + "; ".join(changes) if changes else "built from this spec"),
         _within("ram", needs.ram, spec.max_ram),
         _within("flash", needs.flash, limits.max_flash),
-        Finding("accuracy", artifact.error <= limits.max_error, f"error {artifact.error:g}, {limits.max_error:g} allowed"),
+        Finding(
+            "accuracy",
+            artifact.error <= limits.max_error,
+            f"error {artifact.error:g}, {limits.max_error:g} allowed",
+        ),
     ]
     if limits.recording and artifact.spec.axes == spec.axes:
         findings.append(_same_events(file, artifact, update and not changes))
@@ -62,7 +66,9 @@ def _within(name: str, size: int, budget: int | None) -> Finding:
 def _same_events(file: SpecFile, artifact: Artifact, update: bool) -> Finding:
     limits = file.checks
     assert limits.recording
-    recording = load_recording(limits.recording, limits.column, limits.delimiter, limits.decimal, artifact.spec.axes)
+    recording = load_recording(
+        limits.recording, limits.column, limits.delimiter, limits.decimal, artifact.spec.axes
+    )
 
     def spans(artifact: Artifact) -> Spans:
         return [event[:2] for event in detect(artifact, recording, artifact.mu(None)).events]

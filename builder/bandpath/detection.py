@@ -86,7 +86,9 @@ def find_events(spec: Spec, mu: float, x: Floats, z: NDArray[Any], y: Floats) ->
     places = np.flatnonzero(since_on <= spec.join + 1)
     for first in range(0, len(places), _CHUNK):
         chunk = places[first : first + _CHUNK]
-        for place, *sample in zip(*(part.tolist() for part in (chunk, x[chunk], z[chunk], y[chunk])), strict=True):
+        for place, *sample in zip(
+            *(part.tolist() for part in (chunk, x[chunk], z[chunk], y[chunk])), strict=True
+        ):
             tracker.index = place
             if event := tracker.add(*sample):
                 events.append(event)

@@ -60,7 +60,9 @@ def plot_detection(
         axes.spines[["top", "right"]].set_visible(False)
 
     def bars(events: "list[Event]") -> list[tuple[float, float]]:
-        return [(start * (step or 1), max((end - start) * (step or 1), span / 1200)) for start, end, _ in events]
+        return [
+            (start * (step or 1), max((end - start) * (step or 1), span / 1200)) for start, end, _ in events
+        ]
 
     if raw is not None:
         for axis in raw.T:
@@ -72,7 +74,9 @@ def plot_detection(
     if 0 < found.clip < np.abs(found.y).max():
         axes.axhline(found.clip, color=SIGNAL, linestyle=":", linewidth=1, label="clip (log scale beyond)")
         axes.set_yscale("symlog", linthresh=found.clip, linscale=1.5)
-        axes.set_yticks([0, found.clip, found.y.max()], [f"{tick:.3g}" for tick in (0, found.clip, found.y.max())])
+        axes.set_yticks(
+            [0, found.clip, found.y.max()], [f"{tick:.3g}" for tick in (0, found.clip, found.y.max())]
+        )
     shading = {"color": EVENT, "alpha": 0.3, "linewidth": 0, "transform": axes.get_xaxis_transform()}
     axes.broken_barh(bars(found.events), (0, 1), label=f"events ({len(found.events)})", **shading)
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=4, frameon=False)

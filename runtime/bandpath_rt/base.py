@@ -21,4 +21,4 @@ class ArtifactError(ValueError):
 
 def reals(n: int) -> "Reals":
     """Return an array of n zeros."""
-    return array(REAL, bytes(n * (8 if REAL == "d" else 4)))  # type: ignore[return-value]
+    return array(REAL, bytes(n * (8 if REAL == "d" else 4)))

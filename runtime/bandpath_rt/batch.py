@@ -24,7 +24,7 @@ def solve_many(solver: Solver, windows: Any, mu: Any, threads: int | None) -> li
     if min(len(windows), len(mus)) not in (1, count):
         raise ValueError(f"there are {len(windows)} windows and {len(mus)} values of mu")
 
-    n = checked_length(solver, "a window", len( windows[0]))
+    n = checked_length(solver, "a window", len(windows[0]))
     kernel: Any = solver._kernel
     y: Any = memoryview(reals(n * len(windows)))
     for j, window in enumerate(windows):

@@ -92,4 +92,4 @@ def shortage(name: str, size: int) -> MemoryError:
 
 def _free() -> int:
     gc.collect()
-    return gc.mem_free() if ON_BOARD else 0  # type: ignore[attr-defined, no-any-return]
+    return gc.mem_free() if ON_BOARD else 0  # type: ignore[attr-defined]

@@ -66,7 +66,10 @@ def run(board, folder, script, heap="4M", timeout=300):
     with emulator(board, loads) as port:
         link = SerialTransport(port, timeout=5)
         try:
-            for code in ("\n".join(setup), f"{_ICOUNT}\nimport builtins\nbuiltins.icount=icount\nimport {script}"):
+            for code in (
+                "\n".join(setup),
+                f"{_ICOUNT}\nimport builtins\nbuiltins.icount=icount\nimport {script}",
+            ):
                 link.enter_raw_repl()  # its soft reset empties the heap
                 output, error = link.exec_raw(code, timeout=timeout)
                 if error:
@@ -164,3 +167,11 @@ def run_job(board, script, job, files, native=False, **options):
         files = {"job.json": json.dumps(job), f"{source.stem}.mpy": source, **files}
         output = run(board, stage(Path(scratch), board, files, native), source.stem, **options)
     return [json.loads(line) for line in output.splitlines()]
+
+
+def solve_windows(board, kernel, artifact, windows, z=False, **options):
+    """windows is [(y, mu)]. Returns (objective, dropped paths, instructions, z as text) for each."""
+    files = {"a.bpd": artifact, "y.f32": np.concatenate([[mu, *y] for y, mu in windows])}
+    job = {"kernel": kernel, "n": len(windows[0][0]), "z": z}
+    answers = run_job(board, "windows", job, files, kernel == "native", **options)
+    return [(float(np.frombuffer(bytes(bits), "<f4")[0]), *rest) for bits, *rest in answers]

@@ -1,6 +1,7 @@
 """Solves the windows in y.f32, each stored after its mu. Prints objective, dropped paths and instructions."""
 
 import json
+import struct
 from array import array
 
 import bandpath_rt
@@ -12,7 +13,7 @@ def main():
     solver = bandpath_rt.load("a.bpd", job["kernel"])
     mu, y = array("f", [0]), array("f", bytes(4 * job["n"]))
     try:
-        clock = icount  # noqa: F821 - emulated boards have it
+        clock = icount
     except NameError:
         clock = int
     with open("y.f32", "rb") as file:
@@ -21,7 +22,8 @@ def main():
             result = solver.solve(y, mu[0])
             spent = clock() - start
             z = "".join(map(str, result.z)) if job.get("z") else ""
-            print(json.dumps([result.objective, result.dropped, spent, z]))
+            # Printing a float would round it.
+            print(json.dumps([list(struct.pack("<f", result.objective)), result.dropped, spent, z]))
 
 
 main()

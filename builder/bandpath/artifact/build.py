@@ -9,7 +9,6 @@ import numpy as np
 
 import bandpath_rt
 from bandpath_rt.artifact.fields import parse
-from ..problem.limits import MAX_BANDWIDTH, MAX_MATRIX
 
 from ..diagram.accuracy import merging_error
 from ..diagram.table import NodeTable, node_table
@@ -17,6 +16,7 @@ from ..errors import TooLarge, warn
 from ..problem.banded import Banded, banded, read_matrix
 from ..problem.boxes import filter_boxes, matrix_boxes
 from ..problem.filters import Filter
+from ..problem.limits import MAX_BANDWIDTH, MAX_MATRIX
 from ..problem.spec import Spec, make_spec
 from .footprint import footprint
 from .writer import Contents, write

@@ -30,10 +30,11 @@ class Footprint:
 
 
 def footprint(model: Model) -> Footprint:
-    stream = _STREAM_CODE + memory.buffers(model, 33) + memory.working(model, model.paths)
+    states = model.rules[0] if model.rules else 0
+    stream = _STREAM_CODE + memory.buffers(model, 33) + memory.working(model, states)
     return Footprint(
         artifact=len(model.data),
-        code=memory.CODE + (_RULES_CODE + 16 * model.rules[0] if model.rules else 0),
+        code=memory.CODE + (_RULES_CODE + 16 * states if states else 0),
         buffers=memory.buffers(model, model.window),
         working=memory.working(model, model.paths),
         stream=stream if model.lag >= 0 else 0,

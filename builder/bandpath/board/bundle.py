@@ -36,7 +36,9 @@ def compiled_runtime(native: str | None) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch, "module.mpy")
         for name in runtime_sources():
-            compiler = mpy_cross.run("-s", name, "-o", str(output), str(RUNTIME / name), stderr=subprocess.PIPE)
+            compiler = mpy_cross.run(
+                "-s", name, "-o", str(output), str(RUNTIME / name), stderr=subprocess.PIPE
+            )
             if message := compiler.communicate()[1].decode().strip():
                 raise ValueError(f"mpy-cross could not compile {name}: {message}")
             contents[f"lib/bandpath_rt/{name[:-3]}.mpy"] = output.read_bytes()
@@ -93,8 +95,8 @@ module("{FROZEN_MODULE}.py")
 """
 
 _FREEZE = f"""\
-Build the firmware with `FROZEN_MANIFEST` set to `manifest.py`, and flash it: the artifact and the runtime then
-stay in flash. To try it first without that:
+Build the firmware with `FROZEN_MANIFEST` set to `manifest.py`, and flash it: the artifact and the runtime
+then stay in flash. To try it first without that:
 
     mpremote cp -r lib {FROZEN_MODULE}.py :"""
 

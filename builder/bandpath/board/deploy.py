@@ -47,8 +47,20 @@ def deploy(artifact: Artifact, name: str, port: str, native: str | None) -> str:
                 raise OSError(f"could not {step}: {last[-1]}")
             return done.stdout.strip()
 
-        mpremote("copy to the board", "cp", "-r", "lib", f"{name}.part", ":", "+", "exec", _TIDY.format(paths=stale))
-        report = mpremote("pass the self-test", "soft-reset", "exec", selftest_code(artifact, repr(f"{name}.part")))
+        mpremote(
+            "copy to the board",
+            "cp",
+            "-r",
+            "lib",
+            f"{name}.part",
+            ":",
+            "+",
+            "exec",
+            _TIDY.format(paths=stale),
+        )
+        report = mpremote(
+            "pass the self-test", "soft-reset", "exec", selftest_code(artifact, repr(f"{name}.part"))
+        )
         commit = f"from bandpath_rt.update import commit\ncommit({name!r})"
         mpremote("put the artifact in place", "soft-reset", "exec", commit)
     return report

@@ -25,30 +25,42 @@ from .options import FILE
 @click.argument("spec", type=FILE, required=False)
 @click.option("-o", "--output", type=FILE, help="The artifact to write. [default: the spec's name with .bpd]")
 @click.option("--filter", type=click.Choice(FILTERS), help="[default: difference]")
-@click.option("--k", type=int, help="The order of the differences, or the length of the average. [default: 1, or 2]")
+@click.option(
+    "--k", type=int, help="The order of the differences, or the length of the average. [default: 1, or 2]"
+)
 @click.option("--lam", type=float, help="The weight of smoothness. [default: 2]")
-@click.option("--weights", callback=options.numbers, help="W1,W2,... of the average; W1 is for the sample before.")
-@click.option("--anchor-start", is_flag=True, default=None, help="Add lam * x[0]^2, as the paper's program does.")
+@click.option(
+    "--weights", callback=options.numbers, help="W1,W2,... of the average; W1 is for the sample before."
+)
+@click.option(
+    "--anchor-start", is_flag=True, default=None, help="Add lam * x[0]^2, as the paper's program does."
+)
 @click.option("--matrix", type=FILE, help="Q in place of a filter: .npy, .npz or Matrix Market.")
 @click.option("--min-run", type=int, help="The fewest samples in an active stretch.")
 @click.option("--max-run", type=int, help="The most samples in an active stretch.")
 @click.option("--min-gap", type=int, help="The fewest samples between two active stretches.")
 @click.option("--max-nonzeros", type=int, help="The most active samples in a window.")
 @click.option("--mu", type=float, help="Store this as the default cost of an active sample.")
-@click.option("--eps", type=float, help="States this close are merged. [default: fine enough for the problem]")
+@click.option(
+    "--eps", type=float, help="States this close are merged. [default: fine enough for the problem]"
+)
 @click.option("--window", type=int, help="The samples that the runtime reserves memory for. [default: 200]")
 @click.option("--paths", type=int, help="The most paths that a board keeps. [default: measured]")
 @click.option("--max-ram", help="Take the finest eps that fits in this much RAM, such as 24k.")
 @click.option("--missing", type=click.Choice(MISSING), help="What a missing sample means. [default: error]")
 @click.option("--axes", type=int, help="Numbers in a raw sample; several are reduced to their magnitude.")
-@click.option("--offset", callback=options.numbers, help="Subtracted from a raw sample: one, or one for each axis.")
+@click.option(
+    "--offset", callback=options.numbers, help="Subtracted from a raw sample: one, or one for each axis."
+)
 @click.option("--scale", type=float, help="Multiplies a raw sample, after the offset.")
 @click.option("--envelope", type=click.Choice(ENVELOPES), help="Reduce each block to one number.")
 @click.option("--block", type=int, help="Raw samples in a block. [default: 10]")
 @click.option("--slope", is_flag=True, default=None, help="Take the change from one value to the next.")
 @click.option("--level", type=float, help="The resting level, subtracted after the envelope and the slope.")
 @click.option("--baseline", type=int, help="Remove a drifting baseline, averaged over this many samples.")
-@click.option("--recover", type=int, help="Restart a baseline that is frozen this long. [default: 4000 or more]")
+@click.option(
+    "--recover", type=int, help="Restart a baseline that is frozen this long. [default: 4000 or more]"
+)
 @click.option("--clip", type=float, help="Limit y to this many times sqrt(mu), against spikes. Try 2.")
 @click.option("--sign", type=click.Choice(list(SIGNS)), help="Keep events to one sign. [default: both]")
 @click.option("--join", type=int, help="Join events that are at most this many samples apart.")
@@ -120,7 +132,13 @@ def check(spec: Path, update: bool, as_json: bool) -> int:
 @click.option("--windows", type=click.IntRange(1, 10**5), default=25, show_default=True, help="Of each kind.")
 @options.as_json
 def verify(
-    path: Path, data: Path | None, mu: float | None, max_gap: float, windows: int, as_json: bool, **reading: Any
+    path: Path,
+    data: Path | None,
+    mu: float | None,
+    max_gap: float,
+    windows: int,
+    as_json: bool,
+    **reading: Any,
 ) -> int:
     """Compare an artifact with the exact solver, on hard windows and on DATA. Exits 1 past --max-gap."""
     artifact, max_gap = options.opened(path), number("--max-gap", max_gap, 0, 1e300)
@@ -132,12 +150,15 @@ def verify(
     verdicts = {name: verifying.verify(artifact, chosen, mu) for name, chosen in sets.items()}
     passed = all(verdict.worst_gap <= max_gap for verdict in verdicts.values())
     if as_json:
-        click.echo(json.dumps({"ok": passed, **{name: asdict(each) for name, each in verdicts.items()}}, indent=2))
+        click.echo(
+            json.dumps({"ok": passed, **{name: asdict(each) for name, each in verdicts.items()}}, indent=2)
+        )
     else:
         for name, each in verdicts.items():
             click.echo(
-                f"{name} windows: {each.optimal} of {each.windows} optimal ({each.optimal / each.windows:.1%}), "
-                f"worst gap {each.worst_gap:.1e}" + (f", {each.dropped} short of paths" if each.dropped else "")
+                f"{name} windows: {each.optimal} of {each.windows} optimal "
+                f"({each.optimal / each.windows:.1%}), worst gap {each.worst_gap:.1e}"
+                + (f", {each.dropped} short of paths" if each.dropped else "")
             )
     if not passed:
         click.echo(f"the worst gap is past {max_gap:g}: lower eps, or raise paths", err=True)

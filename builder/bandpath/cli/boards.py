@@ -1,10 +1,12 @@
-"""bundle and deploy."""
+"""bundle, deploy and export."""
 
 from pathlib import Path
 
 import click
 
+from .. import files
 from ..board import bundle as bundling
+from ..board.c_array import c_header
 from ..board.deploy import deploy as deploy_artifact
 from . import options
 
@@ -17,7 +19,9 @@ _native = click.option(
 
 @click.command()
 @options.artifact
-@click.option("-o", "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder.")
+@click.option(
+    "-o", "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder."
+)
 @click.option("--freeze", is_flag=True, help="Write the artifact as a module to freeze, with its manifest.")
 @_native
 def bundle(path: Path, output: Path, freeze: bool, native: str | None) -> None:
@@ -37,4 +41,15 @@ def deploy(path: Path, port: str, native: str | None) -> None:
     click.echo(f"deployed: on the board, bandpath_rt.load({name!r})")
 
 
-COMMANDS = (bundle, deploy)
+@click.command()
+@options.artifact
+@click.option("-o", "--output", required=True, type=options.FILE, help="The header to write.")
+@click.option("--name", default="bandpath_model", show_default=True, help="The array's name.")
+def export(path: Path, output: Path, name: str) -> None:
+    """Write an artifact as a C array, for firmware that uses the C kernel."""
+    files.refuse_overwriting(output, path)
+    files.write(output, c_header(options.opened(path).data, name))
+    click.echo(f"wrote {output}")
+
+
+COMMANDS = (bundle, deploy, export)

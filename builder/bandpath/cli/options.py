@@ -46,7 +46,13 @@ artifact = click.argument("path", metavar="ARTIFACT", type=FILE)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 mu = click.option("--mu", type=float, help="The cost of an active sample. [default: the artifact's]")
 reading: Callable[[Any], Any] = together(
-    click.option("--column", multiple=True, help="A name, or a number from 1. Repeat it, or use commas, for axes."),
-    click.option("--delimiter", help="What splits the cells, where that is ambiguous: a character, tab or space."),
-    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where that is ambiguous."),
+    click.option(
+        "--column", multiple=True, help="A name, or a number from 1. Repeat it, or use commas, for axes."
+    ),
+    click.option(
+        "--delimiter", help="What splits the cells, where that is ambiguous: a character, tab or space."
+    ),
+    click.option(
+        "--decimal", type=click.Choice([".", ","]), help="The decimal mark, where that is ambiguous."
+    ),
 )

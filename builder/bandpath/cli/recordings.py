@@ -32,9 +32,17 @@ _PLOT: dict[str, Any] = {"type": FILE, "callback": options.picture}
 @options.mu
 @options.as_json
 @click.option("-o", "--output", type=FILE, help="Write y, x and z of each sample as CSV.")
-@click.option("--plot", is_flag=False, flag_value="solve.png", help="Draw it all. [default: solve.png]", **_PLOT)
+@click.option(
+    "--plot", is_flag=False, flag_value="solve.png", help="Draw it all. [default: solve.png]", **_PLOT
+)
 def solve(
-    path: Path, data: Path, mu: float | None, as_json: bool, output: Path | None, plot: Path | None, **reading: Any
+    path: Path,
+    data: Path,
+    mu: float | None,
+    as_json: bool,
+    output: Path | None,
+    plot: Path | None,
+    **reading: Any,
 ) -> None:
     """Solve a raw recording of any length, and print its events. DATA may be - for standard input."""
     artifact = options.opened(path)
@@ -57,7 +65,9 @@ def seconds_a_step(artifact: Artifact, recording: Recording) -> float | None:
 
 
 def _described(event: Event, times: tuple[str, str] | None) -> dict[str, Any]:
-    return dict(zip(("start", "end", "peak", "start_time", "end_time"), (*event, *(times or ())), strict=False))
+    return dict(
+        zip(("start", "end", "peak", "start_time", "end_time"), (*event, *(times or ())), strict=False)
+    )
 
 
 def _print_events(recording: Recording, found: Detection, block: int, as_json: bool) -> None:
@@ -68,10 +78,15 @@ def _print_events(recording: Recording, found: Detection, block: int, as_json: b
         click.echo(json.dumps({**totals, "kernel": found.kernel, "dropped": found.dropped, "events": events}))
         return
     rows = [list(events[0])] if events else []
-    rows += [[f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in event.values()] for event in events]
+    rows += [
+        [f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in event.values()]
+        for event in events
+    ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
-    lines.append(f"{len(events):,} events; {active:,} of {len(found.y):,} samples active at mu = {found.mu:g}")
+    lines.append(
+        f"{len(events):,} events; {active:,} of {len(found.y):,} samples active at mu = {found.mu:g}"
+    )
     click.echo("\n".join([*lines, f"objective {found.objective:.10g}"]))
 
 
@@ -99,7 +114,9 @@ def _inert(text: str) -> str:
 def demo(output: Path) -> None:
     """Build an artifact, solve a real recording that ships with bandpath, and draw the result."""
     artifact = open_artifact(build(**shipped.SETTINGS))
-    click.echo(f"Built an artifact:\n{summary(artifact)}\n\nRepetitions of a shoulder exercise ({shipped.CREDIT}):")
+    click.echo(
+        f"Built an artifact:\n{summary(artifact)}\n\nRepetitions of a shoulder exercise ({shipped.CREDIT}):"
+    )
     recording = load_recording(shipped.RECORDING, axes=artifact.spec.axes)
     found = detect(artifact, recording, artifact.mu(None))
     _print_events(recording, found, artifact.spec.block, as_json=False)

@@ -90,7 +90,11 @@ class _EventPrinter:
                 self._times["end_time"] = last
         if self._events.start not in (None, self._announced):
             self._announced = start
-            _emit(type="start", start=start, **{key: self._times[key] for key in self._times.keys() & {"start_time"}})
+            _emit(
+                type="start",
+                start=start,
+                **{key: self._times[key] for key in self._times.keys() & {"start_time"}},
+            )
 
     def flush(self) -> None:
         self._print(self._events.flush())

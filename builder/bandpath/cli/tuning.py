@@ -33,9 +33,13 @@ from .recordings import seconds_a_step
 @click.option("--max-ram", help="The RAM that the board has for this, such as 24k.")
 @click.option("--labels", help="A column that is non-zero in events, or a file of start,end in raw samples.")
 @click.option("--false-alarms", help="The events allowed where nothing happens, such as 1/hour.")
-@click.option("--quiet", type=FILE, help="A recording of nothing happening, for --false-alarms. [default: DATA]")
+@click.option(
+    "--quiet", type=FILE, help="A recording of nothing happening, for --false-alarms. [default: DATA]"
+)
 @click.option("--rate", type=float, help="Samples a second, if there is no time column.")
-@click.option("--plot", type=FILE, callback=options.picture, help="The picture. [default: the spec's name with .png]")
+@click.option(
+    "--plot", type=FILE, callback=options.picture, help="The picture. [default: the spec's name with .png]"
+)
 def tune(
     data: Path,
     output: Path,
@@ -59,7 +63,7 @@ def tune(
         files.refuse_overwriting(written, data, quiet, labels)
 
     recording, marks = _with_labels(data, labels, reading)
-    background = quiet and load_recording(quiet, **reading, axes=len(recording.columns))
+    background = load_recording(quiet, **reading, axes=len(recording.columns)) if quiet else None
     if rate is not None:
         recording = replace(recording, rate=number("--rate", rate, 1e-9, 1e12))
     proposal = tune_settings(recording, marks, false_alarms, background)

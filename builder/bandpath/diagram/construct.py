@@ -52,8 +52,9 @@ def construct(
             known = {}
         tails, heads = frontier // rules.states, rules.moves[frontier % rules.states]
 
-        wanted = [np.unique(tails[(heads[:, z] >= 0) & (nodes.arcs[tails, z] < 0)]) for z in (0, 1)]
-        parents, z = np.concatenate(wanted), np.repeat([0, 1], [len(part) for part in wanted])
+        # Node by node, arc 0 and then arc 1. The first state with a key stands for all that share it.
+        wanted = (2 * tails[:, None] + [0, 1])[(heads >= 0) & (nodes.arcs[tails] < 0)]
+        parents, z = np.divmod(np.unique(wanted), 2)
         if len(parents):
             states, history = nodes.children(parents, z)
             start, before = nodes.count, len(known)

@@ -27,9 +27,7 @@ class NodeTable:
         return len(self.arcs)
 
 
-def node_table(
-    Q: Banded, eps: float, rules: Constraint, repeat: bool, limit: int | None = None
-) -> NodeTable:
+def node_table(Q: Banded, eps: float, rules: Constraint, repeat: bool, limit: int | None = None) -> NodeTable:
     diagram = construct(Q, Blocks(eps), rules, repeat, limit)
     k, corners = Q.k, _corners(Q)
     B, following = corners[diagram.layer], corners[diagram.layer + 1]

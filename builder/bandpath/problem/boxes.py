@@ -43,7 +43,8 @@ def filter_boxes(filter: Filter, rules: Constraint) -> Boxes:
 
 
 def matrix_boxes(Q: Banded, rules: Constraint) -> Boxes:
-    return _rounded([Q], rules, *((0, 0) if Q.stieltjes else _amplitude([Q])), 0, 0)
+    theta, kappa = (0.0, 0.0) if Q.stieltjes else _amplitude([Q])
+    return _rounded([Q], rules, theta, kappa, 0, 0)
 
 
 def _rounded(

@@ -100,7 +100,7 @@ class Constraint:
         for lag in range(2 * MAX_STATES):
             if can_end.all():
                 return lag
-            can_end = np.append(can_end, False)[self.moves].any(1)
+            can_end = np.asarray(np.append(can_end, False)[self.moves].any(1))
         return None
 
     def step(self, states: Ints, z: int, remaining: int) -> Ints:

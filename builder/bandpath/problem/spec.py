@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_PATHS, MAX_STORED_WINDOW
 from bandpath_rt.base import MAX_SAMPLE
 from bandpath_rt.checks import MAX_MU
 
 from ..errors import integer, number
 from . import filters
 from .constraints import Automaton, Constraint, constraint
+from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_PATHS, MAX_STORED_WINDOW
 
 FILTERS = ("difference", "moving-average")
 # In the order of the schema's enums.
@@ -83,7 +83,7 @@ class Spec:
 
     def settings(self) -> dict[str, Any]:
         """Return what differs from the defaults, as plain data that `make_spec` takes back."""
-        plain = {}
+        plain: dict[str, Any] = {}
         for field in fields(self):
             value = getattr(self, field.name)
             if isinstance(value, Automaton):

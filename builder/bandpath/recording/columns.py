@@ -8,8 +8,8 @@ from .layout import EMPTY, NUMBER, TIME, Layout
 
 Column = str | int | Sequence[str | int] | None
 _TIME_NAME = re.compile(
-    r"(t|ts|time|times|time ?stamps?|date|date ?time|epoch|unix ?time|elapsed|sec|secs|seconds|ms|millis|micros"
-    r"|zeit|tijd|temps|tiempo)( (s|sec|seconds|[mμun]s|min|utc|elapsed|unix|epoch|time))*"
+    r"(t|ts|time|times|time ?stamps?|date|date ?time|epoch|unix ?time|elapsed|sec|secs|seconds|ms"
+    r"|millis|micros|zeit|tijd|temps|tiempo)( (s|sec|seconds|[mμun]s|min|utc|elapsed|unix|epoch|time))*"
 )
 
 
@@ -42,7 +42,9 @@ def choose(layout: Layout, column: Column, axes: int = 1) -> list[int]:
         return [place for name in wanted for place in _find(layout, name)]
     numbers = [place for place, kind in enumerate(layout.kinds) if kind == NUMBER]
     named = [place for place, kind in enumerate(layout.kinds) if kind == EMPTY and layout.name(place)]
-    candidates = [place for place in numbers if place not in time_columns(layout) and not _is_index(layout, place)]
+    candidates = [
+        place for place in numbers if place not in time_columns(layout) and not _is_index(layout, place)
+    ]
     candidates = candidates or named or numbers or [0]
     if len(candidates) not in (1, axes):
         raise ValueError(f"it has several columns, so choose with --column: {listing(layout, candidates)}")
@@ -64,7 +66,9 @@ def _find(layout: Layout, name: str | int) -> list[int]:
             for names in layout.headers:
                 found = [place for place, cell in enumerate(names[:width]) if cell and key(cell) == key(name)]
                 if len(found) > 1:
-                    raise ValueError(f"several columns are called {name!r}: choose from {listing(layout, found)}")
+                    raise ValueError(
+                        f"several columns are called {name!r}: choose from {listing(layout, found)}"
+                    )
                 if found:
                     return found
         if "," in name:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -39,7 +40,9 @@ def _kind(cell: str) -> str:
     return NUMBER if cells.is_number(cell) else TIME if cells.is_time(cell) else TEXT
 
 
-def find_layout(lines: list[str], delimiter: str | None = None, decimal: str | None = None, several: bool = False) -> Layout:
+def find_layout(
+    lines: list[str], delimiter: str | None = None, decimal: str | None = None, several: bool = False
+) -> Layout:
     """`several` says that more than one column is expected, so that 1,5 is two numbers."""
     if lines and (stated := re.fullmatch(r'"?sep=(.)"?[,;\t]*\r?\n?', lines[0], re.IGNORECASE)):
         delimiter, lines = delimiter or stated[1], ["", *lines[1:]]
@@ -52,7 +55,8 @@ def find_layout(lines: list[str], delimiter: str | None = None, decimal: str | N
     if NUMBER not in kinds and EMPTY not in kinds:
         last = max(body)
         raise ValueError(f"found no column of numbers; line {last + 1} is {body[last].strip()[:60]!r}")
-    start = _first_row(rows, kinds)
+    stamps = int(dialect.stamped)  # a serial monitor stamps banners as well as rows
+    start = _first_row({i: row[stamps:] for i, row in rows.items() if row[stamps:]}, kinds[stamps:])
     above = [i for i in rows if i < start]
     table = [row for i, row in rows.items() if i >= start]
 
@@ -86,9 +90,13 @@ def _dialect(lines: list[str], delimiter: str | None, decimal: str | None) -> Di
         rows = [dialect.split(line)[stamped:] for line in late]
         readable = sum(any(_kind(cell) == NUMBER for cell in row) for row in rows)
         # A delimiter that is not there leaves the line whole, and so does no better than none.
-        return round(5 * readable / len(rows)), -sum(cell.count(";") + cell.count("\t") for row in rows for cell in row)
+        return round(5 * readable / len(rows)), -sum(
+            cell.count(";") + cell.count("\t") for row in rows for cell in row
+        )
 
-    marks = [mark for mark in ("\t", ";", "|", ",", SPACES) if sum(mark in text for text in texts) > len(late) / 2]
+    marks = [
+        mark for mark in ("\t", ";", "|", ",", SPACES) if sum(mark in text for text in texts) > len(late) / 2
+    ]
     # In "1,5 2,5" the spaces split, and in "1, 2" the commas do.
     words = " ".join(texts[-20:-1] or texts).split()
     if marks == [",", SPACES] and all(cells.is_number(word) and word[-1] != "," for word in words):
@@ -117,7 +125,9 @@ def _whole_or_split(lines: list[str], texts: list[str], split: Dialect, decimal:
         return whole if decimal == "," else split
     if any(text.startswith('"') for text in texts):
         return split
-    titles = [row for row in map(split.split, lines) if row and not any(_kind(cell) == NUMBER for cell in row)]
+    titles = [
+        row for row in map(split.split, lines) if row and not any(_kind(cell) == NUMBER for cell in row)
+    ]
     if titles:
         return split if len(titles[-1]) - split.stamped > 1 else whole
     if any("," not in text or re.search(r",0\d|,\d+e", text, re.IGNORECASE) for text in texts[:-1] or texts):
@@ -145,7 +155,9 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
     def matches(row: list[str]) -> list[bool]:
         """For each cell that should be a number or a time, and is not empty: whether it is."""
         wanted = [(_kind(cell), kind) for cell, kind in zip(row, kinds, strict=False) if kind != TEXT]
-        return [found == kind for found, kind in wanted if found != EMPTY and (found, kind) != (NUMBER, EMPTY)]
+        return [
+            found == kind for found, kind in wanted if found != EMPTY and (found, kind) != (NUMBER, EMPTY)
+        ]
 
     order = list(rows)
     fitting = (i for i in order if len(rows[i]) == len(kinds) and all(matches(rows[i])))
@@ -178,14 +190,12 @@ def _are_units(row: list[str]) -> bool:
 
 def _names_in_comments(lines: list[str], dialect: Dialect, width: int) -> list[list[str]]:
     """Return names from a comment: a row of them, or a list under a "column" key in JSON."""
-    found = []
+    found: list[list[str]] = []
     for line in reversed(list(filter(cells.is_comment, lines))):
         text = line.strip().lstrip('"#/% \ufeff')
         if listed := re.search(r'"columns?":\s*(\[[^\]]*\])', text):
-            try:
+            with suppress(ValueError):
                 found.insert(0, [str(name) for name in json.loads(listed[1])])
-            except ValueError:
-                pass
         else:
             text = re.sub(r"^(columns?|fields?)\s*:", "", text, flags=re.IGNORECASE)
             found.append([""] * dialect.stamped + Dialect(dialect.delimiter).split(text))

@@ -31,7 +31,9 @@ def live_rows(
             break
     layout = find_layout(sample[:SAMPLE_LINES], delimiter, decimal, several=axes > 1)
     reader = RowReader(layout, columns.choose(layout, column, axes), decimal)
-    for number, line in enumerate(chain(sample[layout.start :], chain.from_iterable(batches)), layout.start + 1):
+    for number, line in enumerate(
+        chain(sample[layout.start :], chain.from_iterable(batches)), layout.start + 1
+    ):
         try:
             row = reader.row(line, number, near_end=True)
         except ValueError as error:

@@ -54,7 +54,11 @@ def read_recording(
 
 
 def load_recording(
-    path: PathLike, column: Column = None, delimiter: str | None = None, decimal: str | None = None, axes: int = 1
+    path: PathLike,
+    column: Column = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    axes: int = 1,
 ) -> Recording:
     name = "standard input" if os.fspath(path) == "-" else os.fspath(path)
     delimiter = checked_marks(delimiter, decimal)
@@ -86,7 +90,9 @@ def checked_marks(delimiter: str | None, decimal: str | None) -> str | None:
 
 def _check_rows(count: int) -> None:
     if count > MAX_ROWS:
-        raise TooLarge(f"it is over the limit of {MAX_ROWS:,} rows: split it, or pipe it to `bandpath stream`")
+        raise TooLarge(
+            f"it is over the limit of {MAX_ROWS:,} rows: split it, or pipe it to `bandpath stream`"
+        )
 
 
 def _from_array(name: str, data: bytes, column: Column, axes: int) -> Recording:
@@ -103,15 +109,22 @@ def _from_array(name: str, data: bytes, column: Column, axes: int) -> Recording:
     places = columns.choose(layout, column, axes)
     if any(parts[place].dtype.kind not in "biuf" or parts[place].ndim > 1 for place in places):
         raise ValueError(f"it holds {array.dtype}, not real numbers")
-    return Recording(name, np.stack([parts[place] for place in places], 1).astype(float), _titles(layout, places))
+    return Recording(
+        name, np.stack([parts[place] for place in places], 1).astype(float), _titles(layout, places)
+    )
 
 
 def _titles(layout: Layout, places: list[int]) -> list[str | int]:
     names = layout.headers[0] if layout.headers else []
-    return [layout.name(place) if layout.name(place) and names.count(names[place]) == 1 else place + 1 for place in places]
+    return [
+        layout.name(place) if layout.name(place) and names.count(names[place]) == 1 else place + 1
+        for place in places
+    ]
 
 
-def _from_text(name: str, data: bytes, column: Column, axes: int, delimiter: str | None, decimal: str | None) -> Recording:
+def _from_text(
+    name: str, data: bytes, column: Column, axes: int, delimiter: str | None, decimal: str | None
+) -> Recording:
     _check_rows(data.count(b"\n") - SAMPLE_LINES)
     raw = io.BytesIO(data)
     text = io.TextIOWrapper(raw, source.encoding_of(data), errors="replace")
@@ -157,7 +170,9 @@ def _read_chunk(reader: RowReader, lines: list[str], first: int, last: bool) -> 
     else:
         filled = [number for number, line in zip(numbers, lines, strict=True) if line.strip(" \t\n,;")]
         footer = min(filled[-5:], default=first) if last else first + len(lines)
-        rows = {number: reader.row(line, number, number >= footer) for number, line in enumerate(lines, first)}
+        rows = {
+            number: reader.row(line, number, number >= footer) for number, line in enumerate(lines, first)
+        }
         kept = {number: row for number, row in rows.items() if row}
         values = np.reshape([row[0] for row in kept.values()], (-1, len(reader.places)))
         times, numbers = [row[1] for row in kept.values()], list(kept)

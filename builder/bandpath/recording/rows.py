@@ -12,7 +12,8 @@ from . import cells, columns
 from .layout import EMPTY, NUMBER, TIME, Layout
 
 _FOOTER = re.compile(
-    r"(grand |sub)?(total|sum|summe|mean|average|count)\b|(end|done|generated|exported|source|note)s?\b|[-=*_]{3}",
+    r"(grand |sub)?(total|sum|summe|mean|average|count)\b"
+    r"|(end|done|generated|exported|source|note)s?\b|[-=*_]{3}",
     re.IGNORECASE,
 )
 
@@ -64,7 +65,9 @@ class RowReader:
         except (ValueError, csv.Error):
             return None
         times = [[row[place].strip() for row in rows] for place in self.time_places]
-        return np.array(values).T, times[0] if len(times) == 1 else list(map(" ".join, zip(*times, strict=True)))
+        return np.array(values).T, times[0] if len(times) == 1 else list(
+            map(" ".join, zip(*times, strict=True))
+        )
 
     def row(self, line: str, number: int, near_end: bool) -> tuple[list[float], str] | None:
         """Return a line's values and time, or None if it is skipped. A bad line is an error."""

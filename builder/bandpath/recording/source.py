@@ -73,6 +73,8 @@ def encoding_of(data: bytes) -> str:
         import charset_normalizer
 
         foreign = b"\n".join(line for line in head.splitlines() if not line.isascii())
-        guess = charset_normalizer.from_bytes(foreign, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]).best()
+        guess = charset_normalizer.from_bytes(
+            foreign, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]
+        ).best()
         return guess.encoding if guess else "cp1252"
     return "utf-8"

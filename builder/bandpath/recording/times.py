@@ -45,7 +45,7 @@ class Times:
             return ["the time column could not be read, so gaps were not looked for"]
         steps, step = np.diff(self.seconds), self._step()
         tick = max(step, steps[steps > 0].min()) if (steps > 0).any() else 0
-        back, gaps = np.flatnonzero(steps < 0), np.flatnonzero(steps > 1.75 * tick) if step > 0 else []
+        back, gaps = np.flatnonzero(steps < 0), np.flatnonzero((steps > 1.75 * tick) & (step > 0))
         notes = [
             f"the time {what} {len(rows):,} time(s), first at line {lines[rows[0] + 1]} "
             f"({self.text(rows[0])} to {self.text(rows[0] + 1)})"

@@ -27,7 +27,9 @@ class _Paths:
     origin: Ints  # 2 * (the parent's place) + z
 
     def __getitem__(self, chosen: Ints | NDArray[np.bool_]) -> "_Paths":
-        return _Paths(self.cost[chosen], self.p[chosen], self.V[chosen], self.state[chosen], self.origin[chosen])
+        return _Paths(
+            self.cost[chosen], self.p[chosen], self.V[chosen], self.state[chosen], self.origin[chosen]
+        )
 
 
 def best_support(Q: Banded, y: Floats, mu: Floats, rules: Constraint) -> Ints:
@@ -87,7 +89,10 @@ def _pruned(paths: _Paths, middle: Floats, half: Floats, rules: Constraint) -> _
         g = paths.p - paths.V @ middle
         score = paths.cost + (paths.p + g) @ middle
         a, b = _rivals(score, paths.state)
-        (used_a, at_a), (used_b, at_b) = divmod(paths.state[a], rules.states), divmod(paths.state[b], rules.states)
+        (used_a, at_a), (used_b, at_b) = (
+            divmod(paths.state[a], rules.states),
+            divmod(paths.state[b], rules.states),
+        )
         bend = paths.V[b] - paths.V[a]
         # A negative diagonal entry of the difference only helps a.
         bend = np.abs(bend) + np.minimum(bend, 0) * np.eye(len(half))
@@ -109,6 +114,9 @@ def _rivals(score: Floats, state: Ints) -> tuple[Ints, Ints]:
     rank, places = np.argsort(order), np.arange(count)
     _, leader, group = np.unique(state[order], return_index=True, return_inverse=True)
     neighbours = [(places + step) % count for step in (1, 2, 3, 5, 8)]
-    a, b = np.concatenate([np.full(count, order[0]), order[leader[group[rank]]], *neighbours]), np.tile(places, 7)
+    a, b = (
+        np.concatenate([np.full(count, order[0]), order[leader[group[rank]]], *neighbours]),
+        np.tile(places, 7),
+    )
     a, b = np.where(rank[a] < rank[b], [a, b], [b, a])
     return a[a != b], b[a != b]

@@ -1,5 +1,6 @@
 """The paper's convex hull as a second-order cone program. It needs the `hull` extra."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -33,10 +34,8 @@ def best_support(Q: Banded, y: Floats, mu: Floats, rules: Constraint, eps: float
     x, z, x0 = cp.Variable(Q.n), cp.Variable(Q.n), cp.Variable()
     constraints, flow = _cone_program(diagram, x, z, x0)
     problem = cp.Problem(cp.Minimize(x0 - 2 * y @ x + mu @ z), constraints)
-    try:
+    with suppress(cp.SolverError):
         problem.solve(solver=cp.CLARABEL)
-    except cp.SolverError:
-        pass
     if flow.value is None:
         raise ValueError("Clarabel could not solve the hull: try method='exact'")
     # Where optima tie, z is a blend of them, and each path with flow is one.

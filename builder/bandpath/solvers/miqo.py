@@ -91,7 +91,9 @@ def _vector(name: str, values: Any, n: int) -> Floats:
     if vector.dtype.kind not in "biuf":
         raise ValueError(f"{name} must hold real numbers, not {vector.dtype}")
     if vector.shape != (n,):
-        raise ValueError(f"the size of {name} does not fit Q: its shape is {vector.shape}, and Q is {n} by {n}")
+        raise ValueError(
+            f"the size of {name} does not fit Q: its shape is {vector.shape}, and Q is {n} by {n}"
+        )
     for i in np.flatnonzero(~np.isfinite(vector))[:1]:
         raise ValueError(f"{name} is not finite: {name}[{i}] is {vector[i]}")
     return vector.astype(float)

@@ -11,7 +11,7 @@ from ..problem.spec import make_spec
 from ..recording import Recording
 from .rest import FEWEST_SAMPLES, Rest, measure_rest
 
-_BASELINE = 100  # samples
+_BASELINES = (100, 30)  # time constants to try, in samples
 
 
 @dataclass
@@ -55,7 +55,7 @@ def propose(recording: Recording) -> tuple[Proposal, Rest]:
     rest = measure_rest(proposal.signal())
     if proposal.settings.get("baseline"):
         # The baseline takes the level off, and needs a mu to know an event by.
-        rest = measure_rest(proposal.signal((3 * rest.jitter) ** 2))
+        rest = measure_rest(proposal.signal((2 * rest.jitter) ** 2))
     elif abs(rest.level) > 0.2 * rest.noise:
         digits = 3 + max(0, int(np.log10(abs(rest.level) / rest.noise))) if rest.noise else 9
         proposal.choose(f"It rests at {rest.level:.4g}, which is taken off as the level.")
@@ -64,7 +64,7 @@ def propose(recording: Recording) -> tuple[Proposal, Rest]:
 
 
 def _shakes(y: Floats, rest: Rest) -> bool:
-    """Say whether a signal with a wandering level, such as gravity, is now and then far rougher than at rest."""
+    """Say whether a signal whose level wanders, as gravity does, is at times far rougher than at rest."""
     steps = np.abs(np.diff(y))
     roughness = np.median(steps[: len(steps) // 60 * 60].reshape(-1, 60), 1)
     turns = np.diff(np.sign(np.diff(y)))
@@ -95,15 +95,19 @@ def _envelope(proposal: Proposal, rest: Rest, block: int) -> None:
 def _undrift(proposal: Proposal, rest: Rest, longest: int) -> None:
     """A baseline follows a slow drift. Where the level moves faster than that, only the slope can rest."""
     y = proposal.signal()
-    followed = proposal.signal((3 * rest.jitter) ** 2, baseline=_BASELINE)
-    if (np.abs(followed) < 3 * rest.jitter).mean() > 0.6:
-        proposal.choose("The resting level drifts, so a baseline follows it.", baseline=_BASELINE)
-        return
+    for length in _BASELINES:
+        followed = proposal.signal((2 * rest.jitter) ** 2, baseline=length)
+        if (np.abs(followed) < 3 * rest.jitter).mean() > 0.7:
+            proposal.choose("The resting level drifts, so a baseline follows it.", baseline=length)
+            return
     block = min(longest, 4)
     steps = np.diff(y[:: 2 * block])
     rise, fall = np.quantile(steps - np.median(steps), [0.99, 0.01]) * [1, -1]
     sign = "positive" if rise > 1.5 * fall else "negative" if fall > 1.5 * rise else "both"
-    kept = {"positive": ", and its sharp rises are the events", "negative": ", and its sharp falls are the events"}
+    kept = {
+        "positive": ", and its sharp rises are the events",
+        "negative": ", and its sharp falls are the events",
+    }
     proposal.choose(
         f"The level never settles, so the slope of means of {block} is taken{kept.get(sign, '')}.",
         **({"envelope": "mean", "block": block} if block > 1 else {}),

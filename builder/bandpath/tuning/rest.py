@@ -61,7 +61,11 @@ def measure_rest(y: Floats) -> Rest:
     wander = float(np.quantile(np.abs(np.median(steady, 1) - level), 0.6))
 
     long = blocks_of(y, 3 * BLOCK) - level if len(blocks) >= 15 else blocks - level
-    loud = long[np.argsort(np.median(np.abs(long), 1))[-max(1, len(long) // 50) :]] if len(long) else quiet - level
+    loud = (
+        long[np.argsort(np.median(np.abs(long), 1))[-max(1, len(long) // 50) :]]
+        if len(long)
+        else quiet - level
+    )
     swing = float(np.median(np.abs(loud)))
     lean = float(np.median(np.abs(loud.mean(1)) / np.maximum(np.abs(loud).mean(1), 1e-300)))
     crossings = (np.diff(np.sign(loud - loud.mean(1, keepdims=True))) != 0).mean()
@@ -76,7 +80,9 @@ def complaint(y: Floats, mu: float) -> str | None:
     if rest.drifts and rest.wander > threshold:
         return "the signal drifts instead of resting at zero: it needs --baseline or --slope"
     if abs(rest.level) > max(threshold, 3 * rest.noise):
-        return f"the signal rests at {rest.level:.4g}, not at zero: it needs that --level or --offset taken off"
+        return (
+            f"the signal rests at {rest.level:.4g}, not at zero: it needs that --level or --offset taken off"
+        )
     if rest.oscillates and rest.swing > threshold and rest.period < BLOCK:
         return "the signal is a raw oscillation, which falls apart into many events: it needs an --envelope"
     return None

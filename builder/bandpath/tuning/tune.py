@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -56,10 +56,14 @@ def _noise(proposal: Proposal, rest: Rest) -> float:
 
 def _from_noise(proposal: Proposal, rest: Rest) -> None:
     sigma = _noise(proposal, rest)
-    proposal.choose(f"The quietest stretches have noise {sigma:.3g}, and mu is 4 times its square.", mu=4 * sigma**2)
+    proposal.choose(
+        f"The quietest stretches have noise {sigma:.3g}, and mu is 4 times its square.", mu=4 * sigma**2
+    )
     creep = abs(proposal.settings.get("level", 0)) if proposal.settings.get("slope") else 0
     if creep > sigma:
-        proposal.choose("mu is then raised, so that merely standing still is no event.", mu=(creep + sigma) ** 2)
+        proposal.choose(
+            "mu is then raised, so that merely standing still is no event.", mu=(creep + sigma) ** 2
+        )
 
 
 def _events_a_second(budget: str) -> float:
@@ -85,7 +89,8 @@ def _from_budget(proposal: Proposal, rest: Rest, budget: float, quiet: Recording
             break
         mu, count = lower, found
     proposal.choose(
-        f"mu = {mu:g} is the lowest that stays within the budget: {count} event(s) in {seconds / 60:.3g} quiet minutes.",
+        f"mu = {mu:g} is the lowest that stays within the budget: "
+        f"{count} event(s) in {seconds / 60:.3g} quiet minutes.",
         mu=mu,
     )
     if budget * seconds < 3:  # with no event seen, the rate may still be 3 in that time, at 95% confidence
@@ -101,7 +106,9 @@ def _from_labels(proposal: Proposal, rest: Rest, labels: Floats) -> None:
     truth: Support = (np.nan_to_num(labels[: trial.samples * block]) != 0).reshape(-1, block).mean(1) >= 0.5
     runs = runs_of(truth)
     if len(runs) < 2 or truth.all():
-        raise ValueError(f"cross-validation needs 2 or more labelled events with rest between, not {len(runs)}")
+        raise ValueError(
+            f"cross-validation needs 2 or more labelled events with rest between, not {len(runs)}"
+        )
     # The folds hold equal shares of the events, and are cut in the gaps between them.
     firsts = [part[0] for part in np.array_split(np.arange(len(runs)), min(_FOLDS, len(runs)))][1:]
     cuts = [0, *((runs[i - 1, 1] + runs[i, 0]) // 2 for i in firsts), len(truth)]
@@ -116,9 +123,11 @@ def _from_labels(proposal: Proposal, rest: Rest, labels: Floats) -> None:
     def found(settings: dict[str, float]) -> Support:
         return support_of(trial.events(**settings), len(truth))
 
-    wrong = np.array([np.add.reduceat(found(each) != truth, cuts[:-1]) for each in tracked("trying settings", grid)])
+    wrong = np.array(
+        [np.add.reduceat(found(each) != truth, cuts[:-1]) for each in tracked("trying settings", grid)]
+    )
     unseen = np.zeros(len(truth), bool)
-    for fold, (start, end) in enumerate(zip(cuts, cuts[1:], strict=False)):
+    for fold, (start, end) in enumerate(pairwise(cuts)):
         unseen[start:end] = found(grid[(wrong.sum(1) - wrong[:, fold]).argmin()])[start:end]
     best = grid[wrong.sum(1).argmin()]
     proposal.choose(

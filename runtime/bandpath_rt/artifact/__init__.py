@@ -20,7 +20,7 @@ def load(artifact: "Any", kernel: str | None, window: "Any", paths: "Any") -> So
     before = threshold()
     threshold(2048)
     try:
-        kind = kernel != "python" and _native(kernel)
+        kind: Any = kernel != "python" and _native(kernel)
         model = _read(artifact)
         if type(window) is not int or not 0 < window <= 20_000_000:
             window = model.window if window is None else _whole("window", window, 20_000_000)
@@ -79,4 +79,5 @@ def _paths(model: "Model") -> int:
     if ON_BOARD:
         return model.paths
     states = model.rules[0] * (model.rules[1] + 2) if model.rules else 1
-    return min(max(4 * model.nodes * states, 256, model.paths), 65535)
+    nodes = model.nodes if model.taps else 2 * model.nodes // model.window
+    return min(max(4 * nodes * states, 256, model.paths), 65535)

@@ -65,7 +65,9 @@ class Table:
         start: int = n and self.find(i) + self.read("<I", self.find(i)) + 4
         step = 16 if ON_BOARD else 4096
         for j in range(0, n, step):
-            chunk = unpack_from("<" + str(min(step, n - j)) + format[1], self.data, start + j * calcsize(format))
+            chunk = unpack_from(
+                "<" + str(min(step, n - j)) + format[1], self.data, start + j * calcsize(format)
+            )
             total = sum(chunk)  # min and max can step over a NaN; a sum cannot
             self.check(low <= min(chunk) and max(chunk) <= high and total == total)
         return start

@@ -7,7 +7,7 @@ from ..base import ON_BOARD
 if False:
     from ..model import Model
 
-CODE = 13_600  # measured, as .mpy, with the names that the modules bring
+CODE = 14_100  # measured, as .mpy, with the names that the modules bring
 _BLOCK = 16  # the heap's unit; every float takes one
 
 

@@ -25,7 +25,9 @@ def read(artifact: "Any") -> bytes:
     if crc != checksum(data):
         raise ArtifactError("the artifact is damaged: its CRC-32 does not match")
     if version > VERSION:
-        raise ArtifactError(f"the artifact's format version {version} is newer than {VERSION}: update bandpath_rt")
+        raise ArtifactError(
+            f"the artifact's format version {version} is newer than {VERSION}: update bandpath_rt"
+        )
     if not version:
         raise ArtifactError("the artifact is invalid: there is no format version 0")
     return data  # type: ignore[no-any-return]

@@ -29,7 +29,10 @@ def level_and_noise(values: "Iterable[float]") -> tuple[float, float]:
     """Return the median and the scaled median absolute deviation, which a twitch does not move."""
     ordered = sorted(values)
     level = _middle(ordered)
-    misses = sorted([abs(value - level) for value in ordered])
+    misses = ordered  # in place, for a board's sake
+    for i in range(len(misses)):
+        misses[i] = abs(misses[i] - level)
+    misses.sort()
     # A coarse ADC may repeat one count most of the time: then the mean deviation has to serve.
     return level, _MAD_TO_SIGMA * (_middle(misses) or sum(misses) / len(misses))
 

@@ -7,8 +7,6 @@ from ..base import MAX_SAMPLE
 if False:
     from typing import Any
 
-    from .baseline import Baseline
-
 _ERROR, _HOLD = 0, 2  # the schema's Missing
 _RMS, _CHANGE = 1, 2  # the schema's Envelope
 
@@ -21,7 +19,7 @@ class Preprocessor:
         baseline, recover, clip, sign = signal[7:11]
         self._level = level
         self._limit: float = min(clip * sqrt(mu) or MAX_SAMPLE, MAX_SAMPLE)
-        self._baseline: Baseline | None = None
+        self._baseline = None
         if baseline and mu:
             from .baseline import Baseline
 

@@ -26,8 +26,8 @@ class Stream:
         self.mu = mu = checked_mu(solver, mu)
         self._signal, self._level = model.signal, solver.level
         self._front = Preprocessor(model.signal, solver.level, mu)
-        # Its bounds are wider than a window's, since it cannot see what is coming.
-        paths = min(2 * solver._kernel.size, 65535)
+        # A stream is not screened, so even at rest it keeps a path in each state of the constraint.
+        paths = min(solver._kernel.size + (model.rules[0] if model.rules else 0), 65535)
         if solver.kernel == "python":
             from ..pure.stream import Stream as Core
 

@@ -111,16 +111,19 @@ class Kernel(Sweep):
         """Return a stretch's part of F, as a sum of squares: nothing cancels in single precision."""
         k, taps = self.model.k, self.model.taps
         recent = [0.0] * (k + 1)
-        total, last_on = 0.0, -k - 1
+        total = part = 0.0
+        last_on = -k - 1
         for i in range(start, min(stop + k, self.n)):
+            if not i & 15:  # short sums round less
+                total, part = total + part, 0.0
             value = 0.0
             if i < stop:
                 miss = y[i]
                 if z[i]:
                     value, last_on = x[i], i
                     miss -= value
-                    total += mus[i] if mus else mu
-                total += miss * miss
+                    part += mus[i] if mus else mu
+                part += miss * miss
             if taps and i - last_on <= k:
                 recent.pop(0)
                 recent.append(value)
@@ -128,8 +131,8 @@ class Kernel(Sweep):
                 for tap in taps[i if i < k else k]:
                     rough += tap * recent[j]
                     j += 1
-                total += rough * rough
-        return total
+                part += rough * rough
+        return total + part
 
 
 def clear(y: "Reals", x: "Reals", z: bytearray, start: int, stop: int) -> float:

@@ -63,8 +63,6 @@ class Stream:
         kernel.rows = kernel.model.rows(0, _ENDLESS)
         kernel.begin(0, 0, 0)
         self._trunk = kernel.paths[0]  # its nodes are computed, so no error piles up in x
-        kernel.begin(0, _ENDLESS, 0)
-        self._node = kernel.paths[0][2]  # where the trunk is in the table
         self._first = -1  # the place of the oldest undecided sample; all from k on are alike
         self._move_on(1)
         self._held = self._swept = self._emitted = self._decided = 0
@@ -104,7 +102,14 @@ class Stream:
             self._rest[i] -= self._trunk[5 + i]
 
     def _decide_block(self) -> None:
-        kernel, y, z, held, depth, block = self._kernel, self._y, self._z, self._held, self._depth, self._block
+        kernel, y, z, held, depth, block = (
+            self._kernel,
+            self._y,
+            self._z,
+            self._held,
+            self._depth,
+            self._block,
+        )
         self._assumed = _HEADROOM * max(max(y), -min(y), sqrt(self._mu))
         self._pose(self._open)
         bound(kernel, self._rest, self._mu, 0, held)
@@ -138,10 +143,9 @@ class Stream:
             state = kernel.rules.move(trunk[3], z[i], _ENDLESS) if kernel.rules else 0
             node = kernel.follow(trunk[2], z[i], self._open.get(i + 1, self._open[-1]))
             trunk = kernel.band.extend(trunk, t, 0.0, node, state, 0, None)
-            self._node = kernel.follow(self._node, z[i], None)
         self._trunk = trunk
         if not still_open:
-            kernel.paths = [trunk[:2] + (self._node,) + trunk[3:]]
+            kernel.paths = [trunk]
         self._move_on(block)
         y[: held - block] = y[block:]
         self._held, self._swept, self._emitted, self._decided = held - block, still_open, 0, block

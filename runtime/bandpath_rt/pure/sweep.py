@@ -46,15 +46,15 @@ class Sweep:
             self.follow((i,), 0, None)
 
     def follow(self, node: "Node", z: int, row: "Row | None") -> "Node":
-        """Return the head of a node's arc: from the table, or computed for the layer of this row."""
+        """Return the head of a node's arc. Given its layer's row, its numbers are computed, not read."""
+        index = node[z]
+        slot = index % len(self.keys)
+        if self.keys[slot] != index:
+            stored: Node = ()
+            for format, start, stride in self.model.diagram:
+                stored += unpack_from(format, self.model.data, start + index * stride)
+            self.keys[slot], self.nodes[slot] = index, stored
         if not row:
-            index = node[z]
-            slot = index % len(self.keys)
-            if self.keys[slot] != index:
-                node = ()
-                for format, start, stride in self.model.diagram:
-                    node += unpack_from(format, self.model.data, start + index * stride)
-                self.keys[slot], self.nodes[slot] = index, node
             return self.nodes[slot]  # type: ignore[no-any-return]
         k, V = len(row) - 1, []
         at = 3 + 2 * k  # past the first row of the tail's V
@@ -63,10 +63,10 @@ class Sweep:
                 V.append((node[3 + i] * node[3 + j] if z else 0.0) + (node[at] if j < k - 1 else 0.0))
                 at += j < k - 1
         gain = 1 / sqrt(row[0] - V[0])
-        head = [0, 0, gain]
+        head = [gain]
         for j in range(1, k + 1):
             head.append((row[j] - V[j] if j < k else row[j]) * gain)
-        return tuple(head + V)
+        return self.nodes[slot][:2] + tuple(head + V)  # type: ignore[no-any-return]
 
     def begin(self, i: int, tabled: int, state: int) -> None:
         """Start from one path in layer i that has only zeros behind it."""
@@ -106,13 +106,19 @@ class Sweep:
         self, y: "Reals", mu: float, mus: "Reals | None", start: int, stop: int, end: int, tabled: int
     ) -> None:
         """Take the layers start..stop of a z that ends at `end`."""
-        paths, k, rules, low, high, mask = self.paths, self.model.k, self.rules, self.low, self.high, self.mask
+        paths, k, rules, low, high, mask = (
+            self.paths,
+            self.model.k,
+            self.rules,
+            self.low,
+            self.high,
+            self.mask,
+        )
         band, follow = self.band, self.follow
         pull, extend = band.pull, band.extend
         root = sqrt(mu)
         base = min(paths)[1]
         for i in range(start, stop):
-            row = None if i + 1 < tabled else self.rows.get(i + 1, self.rows[-1])
             sample = y[i]
             if mus:
                 mu = mus[i]
@@ -121,6 +127,9 @@ class Sweep:
             # A lone path with no choice has no rival to be scored against.
             alone = (must or not may) and len(paths) == 1
             box = None if alone else band.box_at(low, high, i + 1, k)
+            # Merging errs by eps * x^2, which must not choose between rivals beside a spike.
+            exact = i + 1 >= tabled or (not alone and i >= k and abs(low[i] + high[i]) > 20 * root)
+            row = self.rows.get(i + 1, self.rows[-1]) if exact else None
             offs: list[Path] = []
             ons: list[Path] = []
             while paths:

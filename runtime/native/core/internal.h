@@ -19,7 +19,7 @@ typedef bp_real real;
 #if defined(BP_DOUBLE)
 #define SQRT sqrt
 #define ABS fabs
-#elif defined(BP_NO_LIBC) /* a MicroPython module: see micropython/support.c */
+#elif defined(BP_NO_LIBC) /* a MicroPython module: see micropython/softfloat.c */
 #ifdef __SOFTFP__
 __asm__(".set __aeabi_fdiv, bp_divide");
 #endif
@@ -59,7 +59,7 @@ HOT double read_f64(const uint8_t *at) {
 
 typedef struct {
     real score, cost;
-    uint32_t node;  /* its place in the table, where it has one */
+    uint32_t node;  /* its place in the table */
     int32_t state;  /* automaton state + states * (ones used so far) */
     uint32_t older; /* the chunk that holds z before `bits`, counted from 1 */
     uint32_t keep;  /* scratch */
@@ -129,7 +129,6 @@ void bp_bound(const bp_solver *s, const real *y, real mu, int start, int stop, r
 void bp_begin(bp_solver *s, int layer, int tabled, int32_t state);
 void bp_advance(bp_solver *s, const Problem *problem, int start, int stop);
 void bp_step_exactly(const bp_solver *s, const Path *from, Path *to, real sample, int z, const real *row);
-void bp_resume(bp_solver *s, const Path *from);
 Path *bp_best(Path *const *paths, int count);
 
 /* decide.c */

@@ -34,7 +34,7 @@ static void restart(bp_stream *t) {
     bp_set_rows(t->s, 0, ENDLESS);
     bp_begin(t->s, 0, 0, 0);
     memcpy(t->trunk, t->s->paths[0], t->s->stride);
-    bp_begin(t->s, 0, ENDLESS, 0);
+    memcpy(t->next_trunk, t->trunk, t->s->stride);
     t->first = t->held = t->swept = t->emitted = t->decided = 0;
     t->assumed = (real)INFINITY;
 }
@@ -138,7 +138,10 @@ static int decide_block(bp_stream *t) {
         t->trunk = t->next_trunk;
         t->next_trunk = before;
     }
-    if (!t->swept) bp_resume(s, t->trunk);
+    if (!t->swept) {
+        memcpy(s->paths[0], t->trunk, s->stride);
+        s->count = 1;
+    }
     t->first = MIN(t->first + block, s->model.k);
     t->held -= block;
     memmove(t->y, t->y + block, (size_t)t->held * sizeof(real));

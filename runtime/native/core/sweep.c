@@ -20,10 +20,12 @@ HOT void read_node(int k, const bp_model *m, uint32_t node, Path *path) {
 static void compute_arc(int k, Path *path, const real *row) {
     real gain = GAIN(path, k) = 1 / SQRT(row[0] - V(path, k)[0]);
     for (int j = 1; j <= k; j++) L(path, k)[j - 1] = (row[j] - (j < k ? V(path, k)[j] : 0)) * gain;
-    path->node = 0;
 }
 
-static void compute_node(int k, const Path *from, int z, const real *row, Path *to) {
+/* The path keeps its place in the table, and takes its numbers from arithmetic. */
+static void compute_node(const bp_model *m, const Path *from, int z, const real *row, Path *to) {
+    int k = m->k;
+    to->node = head_of(m, from->node, z);
     const real *l = L(from, k), *before = V(from, k) + k;
     for (int i = 0, at = 0; i < k; i++)
         for (int j = i; j < k; j++) V(to, k)[at++] = (z ? l[i] * l[j] : 0) + (j < k - 1 ? *before++ : 0);
@@ -34,21 +36,12 @@ HOT void move_p(int k, const Path *from, real t, Path *to) {
     for (int j = 0; j < k; j++) P(to)[j] = t * L(from, k)[j] + (j < k - 1 ? P(from)[j + 1] : 0);
 }
 
-/* Takes one arc into the layer with this row. The table only says which node that stands for. */
+/* Takes one arc into the layer with this row. */
 void bp_step_exactly(const bp_solver *s, const Path *from, Path *to, real sample, int z, const real *row) {
     int k = s->model.k;
-    compute_node(k, from, z, row, to);
+    compute_node(&s->model, from, z, row, to);
     move_p(k, from, z ? (sample - P(from)[0]) * GAIN(from, k) : 0, to);
     to->state = s->model.states ? rules_move(&s->model, from->state, z, ENDLESS) : 0;
-    to->node = head_of(&s->model, from->node, z);
-}
-
-/* Starts from such a path, back in the table. */
-void bp_resume(bp_solver *s, const Path *from) {
-    int k = s->model.k;
-    bp_begin(s, 0, ENDLESS, from->state);
-    memcpy(P(s->paths[0]), P(from), (size_t)k * sizeof(real));
-    read_node(k, &s->model, from->node, s->paths[0]);
 }
 
 /* Starts from one path in this layer that has only zeros behind it. */
@@ -67,10 +60,10 @@ void bp_begin(bp_solver *s, int layer, int tabled, int32_t state) {
     read_node(k, &s->model, node, path);
 }
 
-/* `row` is that of the next layer if it is not in the table, and otherwise NULL. */
+/* `row` is that of the next layer if its node is to be computed, and otherwise NULL. */
 HOT void extend(int k, const bp_solver *s, const Path *from, int z, real t, const real *row,
                 const real *middle, Path *to) {
-    if (row) compute_node(k, from, z, row, to);
+    if (row) compute_node(&s->model, from, z, row, to);
     else read_node(k, &s->model, head_of(&s->model, from->node, z), to);
     move_p(k, from, t, to);
 
@@ -97,12 +90,15 @@ HOT void advance(int k, bp_solver *s, const Problem *problem, int start, int sto
     const bp_model *m = &s->model;
     real mu = problem->mu, root = SQRT(mu), middle[MAX_K], half[MAX_K];
     for (int i = start; i < stop && s->count; i++) {
-        const real *row = i + 1 < problem->tabled ? NULL : row_at(s, k, i + 1);
         int may = s->mask[i], must = s->low[i] > 0 || s->high[i] < 0, remaining = problem->end - i - 1;
         if (problem->mus) {
             mu = problem->mus[i];
             root = mu >= 0 ? SQRT(mu) : -(real)INFINITY;
         }
+        /* Merging errs by eps * x^2, which must not choose between rivals beside a spike. */
+        int alone = (must || !may) && s->count == 1;
+        int exact = i + 1 >= problem->tabled || (!alone && i >= k && ABS(s->low[i] + s->high[i]) > 20 * root);
+        const real *row = exact ? row_at(s, k, i + 1) : NULL;
         for (int j = 0; j < k; j++) {
             half[j] = (s->high[i + 1 + j] - s->low[i + 1 + j]) / 2;
             middle[j] = s->low[i + 1 + j] + half[j];

@@ -103,7 +103,7 @@ static void clear_up_to(Window *w, int stop) {
 /* Returns a stretch's part of F, as a sum of squares: nothing cancels in single precision. */
 HOT real worth(int k, const Window *w, int start, int stop) {
     const real *y = w->problem.y, *mus = w->problem.mus;
-    real recent[MAX_K + 1], total = 0;
+    real recent[MAX_K + 1], total = 0, sum = 0;
     for (int j = 0; j <= k; j++) recent[j] = 0;
     for (int i = start; i < MIN(stop + k, w->n); i++) {
         real value = 0, rough = 0, part = 0;
@@ -115,9 +115,13 @@ HOT real worth(int k, const Window *w, int start, int stop) {
         recent[k] = value;
         if (w->s->taps)
             for (int j = 0; j <= k; j++) rough += w->s->taps[MIN(i, k) * (k + 1) + j] * recent[j];
-        total += part + rough * rough;
+        sum += part + rough * rough;
+        if (!(i & 15)) { /* short sums round less */
+            total += sum;
+            sum = 0;
+        }
     }
-    return total;
+    return total + sum;
 }
 
 static int finish_stretch(Window *w, int start, int stop, int is_settled) {

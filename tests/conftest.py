@@ -1,0 +1,65 @@
+import os
+from dataclasses import dataclass
+
+import pytest
+
+from bandpath.cli import main
+from tests import boards, shared_data
+
+
+@pytest.fixture(params=["python", "native"])
+def kernel(request):
+    if request.param == "native":
+        try:
+            import bandpath_rt.native  # noqa: F401
+        except ImportError:
+            _lacking("the C extension")
+    return request.param
+
+
+@pytest.fixture
+def need():
+    """need(...) takes boards, programs and paths, and skips the test without them. In CI it fails."""
+
+    def check(*needs):
+        if missing := boards.absent(*(part for need in needs for part in boards.NEEDS.get(need, [need]))):
+            _lacking(", ".join(missing))
+
+    return check
+
+
+def _lacking(what):
+    stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+    stop(f"missing: {what} (see tests/boards/README.md)")
+
+
+@pytest.fixture
+def data():
+    if not shared_data.DATA.is_dir():
+        pytest.skip("needs the recordings in ../shared/data")
+    return shared_data.DATA
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run the command in a scratch folder, and check its exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        done = Run(stop.value.code, *capsys.readouterr())
+        assert done.status == status, done
+        if status == 2:
+            assert done.err.splitlines()[-1].startswith("error: ")
+            assert all(line.startswith("warning: ") for line in done.err.splitlines()[:-1])
+        return done
+
+    return run

@@ -1,0 +1,153 @@
+"""Single precision, the emulated boards, and getting onto one."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import bandpath
+import bandpath_rt
+from bandpath.board.bundle import RUNTIME, runtime_sources
+from tests import boards, oracle, shared_data
+from tests.boards.native_modules import STAMP, source_digest
+
+MA = "moving-average"
+
+
+@pytest.mark.parametrize("kernel", ["python", "native"])
+def test_the_exact_optima_are_found_in_single_precision(need, data, kernel):
+    need("UNIX32")
+    gaps = []
+    for settings, rows in shared_data.optima().items():
+        answers = boards.solve_windows(
+            "UNIX32", kernel, bandpath.build(**dict(settings)), [row[:2] for row in rows]
+        )
+        gaps += [
+            (abs(answer[0] - best), mu, best) for answer, (_, mu, best) in zip(answers, rows, strict=True)
+        ]
+    gap, mu, best = np.array(gaps).T
+    print(
+        f"within 0.001 mu: {(gap <= 0.001 * mu).sum()} of {len(gap)}; worst relative gap {(gap / best).max():.1e}"
+    )
+    assert (gap <= 0.001 * mu).mean() >= 0.995
+    assert (gap / best).max() <= 1e-4
+
+
+@pytest.mark.parametrize("kernel", ["python", "native"])
+@pytest.mark.parametrize(
+    "settings", [{"filter": MA, "k": 2, "lam": 5}, {"k": 2, "lam": 1}, {"min_run": 5}], ids=str
+)
+def test_single_precision_holds_beside_a_huge_spike_and_at_any_scale(need, kernel, settings):
+    need("UNIX32")
+    windows = []
+    for seed, scale in enumerate(10.0 ** np.arange(-6, 7)):
+        y = oracle.bursts(seed, 120, noise=1)
+        y[40 + seed] += 3000
+        windows.append(((y * scale).astype("f4").astype(float), scale**2))
+    Q = oracle.dense_q(120, **settings)
+    # Second differences have loose bounds, so rivals can outlast the spike. They are then told apart only
+    # to the last bit of its energy. With the other filters the choice is made before it.
+    allowed = 2.0**-24 * 3000**2 if settings == {"k": 2, "lam": 1} else 0.01
+    for (y, mu), answer in zip(
+        windows,
+        boards.solve_windows("UNIX32", kernel, bandpath.build(**settings), windows, z=True),
+        strict=True,
+    ):
+        z, best = (
+            np.array(list(answer[3]), int),
+            bandpath.solve_miqo(Q, mu / 2, -y, "exact", min_run=settings.get("min_run")),
+        )
+        assert (
+            oracle.value(Q, y, mu, oracle.best_x(Q, y, z), z) - oracle.value(Q, y, mu, best.x, best.z)
+            < allowed * mu
+        )
+        assert answer[0] == pytest.approx(2 * best.objective + y @ y, rel=1e-5)
+
+
+@pytest.mark.parametrize("kernel", ["python", "native"])
+@pytest.mark.parametrize("board", ["UNIX32", "M4F", "RP"])
+def test_each_board_gives_the_hosts_objective(need, board, kernel):
+    need(board)
+    artifact = bandpath.build(filter=MA, k=2, lam=1)
+    windows = [
+        (oracle.bursts(seed, 200, noise) * scale, scale**2)
+        for seed, noise, scale in ((0, 0.4, 12), (1, 2, 1e-3))
+    ]
+    host = bandpath_rt.load(artifact)
+    for (y, mu), answer in zip(windows, boards.solve_windows(board, kernel, artifact, windows), strict=True):
+        assert answer[0] == pytest.approx(host.solve(y, mu).objective, rel=1e-4)
+
+
+def test_each_runtime_file_compiles_with_plain_mpy_cross_and_none_imports_the_builder(tmp_path):
+    for source in RUNTIME.rglob("*.py"):
+        subprocess.run([sys.executable, "-m", "mpy_cross", "-o", tmp_path / "out.mpy", source], check=True)
+        assert "import bandpath" not in source.read_text() and "from bandpath" not in source.read_text()
+
+
+def test_the_shipped_native_modules_are_from_these_sources():
+    assert STAMP.read_text().strip() == source_digest(), "run `make native-modules`"
+
+
+def test_a_bundle_passes_its_self_test_and_a_wrong_artifact_fails_it(cli, need):
+    need("UNIX32")
+    cli("build", "--min-run", 4, "-o", 'it\'s "a".bpd')
+    cli("bundle", 'it\'s "a".bpd', "-o", "out", "--native", "armv6m")
+    # This machine cannot load ARM code, so it falls back.
+    assert "passed with the python kernel" in boards.run("UNIX32", Path("out").resolve(), "selftest")
+    cli("build", "--min-run", 4, "--lam", 2.1, "-o", "out/it_s__a_.bpd")
+    with pytest.raises(RuntimeError, match="self-test failed"):
+        boards.run("UNIX32", Path("out").resolve(), "selftest")
+    Path("out/README.md").write_text("my own notes")
+    assert "will not be overwritten" in cli("bundle", 'it\'s "a".bpd', "-o", "out", status=2).err
+
+
+def test_a_frozen_bundle_has_a_manifest_that_micropython_accepts(cli, need):
+    need("UNIX32")
+    np.save("q.npy", 1e6 * oracle.random_banded(np.random.default_rng(0), 20, 2, 2))
+    cli("build", "--matrix", "q.npy", "-o", "a.bpd")
+    cli("bundle", "a.bpd", "-o", "out", "--freeze")
+    assert "passed" in boards.run("UNIX32", Path("out").resolve(), "selftest")
+    Path("port/boards").mkdir(parents=True)
+    Path("port/boards/manifest.py").touch()
+    code = (
+        "from manifestfile import ManifestFile, MODE_FREEZE; m = ManifestFile(MODE_FREEZE, {'MPY_LIB_DIR': None, 'PORT_DIR': os.path.abspath('port')});"
+        "m.execute('out/manifest.py'); print(*(file.target_path for file in m.files()))"
+    )
+    listed = subprocess.check_output(
+        [sys.executable, "-c", "import os;" + code], env={"PYTHONPATH": boards.SOURCE / "tools"}
+    )
+    assert set(listed.decode().split()) == {
+        "bandpath_model.py",
+        *(f"bandpath_rt/{name}" for name in runtime_sources()),
+    }
+
+
+def mpremote(port, *arguments):
+    command = [sys.executable, "-m", "mpremote", "connect", port, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=200).stdout
+
+
+def test_mip_installs_the_runtime_and_deploy_replaces_it(cli, need):
+    need("M4F")
+    package = boards.ROOT / "runtime/package.json"
+    assert [url for _, url in json.loads(package.read_text())["urls"]] == [
+        f"bandpath_rt/{name}" for name in runtime_sources()
+    ]
+    cli("build", "--mu", 3, "-o", "a.bpd")
+    probe = (
+        "import os, bandpath_rt as b; s = b.load('a.bpd'); print(s.kernel, s.mu, b.__file__, os.listdir())"
+    )
+    with boards.emulator("M4F") as port:
+        mpremote(port, "mip", "install", package)
+        assert "python 3.0 /lib/bandpath_rt/__init__.py " in mpremote(
+            port, "cp", "a.bpd", ":", "+", "exec", probe
+        )
+        cli("build", "--mu", 5, "-o", "a.bpd")
+        assert (
+            "passed with the native kernel"
+            in cli("deploy", "a.bpd", "--port", port, "--native", "armv7emsp").out
+        )
+        assert "native 5.0 /lib/bandpath_rt/__init__.mpy ['a.bpd', 'lib']" in mpremote(port, "exec", probe)

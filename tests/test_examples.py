@@ -1,0 +1,155 @@
+"""Each firmware example's own main, fed the demo's real recording through a simulated sensor."""
+
+import configparser
+import json
+import os
+import runpy
+import shutil
+import signal
+import struct
+import subprocess
+import sys
+import types
+from pathlib import Path
+
+import numpy as np
+
+import bandpath
+import bandpath_rt
+from bandpath.demo import RECORDING
+from bandpath.specfile import read_spec
+from tests import boards
+
+EXAMPLES = boards.ROOT / "firmware_examples"
+DEVICE = boards.ROOT / "tests/device"
+GYRO = bandpath.read_recording(RECORDING, "wx,wy,wz")
+# The wrist at rest between two repetitions, drawn out, on either side of the exercise.
+REST = np.resize(np.concatenate([GYRO[218:262], GYRO[218:262][::-1]]), (1400, 3))
+MOTION = np.round(np.concatenate([REST, GYRO, REST]) * 100 + [0, 0, 1000]) * 16
+
+
+def model(name):
+    return bandpath.build(**read_spec(EXAMPLES / name / "model.toml").settings)
+
+
+def host_events(events, samples):
+    return [event for sample in samples for event in events.push(sample)]
+
+
+def run_example(tmp_path, name, samples, ticks_a_sleep=0):
+    files = {f"lib/asyncio/{path.name}": path for path in (boards.SOURCE / "extmod/asyncio").glob("*.py")}
+    files |= {"main.py": EXAMPLES / name / "main.py", "model.bpd": model(name), "y.f32": samples}
+    files |= {
+        "machine.py": DEVICE / "machine.py",
+        "example.py": DEVICE / "example.py",
+        "job.json": str(ticks_a_sleep),
+    }
+    output = boards.run("UNIX32", boards.stage(tmp_path, "UNIX32", files), "example", heap="110k")
+    return [line.split() for line in output.splitlines()]
+
+
+def spans(lines):
+    return [(int(line[1]), int(line[2])) for line in lines if line[0] == "event"]
+
+
+def test_the_wearable_finds_the_hosts_events(need, tmp_path):
+    need("UNIX32")
+    lines = run_example(tmp_path, "wearable", MOTION, ticks_a_sleep=20)
+    samples = [None if i == 499 else sample for i, sample in enumerate(MOTION.tolist())]  # the bus fails once
+    expected = host_events(bandpath_rt.load(model("wearable")).stream().events(), samples)
+    assert spans(lines) == [event[:2] for event in expected]
+    assert expected[0][0] in range(138, 146) and expected[-1][1] in range(260, 268)
+    assert [line[0] for line in lines if line[0] != "event"] == ["stopped"]
+
+
+def test_the_wearable_counts_overruns(need, tmp_path):
+    need("UNIX32")
+    lines = run_example(tmp_path, "wearable", MOTION[:400], ticks_a_sleep=137)  # its ring holds 127
+    assert [line[1] for line in lines if line[0] == "overruns"] == ["10", "20", "30"]
+
+
+def test_the_pico_calibrates_and_lights_its_led_for_each_event(need, tmp_path):
+    need("UNIX32")
+    samples = MOTION[:, 1] + 32768
+    lines = run_example(tmp_path, "pico_adc", samples)
+    solver = bandpath_rt.load(model("pico_adc"))
+    solver.calibrate(samples[:1000], sigmas=3)
+    expected = host_events(solver.stream(lag=12).events(), samples[1000:])
+    assert spans(lines) == [event[:2] for event in expected] != []
+    assert lines.count(["lit"]) == len(expected)
+
+
+def test_the_pi_service_logs_events_and_flushes_when_it_is_stopped(tmp_path, monkeypatch, capsys):
+    samples = MOTION[:2000].astype(int).tolist()  # it ends in the middle of the exercise
+    waiting = samples.copy()
+
+    class Bus:
+        def __init__(self, number):
+            self.registers = {0x0F: 0x33}
+
+        def __enter__(self):
+            return self
+
+        def __exit__(self, *_):
+            pass
+
+        def read_byte_data(self, address, register):
+            return self.registers[register]
+
+        def write_byte_data(self, address, register, value):
+            self.registers[register] = value
+
+        def read_i2c_block_data(self, address, register, count):
+            assert (address, register, count, self.registers[0x20]) == (0x18, 0xA8, 6, 0x47)
+            if len(waiting) == 1:
+                os.kill(os.getpid(), signal.SIGTERM)
+            return list(struct.pack("<hhh", *waiting.pop(0)))
+
+    (tmp_path / "model.bpd").write_bytes(model("wearable"))
+    monkeypatch.setitem(sys.modules, "smbus2", types.SimpleNamespace(SMBus=Bus))
+    monkeypatch.setattr("time.sleep", lambda _: None)
+    monkeypatch.setattr("sys.argv", ["main.py", str(tmp_path / "model.bpd")])
+    handler = signal.getsignal(signal.SIGTERM)
+    try:
+        runpy.run_path(str(EXAMPLES / "raspberry_pi/main.py"), run_name="__main__")
+    finally:
+        signal.signal(signal.SIGTERM, handler)
+    events = bandpath_rt.load(model("wearable")).stream().events()
+    expected = host_events(events, samples) + events.flush()
+    assert (
+        [tuple(json.loads(line).values()) for line in capsys.readouterr().out.splitlines()] == expected != []
+    )
+
+    unit = configparser.ConfigParser()
+    unit.read(EXAMPLES / "raspberry_pi/bandpath.service")
+    assert [Path(part).name for part in unit["Service"]["ExecStart"].split()] == [
+        "python",
+        "main.py",
+        "model.bpd",
+    ]
+
+
+def test_the_c_firmware_finds_the_hosts_events_on_an_emulated_m4f(need, tmp_path):
+    need("arm-none-eabi-gcc", "qemu-system-arm")
+    folder, y = (
+        shutil.copytree(EXAMPLES / "c_firmware", tmp_path / "firmware"),
+        np.linalg.norm(GYRO, axis=1) - 0.2,
+    )
+    np.savetxt(folder / "samples.txt", y)
+    options = [f"KERNEL={boards.ROOT}/runtime/native/core", f"BANDPATH={sys.executable} -m bandpath"]
+    done = subprocess.run(
+        ["make", "run", *options],
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        stdin=subprocess.DEVNULL,
+        timeout=120,
+    )
+    assert done.returncode == 0, done.stderr
+    events = bandpath_rt.load(model("c_firmware")).stream().events()
+    expected = host_events(events, y) + events.flush()
+    assert (
+        spans(line.split() or [""] for line in done.stdout.splitlines())
+        == [event[:2] for event in expected]
+        != []
+    )
