@@ -20,8 +20,9 @@ from benchmarks import table
 from tests import shared_data
 
 LENGTH = 12_000
-CLIPS = (np.inf, 3, 5)
+CLIPS = (np.inf, 1.5, 2, 3, 5)
 SHORTEST = (1, 5, 9)
+LEVELS = np.geomspace(0.5, 5, 28)  # of sqrt(mu), of the threshold, and of the l1 weight
 LAMS = (0.25, 1, 2, 5, 15)
 CASES = [((peak, peak), spikes) for spikes in (False, True) for peak in (2, 3, 4.5, 6, 12)]
 CASES += [((2, 30), False), ((2, 30), True)]
@@ -78,7 +79,7 @@ def solver(lam, min_run):
 
 
 def ours(y):
-    for clip, lam, shortest, root in product(CLIPS, LAMS, SHORTEST, np.geomspace(0.7, 7, 15)):
+    for clip, lam, shortest, root in product(CLIPS, LAMS, SHORTEST, LEVELS):
         result = solver(lam, shortest).solve(np.clip(y, -clip, clip), root**2)
         yield np.array(result.z, bool), np.array(result.x)
 
@@ -87,7 +88,7 @@ def threshold(y):
     """Hysteresis on a centred average, with short events dropped."""
     for clip, width in product(CLIPS, (1, 3, 5, 7, 11)):
         smooth = ndimage.uniform_filter1d(np.clip(y, -clip, clip), width)
-        for low in np.geomspace(0.7, 7, 15):
+        for low in LEVELS:
             labels, count = ndimage.label(np.abs(smooth) > low)
             sizes = np.bincount(labels)
             for ratio in (1, 1.3, 1.7):
@@ -102,7 +103,7 @@ def relaxation(y):
     for clip, lam in product(CLIPS, LAMS):
         clipped, padded = np.clip(y, -clip, clip), np.zeros(LENGTH + 2)
         x = padded[1:-1]
-        for t in np.geomspace(7, 0.7, 15):
+        for t in LEVELS[::-1]:
             for _ in range(2000):
                 before = x.copy()
                 for side in (0, 1):

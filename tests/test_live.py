@@ -139,8 +139,8 @@ def test_the_baseline_follows_drift_freezes_in_an_event_and_recovers_from_a_step
     assert np.abs(y[1905:]).max() < 1.5
 
 
-# At mu = 150 a pause of three samples in the walk is below the threshold, and needs joining.
-@pytest.mark.parametrize(("mu", "join"), [(4, 0), (30, 0), (100, 0), (150, 3)])
+# At mu = 150 a pause of two seconds in the walk is below the threshold, and needs joining.
+@pytest.mark.parametrize(("mu", "join"), [(4, 0), (30, 0), (100, 0), (150, 10)])
 def test_with_the_baseline_the_walk_is_one_event_and_the_rest_after_it_has_none(kernel, data, mu, join):
     solver = bandpath_rt.load(bandpath.build(baseline=200, min_run=5, join=join), kernel)
     events = events_of(solver.stream(mu).events(), column("accel_chest_activity.csv", "activity"))

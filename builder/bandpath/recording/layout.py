@@ -159,7 +159,10 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
             found == kind for found, kind in wanted if found != EMPTY and (found, kind) != (NUMBER, EMPTY)
         ]
 
-    order = list(rows)
+    def is_units(row: list[str]) -> bool:
+        return all(_UNIT.fullmatch(cell) and _kind(cell) != NUMBER for cell in row)
+
+    order = [i for i in rows if not is_units(rows[i])] or list(rows)
     fitting = (i for i in order if len(rows[i]) == len(kinds) and all(matches(rows[i])))
     at = order.index(next(fitting, order[-1]))
     # A row with a bad or missing cell is still a row: it must be reported, not taken for a title.
@@ -167,6 +170,8 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
         row = rows[order[at - 1]]
         found = matches(row)
         is_row = any(found) if len(row) == len(kinds) else any(found[:1])
+        # With one column there is no other cell to go by. Under a header, "1.5x" or #DIV/0! is no unit.
+        is_row |= at > 1 and len(kinds) == 1 and bool(re.fullmatch(r"#.*|\D{0,8}\d+[.,]\d+\D{0,3}", row[0]))
         if not is_row and any(_kind(cell) != EMPTY for cell in row):
             break
         at -= 1

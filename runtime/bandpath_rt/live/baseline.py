@@ -29,7 +29,7 @@ class Baseline:
         # A spike pulls no harder than twice the threshold, so that its echo does not freeze anything.
         limit = 2 * self._threshold
         self._recent += (max(-limit, min(value, limit)) - self._recent) / 4
-        if (self._recent * self._sign if self._sign else abs(self._recent)) > self._threshold:
+        if (self._recent * self._sign if self._sign else abs(self._recent)) > 0.75 * self._threshold:
             self._hold = _HOLD
         if self._hold:
             self._hold -= 1
