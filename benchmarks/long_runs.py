@@ -3,7 +3,6 @@
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -15,25 +14,33 @@ from tests import boards
 
 MOTION = np.linalg.norm(bandpath.read_recording(RECORDING, "wx,wy,wz"), axis=1)
 PERIOD = 10_000
-# Linux carries a parent's peak memory over to its children, so each child reports its own.
-_PEAK = "import atexit; atexit.register(lambda: print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]))\n"
+# Each run has a process of its own, which prints its seconds and how far its peak memory rose.
+_MEASURE = """
+import time
+def peak():
+    return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) / 1024
+{setup}
+before, start = peak(), time.perf_counter()
+try:
+    {work}
+finally:
+    print(time.perf_counter() - start, peak() - before)
+"""
 _MATRIX = """
 import numpy as np, bandpath
 from scipy import sparse
-random = np.random.default_rng(0)
-upper = sparse.diags([random.uniform(-1, 1, {n} - j) for j in (1, 2)], [1, 2])
-Q = upper + upper.T + 4.5 * sparse.eye({n})
-bandpath.solve_miqo(Q, random.uniform(0, 0.4, {n}), random.normal(size={n}), {method!r})
+def solve(n, method):
+    random = np.random.default_rng(0)
+    upper = sparse.diags([random.uniform(-1, 1, n - j) for j in (1, 2)], [1, 2])
+    Q = upper + upper.T + 4.5 * sparse.eye(n)
+    bandpath.solve_miqo(Q, random.uniform(0, 0.4, n), random.normal(size=n), method)
+solve(5, "diagram"), solve(5, "exact")
 """
 
 
-def cost(code):
-    """Return the seconds and the peak megabytes of Python code in a process of its own."""
-    start = time.perf_counter()
-    output = subprocess.run(
-        [sys.executable, "-c", _PEAK + code], capture_output=True, text=True, check=True
-    ).stdout
-    return np.array([time.perf_counter() - start, int(output.split()[-1]) / 1024])
+def cost(setup, work):
+    command = [sys.executable, "-c", _MEASURE.format(setup=setup, work=work)]
+    return map(float, subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()[-2:])
 
 
 def signal(n):
@@ -75,28 +82,19 @@ def ten_million():
 
 
 def scaling():
-    idle, rows = cost("import bandpath.cli"), []
+    rows = []
     with tempfile.TemporaryDirectory() as scratch:
         artifact, data = Path(scratch, "a.bpd"), Path(scratch, "day.csv")
         artifact.write_bytes(bandpath.build(mu=1, level=2000, min_run=5))
         for n in (432_000, 4_320_000):
-            np.savetxt(
-                data,
-                np.column_stack([np.arange(n) / 50, signal(n)]),
-                "%.2f",
-                ",",
-                header="time_s,y",
-                comments="",
-            )
-            command = f"from bandpath.cli import main; main(['solve', {str(artifact)!r}, {str(data)!r}])"
-            rows.append(["bandpath solve, from CSV", n, *(cost(command) - idle)])
+            columns = np.column_stack([np.arange(n) / 50, signal(n)])
+            np.savetxt(data, columns, "%.2f", ",", header="time_s,y", comments="")
+            work = f"main(['solve', {str(artifact)!r}, {str(data)!r}])"
+            rows.append(["bandpath solve, from CSV", n, *cost("from bandpath.cli import main", work)])
     for method in ("diagram", "exact"):
-        idle = cost(_MATRIX.format(n=3, method=method))
-        rows += [
-            [f"solve_miqo, k = 2, {method}", n, *(cost(_MATRIX.format(n=n, method=method)) - idle)]
-            for n in (1000, 10_000)
-        ]
-    table("Growth with length, less the cost of starting Python", ["", "n", "seconds", "MB"], rows)
+        for n in (1000, 10_000):
+            rows.append([f"solve_miqo, k = 2, {method}", n, *cost(_MATRIX, f"solve({n}, {method!r})")])
+    table("Growth with length", ["", "n", "seconds", "MB"], rows)
 
 
 if __name__ == "__main__":

@@ -40,9 +40,12 @@ MOSEK_SECONDS = {
 }
 # For each length, over all settings: (Mosek's seconds, its share solved, the diagram's seconds, its share).
 BY_LENGTH = {
-    0: ((0, 100, 1, 100), (1, 100, 2, 100), (136, 96, 24, 100), (344, 85, 212, 100), (399, 82, 461, 93), (502, 75, 601, 65)),
-    5: ((0, 100, 0, 100), (1, 100, 1, 100), (89, 97, 4, 100), (279, 88, 49, 100), (340, 84, 87, 100), (365, 82, 459, 94)),
-    10: ((0, 100, 0, 100), (0, 100, 1, 100), (31, 100, 2, 100), (276, 88, 23, 100), (325, 84, 44, 100), (331, 84, 259, 100)),
+    0: ((0, 100, 1, 100), (1, 100, 2, 100), (136, 96, 24, 100),
+        (344, 85, 212, 100), (399, 82, 461, 93), (502, 75, 601, 65)),
+    5: ((0, 100, 0, 100), (1, 100, 1, 100), (89, 97, 4, 100),
+        (279, 88, 49, 100), (340, 84, 87, 100), (365, 82, 459, 94)),
+    10: ((0, 100, 0, 100), (0, 100, 1, 100), (31, 100, 2, 100),
+         (276, 88, 23, 100), (325, 84, 44, 100), (331, 84, 259, 100)),
 }  # fmt: skip
 ONLINE_MILLISECONDS = (1, 2, 4, 6, 13, 7, 16, 35, 79, 185)
 
@@ -67,20 +70,19 @@ def offline(signals):
         solver = bandpath_rt.load(artifact)
         for n in LENGTHS:
             Q, times, optimal = moving_average([1] * k, lam, True).matrix(n), [], []
-            for (column, signal), (row, mu) in product(enumerate(signals), enumerate(MUS)):
+            for (column, signal), (turn, mu) in product(enumerate(signals), enumerate(MUS)):
                 y = epochs(signal, n)
                 result, seconds = timed(solver.solve, y, mu)
                 times.append(seconds)
-                if row == (column + place) % len(MUS):
+                if turn == (column + place) % len(MUS):
                     exact = bandpath.solve_miqo(Q, mu / 2, -y, "exact", min_run=min_run)
                     optimal.append(result.objective - 2 * exact.objective - y @ y <= 1e-3 * mu)
             by_length.setdefault((min_run, n), []).append((building, np.mean(times), np.mean(optimal)))
             if n == 200:
                 arcs, theirs = arc_count(k, lam, min_run), ARCS[min_run][place]
-                by_setting.append(
-                    [min_run, k, lam, arcs, theirs, f"{arcs / theirs - 1:+.2%}", building, BUILD_SECONDS[min_run][place],
-                     1e3 * np.mean(times), MOSEK_SECONDS[min_run][place]]
-                )  # fmt: skip
+                row = [min_run, k, lam, arcs, theirs, f"{arcs / theirs - 1:+.2%}"]
+                row += [building, BUILD_SECONDS[min_run][place]]
+                by_setting.append([*row, 1e3 * np.mean(times), MOSEK_SECONDS[min_run][place]])
     header = [
         "min run",
         "k",

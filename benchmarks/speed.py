@@ -29,9 +29,7 @@ def signals():
         activity = shared_data.column("accel_chest_activity.csv", "activity")
         dense = [shared_data.epochs(stock, 200) for stock in stocks]
         return [shared_data.standardised(stock) for stock in stocks], activity, dense, raw[6000:9000]
-    print(
-        "../shared/data is absent: this runs on the demo's recording, so its figures are not the documented ones."
-    )
+    print("../shared/data is absent: this runs on the demo's recording, and the figures will differ.")
     raw = bandpath.read_recording(RECORDING, "wx,wy,wz")
     changes = [shared_data.standardised(np.diff(axis)) for axis in raw.T]
     dense = [shared_data.epochs(change, 200) for change in changes]
@@ -93,7 +91,8 @@ def compare(workloads, series):
                 found = np.array(
                     [(solver.solve(y, mu).objective, solver._kernel.visited / 200) for y in inputs]
                 )
-                agree = f"{(np.abs(found[:, 0] - values) <= 1e-3 * mu).sum()}/{len(windows)}"
+                gaps = (found[:, 0] - values) / mu
+                agree = " / ".join(str(each.sum()) for each in (abs(gaps) <= 1e-3, gaps < -1e-3, gaps > 1e-3))
                 micro = [1e6 * each for each in (theirs, np.median(times), times.max())]
                 rows.append([k, lam, name, kernel, *micro, theirs / times.mean(), found[:, 1].mean(), agree])
                 ratios.setdefault((kernel, name), []).append(theirs / times.mean())
@@ -118,7 +117,11 @@ def compare(workloads, series):
                     )
                     ratios.setdefault((kernel, "sliding"), []).append(theirs / each)
     header = ["k", "lam", "workload", "kernel", "baseline us", "median us", "worst us", "ratio of means"]
-    table("Windows of 200 (k = 1 is the default filter)", [*header, "survivors a layer", "agree"], rows)
+    table(
+        "Windows of 200 (k = 1 is the default filter)",
+        [*header, "survivors a layer", "equal / better / worse"],
+        rows,
+    )
     ratios = {key: each[: len(SETTINGS)] for key, each in ratios.items()}
     rows = [[*key, geometric_mean(each), min(each)] for key, each in sorted(ratios.items())]
     table(
@@ -168,7 +171,7 @@ def plot(ratios, path):
             mean := geometric_mean(ratios[key]), row, "|", color=colour, markersize=18, markeredgewidth=3
         )
         axes.annotate(
-            f"{mean:,.0f}x" if mean > 20 else f"{mean:.1f}x", (mean, row - 0.33), ha="center", fontsize=8
+            f"{mean:,.0f}x" if mean > 20 else f"{mean:.1f}x", (mean, row - 0.36), ha="center", fontsize=8
         )
     axes.axvline(1, color=plots.SIGNAL, linewidth=1)
     axes.set_yticks(

@@ -29,9 +29,7 @@ def test_the_exact_optima_are_found_in_single_precision(need, data, kernel):
             (abs(answer[0] - best), mu, best) for answer, (_, mu, best) in zip(answers, rows, strict=True)
         ]
     gap, mu, best = np.array(gaps).T
-    print(
-        f"within 0.001 mu: {(gap <= 0.001 * mu).sum()} of {len(gap)}; worst relative gap {(gap / best).max():.1e}"
-    )
+    print(f"within 0.001 mu: {(gap <= 0.001 * mu).sum()} of {len(gap)}; worst {(gap / best).max():.1e}")
     assert (gap <= 0.001 * mu).mean() >= 0.995
     assert (gap / best).max() <= 1e-4
 
@@ -112,12 +110,14 @@ def test_a_frozen_bundle_has_a_manifest_that_micropython_accepts(cli, need):
     assert "passed" in boards.run("UNIX32", Path("out").resolve(), "selftest")
     Path("port/boards").mkdir(parents=True)
     Path("port/boards/manifest.py").touch()
-    code = (
-        "from manifestfile import ManifestFile, MODE_FREEZE; m = ManifestFile(MODE_FREEZE, {'MPY_LIB_DIR': None, 'PORT_DIR': os.path.abspath('port')});"
-        "m.execute('out/manifest.py'); print(*(file.target_path for file in m.files()))"
-    )
+    code = """
+from manifestfile import MODE_FREEZE, ManifestFile
+manifest = ManifestFile(MODE_FREEZE, {"MPY_LIB_DIR": None, "PORT_DIR": os.path.abspath("port")})
+manifest.execute("out/manifest.py")
+print(*(file.target_path for file in manifest.files()))
+"""
     listed = subprocess.check_output(
-        [sys.executable, "-c", "import os;" + code], env={"PYTHONPATH": boards.SOURCE / "tools"}
+        [sys.executable, "-c", "import os" + code], env={"PYTHONPATH": boards.SOURCE / "tools"}
     )
     assert set(listed.decode().split()) == {
         "bandpath_model.py",

@@ -36,7 +36,8 @@ def new_python(tmp_path):
 
 def kernel_of(python, tmp_path):
     (tmp_path / "a.bpd").write_bytes(bandpath.build())
-    code = "import bandpath_rt; s = bandpath_rt.load('a.bpd'); print(s.kernel, list(s.solve([0, 0, 0, 0, 9, 9], 20).z))"
+    code = "import bandpath_rt; s = bandpath_rt.load('a.bpd'); "
+    code += "print(s.kernel, list(s.solve([0, 0, 0, 0, 9, 9], 20).z))"
     return run(python, "-c", code, cwd=tmp_path).strip()
 
 

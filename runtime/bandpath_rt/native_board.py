@@ -46,7 +46,7 @@ class Kernel:
 
     def slider(self, y: "Reals", x: "Reals", z: bytearray, mu: float) -> "Any":
         io = reals(_IO)
-        return lambda reuse: self._call(y, len(x), io, mu, (None, x, z, len(y) - len(x), reuse))
+        return lambda: self._call(y, len(x), io, mu, (None, x, z, len(y) - len(x)))
 
     def _call(self, y: "Reals", n: int, io: "Reals", mu: float, rest: "Any") -> tuple[float, int]:
         io[0] = mu

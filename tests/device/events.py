@@ -1,4 +1,4 @@
-"""Streams the raw samples in y.f32, `rounds` times over. Prints each round's events, heap and instructions."""
+"""Streams the raw samples in y.f32, round after round. Prints each one's events, heap and instructions."""
 
 import gc
 import json

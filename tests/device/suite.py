@@ -1,4 +1,4 @@
-"""The runtime's behaviour, checked alike on CPython and MicroPython. job.json names the test and the kernel."""
+"""The runtime's behaviour, checked alike on CPython and on MicroPython, where job.json names the test."""
 
 import json
 import os

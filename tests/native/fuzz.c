@@ -27,13 +27,9 @@ static void use_windows(const bp_model *model, bp_real scale) {
     bp_real *y = malloc((n + hop) * sizeof *y), *c = malloc(n * sizeof *c), *x = malloc(n * sizeof *x);
     assert(!bp_solver_init(memory + 1, bytes - 1, model, n, paths));
     bp_solver *solver = bp_solver_init(memory + 1, bytes, model, n, paths);
-    bp_result result;
-    int status = -1;
+    bp_result result = {0};
     for (uint32_t i = 0; i < n + hop; i++) y[i] = sample(scale);
-    for (int turn = 0; turn < 6; turn++) {
-        status = bp_slide(solver, y, n, hop, !status && !result.dropped, scale * scale * 9, x, z, &result);
-        check(status, x, z, n);
-    }
+    for (int turn = 0; turn < 6; turn++) check(bp_slide(solver, y, n, hop, scale * scale * 9, x, z, &result), x, z, n);
     uint32_t shorter = 1 + below(n);
     check(bp_solve(solver, y, shorter, scale * scale, NULL, x, z, &result), x, z, shorter);
     assert(bp_solve(solver, y, n + 1, 1, NULL, x, z, &result) == BP_BAD_LENGTH);

@@ -1,7 +1,7 @@
 """The sliding window: the latest samples, solved afresh but for what cannot have changed."""
 
-from ..base import MAX_SAMPLE, reals
-from ..checks import checked_mu, whole
+from ..base import reals
+from ..checks import MAX_MU, checked_mu, whole
 from ..solver import Result
 from .preprocess import Preprocessor
 
@@ -24,34 +24,31 @@ class Sliding:
         self._x, self._z = reals(self.window), bytearray(self.window)
         self._y = reals(self.window + self.hop)  # the window, then the samples that have come since
         self._result = Result(memoryview(self._x), memoryview(self._z), 0.0, 0)
-        if solver.kernel == "python":
-            from ..pure.slide import slider
-        else:
-            slider = type(self._kernel).slider
-        self._slide = slider(self._kernel, self._y, self._x, self._z, self.mu)
         self._restart()
 
     def _restart(self) -> None:
         self._front = Preprocessor(self._signal, self._level, self.mu)
         self._idle = self._front.idle
-        self._held, self._due = self.hop, self.window + self.hop
-        self._reuse = False
+        self._held, self._last = self.hop, len(self._y) - 1
+        if self._kernel.name == "python":
+            from ..pure.slide import slider
+        else:
+            slider = type(self._kernel).slider
+        self._slide = slider(self._kernel, self._y, self._x, self._z, self.mu)
 
     def push(self, sample: "Any") -> Result | None:
         """Take a raw sample. Return a result once the window is full, and then every `hop` samples."""
-        if not (self._idle and type(sample) is float and -MAX_SAMPLE <= sample <= MAX_SAMPLE):
+        if not (self._idle and type(sample) is float and sample * sample <= MAX_MU):
             sample = self._front.push(sample)
             if sample is None:
                 return None
         held = self._held
         self._y[held] = sample
-        if held + 1 < self._due:
+        if held < self._last:
             self._held = held + 1
             return None
-        result, reuse = self._result, self._reuse
-        self._held, self._reuse = self.window, False
-        result.objective, result.dropped = self._slide(reuse)
-        self._reuse = not result.dropped
+        self._held, result = self.window, self._result
+        result.objective, result.dropped = self._slide()
         return result
 
     def events(

@@ -9,19 +9,24 @@ if False:
 
 def slider(
     kernel: "Kernel", y: "Reals", x: "Reals", z: bytearray, mu: float
-) -> "Callable[[bool], tuple[float, int]]":
-    """Return slide(reuse), which moves the last len(x) entries of y to its front and solves them."""
+) -> "Callable[[], tuple[float, int]]":
+    """Return slide(), which moves the last len(x) entries of y to its front and solves them."""
     n, hop, spacing = len(x), len(y) - len(x), kernel.model.spacing
+    optimal = False  # whether x and z hold the optimum of the window before
 
     def keep(start: int, stop: int) -> bool:
         # The last optimum is optimal on any stretch that it surrounds with zeros, away from both ends.
         inside = 0 < spacing <= start and stop + spacing <= n - hop
         return inside and not any(z[start - spacing : start]) and not any(z[stop : stop + spacing])
 
-    def slide(reuse: bool) -> tuple[float, int]:
+    def slide() -> tuple[float, int]:
+        nonlocal optimal
+        reuse, optimal = optimal, False
         y[:n] = y[hop:]
         if reuse and hop < n:
             x[: n - hop], z[: n - hop] = x[hop:], z[hop:]
-        return kernel.solve(y, n, mu, None, x, z, keep if reuse else None)
+        answer = kernel.solve(y, n, mu, None, x, z, keep if reuse else None)
+        optimal = not answer[1]
+        return answer
 
     return slide

@@ -54,8 +54,9 @@ typedef struct {
     uint32_t dropped; /* paths that could still have won, and had no room */
     uint32_t visited; /* survivors, summed over the layers */
 
-    /* Private, for bp_slide: the stretch outside which nothing could be on, and its part of the objective. */
-    int start, stop;
+    /* Private, for bp_slide: whether x and z are an optimum, the stretch outside which nothing could be
+     * on, and its part of the objective. */
+    int optimal, start, stop;
     bp_real inner;
 } bp_result;
 
@@ -70,9 +71,9 @@ bp_solver *bp_solver_init(void *memory, size_t size, const bp_model *model, uint
 int bp_solve(bp_solver *solver, const bp_real *y, uint32_t n, bp_real mu, const bp_real *mus,
              bp_real *x, uint8_t *z, bp_result *result);
 
-/* Moves y[hop .. hop + n) to the front, and solves it. With `reuse`, x, z and result must be those
- * of the window before, with the same mu and nothing dropped: what cannot have changed is then kept. */
-int bp_slide(bp_solver *solver, bp_real *y, uint32_t n, uint32_t hop, int reuse, bp_real mu,
+/* Moves y[hop .. hop + n) to the front, and solves it. Zero the result before the first call.
+ * Then pass the same x, z, result and mu each time, and what cannot have changed is kept. */
+int bp_slide(bp_solver *solver, bp_real *y, uint32_t n, uint32_t hop, bp_real mu,
              bp_real *x, uint8_t *z, bp_result *result);
 
 /* Minimises d'x + c'z + x'Qx/2 for any artifact. c and d are used as scratch. */

@@ -13,7 +13,7 @@ typedef struct {
     real objective;
 } Window;
 
-static real energy(const real *y, int start, int stop) {
+VECTORISED static real energy(const real *y, int start, int stop) {
     real lanes[LANES] = {0}, total = 0;
     for (; start + LANES <= stop; start += LANES)
         for (int j = 0; j < LANES; j++) lanes[j] += y[start + j] * y[start + j];
@@ -139,7 +139,7 @@ static int finish_stretch(Window *w, int start, int stop, int is_settled) {
     return BP_OK;
 }
 
-static void screen_with(const Window *w, const real *low, const real *high, int *start, int *stop) {
+VECTORISED static void screen_with(const Window *w, const real *low, const real *high, int *start, int *stop) {
     FOR_BANDWIDTH(w->s->model.k, screen, w, low, high, start, stop);
 }
 
@@ -155,13 +155,14 @@ static int solve_stretch(Window *w, int from, int to) {
     return status;
 }
 
-static int check(const bp_solver *s, const real *y, uint32_t n, real mu, const real *mus) {
+/* Checks the `fresh` samples of a window of n that have not been seen before. */
+static int check(const bp_solver *s, const real *y, uint32_t fresh, uint32_t n, real mu, const real *mus) {
     if (n < 1 || n > (uint32_t)s->size || (!s->taps && n != (uint32_t)s->size)) return BP_BAD_LENGTH;
     if (!(mu >= 0 && mu <= MAX_MU)) return BP_BAD_MU;
     for (uint32_t i = 0; mus && i < n; i++)
         if (!(mus[i] >= -MAX_MU && mus[i] <= mu)) return BP_BAD_MU;
-    if (!(energy(y, 0, (int)n) <= MAX_SAMPLE))
-        for (uint32_t i = 0; i < n; i++)
+    if (!(energy(y, 0, (int)fresh) <= MAX_SAMPLE))
+        for (uint32_t i = 0; i < fresh; i++)
             if (!(ABS(y[i]) <= MAX_SAMPLE)) return BP_BAD_SAMPLE;
     return BP_OK;
 }
@@ -193,7 +194,7 @@ static int solve(bp_solver *s, const real *y, int n, int known, real mu, const r
 
 int bp_solve(bp_solver *s, const real *y, uint32_t n, real mu, const real *mus, real *x, uint8_t *z,
              bp_result *result) {
-    int status = check(s, y, n, mu, mus);
+    int status = check(s, y, n, n, mu, mus);
     return status ? status : solve(s, y, (int)n, 0, mu, mus, x, z, result);
 }
 
@@ -206,18 +207,22 @@ static int only_moves(const bp_solver *s, const real *fresh, int n, int hop, rea
     return 1;
 }
 
-int bp_slide(bp_solver *s, real *y, uint32_t n, uint32_t hop, int reuse, real mu, real *x, uint8_t *z,
+int bp_slide(bp_solver *s, real *y, uint32_t n, uint32_t hop, real mu, real *x, uint8_t *z,
              bp_result *result) {
-    uint32_t known = reuse && hop < n ? n - hop : 0;
+    uint32_t known = result->optimal && hop < n ? n - hop : 0;
     int quiet = known && only_moves(s, y + n, (int)n, (int)hop, mu, result);
-    int status = quiet ? BP_OK : check(s, y + hop, n, mu, NULL);
+    int status = quiet ? BP_OK : check(s, y + hop + known, n - known, n, mu, NULL);
     if (status) return status;
     memmove(y, y + hop, n * sizeof(real));
     if (!quiet || result->start < result->stop) {
         memmove(x, x + n - known, known * sizeof(real));
         memmove(z, z + n - known, known);
     }
-    if (!quiet) return solve(s, y, (int)n, (int)known, mu, NULL, x, z, result);
+    if (!quiet) {
+        status = solve(s, y, (int)n, (int)known, mu, NULL, x, z, result);
+        result->optimal = !status && !result->dropped;
+        return status;
+    }
 
     for (uint32_t i = known; i < n; i++) x[i] = z[i] = 0;
     if (result->start < result->stop) {

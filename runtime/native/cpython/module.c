@@ -56,9 +56,10 @@ static int view_of(PyObject *object, Py_buffer *view, Py_ssize_t items, size_t i
 }
 
 static int usable(const Handle *handle, const void *part, Py_ssize_t count, Py_ssize_t wanted) {
-    if (!part || count != wanted) PyErr_SetString(PyExc_TypeError, "wrong arguments for this handle");
-    else if (handle->busy) PyErr_SetString(PyExc_RuntimeError, "this solver is in use in another thread");
-    return !PyErr_Occurred();
+    if (part && count == wanted && !handle->busy) return 1;
+    if (handle->busy) PyErr_SetString(PyExc_RuntimeError, "this solver is in use in another thread");
+    else PyErr_SetString(PyExc_TypeError, "wrong arguments for this handle");
+    return 0;
 }
 
 static PyObject *answer(const bp_result *result) {
@@ -130,7 +131,7 @@ METHOD(handle_solve_many) {
     return list;
 }
 
-/* slider(y, x, z, mu) -> a handle whose slide(reuse) works on these buffers */
+/* slider(y, x, z, mu) -> a handle whose slide() works on these buffers */
 METHOD(handle_slider) {
     if (!usable((Handle *)self, ((Handle *)self)->solver, count, 4)) return NULL;
     Handle *slider = new_handle(self);
@@ -147,10 +148,11 @@ METHOD(handle_slider) {
 METHOD(handle_slide) {
     Handle *slider = (Handle *)self;
     Py_buffer *views = slider->views;
-    if (!usable(slider, views[0].obj, count, 1) || !usable((Handle *)slider->owner, slider, 1, 1)) return NULL;
+    (void)args;
+    if (!usable(slider, views[0].obj, count, 0) || !usable((Handle *)slider->owner, slider, 1, 1)) return NULL;
     uint32_t n = (uint32_t)views[2].len, hop = (uint32_t)(views[0].len / 8) - n;
-    int status = bp_slide(((Handle *)slider->owner)->solver, views[0].buf, n, hop, args[0] == Py_True,
-                          slider->mu, views[1].buf, views[2].buf, &slider->last);
+    int status = bp_slide(((Handle *)slider->owner)->solver, views[0].buf, n, hop, slider->mu,
+                          views[1].buf, views[2].buf, &slider->last);
     return status ? fail(status) : answer(&slider->last);
 }
 

@@ -37,7 +37,7 @@ static mp_obj_t native_open(size_t count, const mp_obj_t *args) {
     return mp_obj_new_int(bytes ? (mp_int_t)(bytes + sizeof(void *)) : BP_BAD_LENGTH);
 }
 
-/* solve(memory, y, n, io, mus, x, z[, hop, reuse]) -> dropped, or a status.
+/* solve(memory, y, n, io, mus, x, z[, hop]) -> dropped, or a status.
  * io holds mu, and then the bp_result, which starts with F and which a slide keeps for the next. */
 static mp_obj_t native_solve(size_t count, const mp_obj_t *args) {
     float *y = buffer(args[1], NULL), *io = buffer(args[3], NULL), *x = buffer(args[5], NULL);
@@ -45,7 +45,7 @@ static mp_obj_t native_solve(size_t count, const mp_obj_t *args) {
     bp_result *result = (bp_result *)(void *)(io + 1);
     uint8_t *z = buffer(args[6], NULL);
     uint32_t n = whole(args[2]);
-    int status = count > 7 ? bp_slide(held(args[0]), y, n, whole(args[7]), args[8] == mp_const_true, *io, x, z, result)
+    int status = count > 7 ? bp_slide(held(args[0]), y, n, whole(args[7]), *io, x, z, result)
                            : bp_solve(held(args[0]), y, n, *io, mus, x, z, result);
     return mp_obj_new_int(status ? status : (mp_int_t)result->dropped);
 }
@@ -83,7 +83,7 @@ static mp_obj_t native_counts(mp_obj_t memory) {
 }
 
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(open_object, 4, 5, native_open);
-static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solve_object, 7, 9, native_solve);
+static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solve_object, 7, 8, native_solve);
 static MP_DEFINE_CONST_FUN_OBJ_2(take_object, native_take);
 static MP_DEFINE_CONST_FUN_OBJ_2(push_object, native_push);
 static MP_DEFINE_CONST_FUN_OBJ_3(flush_object, native_flush);
