@@ -38,7 +38,7 @@ def events(cli, data="data.csv", *options):
     [
         (NOISE + 6 * TRUTH, {}),
         (NOISE + 6 * TRUTH + 2048, {"level": pytest.approx(2048, abs=0.2)}),
-        (NOISE + 9 * TRUTH + np.arange(6000) / 300, {"baseline": 100}),
+        (NOISE + 9 * TRUTH + np.arange(6000) / 300, {"baseline": 30}),
         (NOISE * (1 + 9 * TRUTH) + 512, {"envelope": "rms"}),
         (0.1 * NOISE + np.cumsum(TRUTH - 0.1), {"slope": True}),
     ],
@@ -89,7 +89,7 @@ def test_tune_keeps_to_a_false_alarm_budget_and_warns_of_a_short_recording(cli):
 
 def test_tune_fits_a_ram_budget(cli):
     write("data.csv", y=NOISE + 6 * TRUTH)
-    cli("tune", "data.csv", "--max-ram", "24k")
+    assert cli("tune", "data.csv", "--max-ram", "24k").err == ""
     assert len(events(cli)) == 10
     assert json.loads(cli("inspect", "model.bpd", "--json").out)["ram"] <= 24 * 1024
 

@@ -58,10 +58,11 @@ def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_
             f"{spec.max_ram:,} allowed: lower the window, k or lam"
         )
     if contents.record["error"] > WARNING_ERROR:
-        remedy = "raise max_ram" if spec.max_ram and not spec.eps else "lower eps"
+        remedies = ["lower eps"] if spec.eps else ["raise max_ram"] if spec.max_ram else []
+        remedies.append("improve the conditioning of Q" if matrix else "lower k or lam")
         warn(
-            f"merging changes path lengths by up to {contents.record['error']:.2%}, so answers may not be "
-            f"optimal: {remedy}, or {'improve the conditioning of Q' if matrix else 'lower k or lam'}"
+            f"merging and rounding change path lengths by up to {contents.record['error']:.2%}, "
+            f"so answers may not be optimal: {', or '.join(remedies)}"
         )
     return data
 
@@ -87,7 +88,9 @@ class _Job:
             if np.abs(filter.taps).max() > 1e3:
                 raise TooLarge("this filter is too stiff for single precision: lower k or lam")
             blank = Contents(spec, filter, None, rules, filter_boxes(filter, rules), empty, 1, record)
-            return _Job(blank, filter.matrix(128 + 4 * filter.k))
+            # The error is measured over a length in which the filter forgets.
+            length = np.clip(16 / max(1 - blank.boxes.decay, 1e-3), 128, 4000)
+            return _Job(blank, filter.matrix(int(length) + 4 * filter.k))
         if matrix.k > MAX_BANDWIDTH or matrix.n > MAX_MATRIX:
             raise TooLarge(
                 f"an artifact holds a bandwidth up to {MAX_BANDWIDTH} and a size up to {MAX_MATRIX:,}, "
@@ -151,7 +154,7 @@ def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
     if best.paths * 5 < wanted * 4 and _ram(write(best)) <= max_ram:
         warn(
             f"there is room for {best.paths} paths of the {wanted} that hard windows may need: "
-            "result.dropped will say when that matters"
+            "shorten the window, or watch result.dropped"
         )
     return best
 

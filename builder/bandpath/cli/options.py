@@ -1,6 +1,6 @@
 """Arguments and options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -27,6 +27,10 @@ def opened(path: Path) -> Artifact:
         return open_artifact(path)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
+
+
+def counted(events: Sized) -> str:
+    return f"{len(events):,} event" + "s" * (len(events) != 1)
 
 
 def numbers(context: Any, option: click.Parameter, text: str | None) -> list[float] | None:

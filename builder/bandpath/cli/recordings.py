@@ -85,7 +85,7 @@ def _print_events(recording: Recording, found: Detection, block: int, as_json: b
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
     lines.append(
-        f"{len(events):,} events; {active:,} of {len(found.y):,} samples active at mu = {found.mu:g}"
+        f"{options.counted(events)}; {active:,} of {len(found.y):,} samples active at mu = {found.mu:g}"
     )
     click.echo("\n".join([*lines, f"objective {found.objective:.10g}"]))
 

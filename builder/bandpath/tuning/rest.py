@@ -43,7 +43,9 @@ def blocks_of(y: Floats, size: int = BLOCK) -> Floats:
 def measure_rest(y: Floats) -> Rest:
     blocks = blocks_of(y)
     if blocks.size < FEWEST_SAMPLES:
-        raise ValueError(f"tuning needs {FEWEST_SAMPLES} good samples after preprocessing, not {blocks.size}")
+        raise ValueError(
+            f"tuning needs {FEWEST_SAMPLES} good samples after preprocessing, and there are fewer"
+        )
     count = max(2, round(_QUIET_SHARE * len(blocks)))
     # The steadiest blocks show where the rest is. The quietest are then those nearest to it.
     steady = blocks[np.argsort(blocks.std(1), kind="stable")[:count]]
