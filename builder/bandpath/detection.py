@@ -81,8 +81,8 @@ def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
 def find_events(spec: Spec, mu: float, x: Floats, z: NDArray[Any], y: Floats) -> list[Event]:
     """Run the runtime's tracker over the samples that are on, and those soon enough after them to count."""
     tracker, events = Tracker(spec.signal(), mu), []
-    places = np.arange(len(z))
-    since_on = places - np.maximum.accumulate(np.where(z, places, -spec.join - 2))
+    every = np.arange(len(z))
+    since_on = every - np.maximum.accumulate(np.where(z, every, -spec.join - 2))
     places = np.flatnonzero(since_on <= spec.join + 1)
     for first in range(0, len(places), _CHUNK):
         chunk = places[first : first + _CHUNK]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..problem.banded import Banded
+from ..problem.banded import Banded, Floats
 from ..problem.constraints import Constraint
 from .table import NodeTable, exact_arc, moved, moved_state
 
@@ -18,7 +18,7 @@ def merging_error(Q: Banded, table: NodeTable, rules: Constraint) -> float:
     density = np.resize([0.3, 0.5, 0.7, 0.85, 0.95, 1], _PROBES)
     level = np.resize(np.repeat([0, 1, 3, 30], 6), _PROBES)
     node, state = np.zeros((2, _PROBES), int)
-    V = np.zeros((_PROBES, Q.k, Q.k))
+    V: Floats = np.zeros((_PROBES, Q.k, Q.k))
     p_exact, p_table = np.zeros((2, _PROBES, Q.k))
     exact, tabled, energy = np.zeros((3, _PROBES))
 

@@ -40,7 +40,7 @@ def construct(
     most = min(MAX_NODES if repeat else MAX_LAYERED_NODES, _MAX_NUMBERS // (shape[0] * shape[1]))
     nodes = _Nodes(shape, min(most, limit or most))
     nodes.add(np.zeros((1, *shape)), 0, np.zeros(1, int), columns[0])
-    frontier = np.zeros(1, int)  # each is node * states + state
+    frontier: Ints = np.zeros(1, int)  # each is node * states + state
     known: dict[Hashable, int] = {}
     walked: set[int] = set()
 

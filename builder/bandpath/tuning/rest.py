@@ -35,7 +35,7 @@ class Rest:
 
 def blocks_of(y: Floats, size: int = BLOCK) -> Floats:
     """Return whole blocks with nothing missing, spread evenly over a long signal."""
-    blocks = y[: len(y) // size * size].reshape(-1, size)
+    blocks: Floats = y[: len(y) // size * size].reshape(-1, size)
     blocks = blocks[:: len(blocks) // _MOST_BLOCKS + 1]
     return blocks[np.isfinite(blocks).all(1)]
 
