@@ -57,9 +57,11 @@ def least_heap(folder, guess):
         {"filter": MA, "k": 2, "lam": 5},
         {"filter": MA, "k": 3, "lam": 1},
         {"k": 2, "lam": 1},
+        {"filter": MA, "k": 2, "lam": 5, "max_ram": "24k"},
     ],
     ids=str,
 )
+@pytest.mark.filterwarnings("ignore::bandpath.BandpathWarning")
 def test_the_printed_ram_is_within_15_percent_of_the_least_heap_that_works(tmp_path, settings):
     artifact = open_artifact(bandpath.build(**settings))
     plan, folder = footprint(artifact.model), staged(tmp_path, artifact, WINDOWS, rounds=1)

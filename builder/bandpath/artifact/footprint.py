@@ -9,7 +9,7 @@ from bandpath_rt.artifact import memory
 from bandpath_rt.model import Model
 
 _RULES_CODE = 1_300
-_STREAM_CODE = 14_500
+_STREAM_CODE = 16_000
 _RUNTIME_FLASH = 33_000
 
 

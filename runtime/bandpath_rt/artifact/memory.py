@@ -30,7 +30,7 @@ def buffers(model: "Model", window: int) -> int:
 def working(model: "Model", paths: int) -> int:
     """Return the room that a solve needs: for a full layer's children, and for the heap's gaps."""
     k = model.k
-    return 2500 + paths * (_tuple(5 + 2 * k, 2 + 2 * k) + _node(k)) * 5 // 2
+    return 1400 + paths * (_tuple(5 + 2 * k, 2 + 2 * k) + _node(k)) * 5 // 2
 
 
 def needed(model: "Model", window: int, paths: int) -> int:
