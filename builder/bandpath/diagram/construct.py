@@ -5,7 +5,6 @@ The constraint is walked beside the nodes, not multiplied in: it decides which n
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -44,7 +43,8 @@ def construct(
     known: dict[Hashable, int] = {}
     walked: set[int] = set()
 
-    for depth in count():
+    depth = 0
+    while True:
         layer = min(depth + 1, k) if repeat else depth + 1
         if not len(frontier) or layer > n:
             return nodes.diagram()
@@ -73,7 +73,7 @@ def construct(
             walked.update(frontier.tolist())
         if max(len(walked), len(frontier)) > _MAX_PAIRS:
             raise TooLarge(f"the diagram with its constraint grows past {_MAX_PAIRS:,} nodes")
-    raise AssertionError
+        depth += 1
 
 
 def relevant_columns(Q: Banded) -> Flags:

@@ -1,7 +1,7 @@
 """The sliding window: the latest samples, solved afresh but for what cannot have changed."""
 
-from ..base import reals
-from ..checks import MAX_MU, checked_mu, whole
+from ..base import MAX_SAMPLE, reals
+from ..checks import checked_mu, whole
 from ..solver import Result
 from .preprocess import Preprocessor
 
@@ -38,7 +38,7 @@ class Sliding:
 
     def push(self, sample: "Any") -> Result | None:
         """Take a raw sample. Return a result once the window is full, and then every `hop` samples."""
-        if not (self._idle and type(sample) is float and sample * sample <= MAX_MU):
+        if not (self._idle and isinstance(sample, float) and abs(sample) <= MAX_SAMPLE):
             sample = self._front.push(sample)
             if sample is None:
                 return None

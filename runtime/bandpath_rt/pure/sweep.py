@@ -106,15 +106,8 @@ class Sweep:
         self, y: "Reals", mu: float, mus: "Reals | None", start: int, stop: int, end: int, tabled: int
     ) -> None:
         """Take the layers start..stop of a z that ends at `end`."""
-        paths, k, rules, low, high, mask = (
-            self.paths,
-            self.model.k,
-            self.rules,
-            self.low,
-            self.high,
-            self.mask,
-        )
-        band, follow = self.band, self.follow
+        paths, k, rules, band, follow = self.paths, self.model.k, self.rules, self.band, self.follow
+        low, high, mask = self.low, self.high, self.mask
         pull, extend = band.pull, band.extend
         root = sqrt(mu)
         base = min(paths)[1]
