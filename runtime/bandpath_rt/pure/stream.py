@@ -102,14 +102,8 @@ class Stream:
             self._rest[i] -= self._trunk[5 + i]
 
     def _decide_block(self) -> None:
-        kernel, y, z, held, depth, block = (
-            self._kernel,
-            self._y,
-            self._z,
-            self._held,
-            self._depth,
-            self._block,
-        )
+        kernel, y, z = self._kernel, self._y, self._z
+        held, depth, block = self._held, self._depth, self._block
         self._assumed = _HEADROOM * max(max(y), -min(y), sqrt(self._mu))
         self._pose(self._open)
         bound(kernel, self._rest, self._mu, 0, held)

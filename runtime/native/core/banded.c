@@ -41,15 +41,11 @@ HOT void solve_band(int k, const bp_solver *s, const uint8_t *z, real *x, real *
 }
 
 /* Solves Qx = b in place on the samples where z is on: for x, and for `also` unless that is NULL. */
-VECTORISED static void solve_any(const bp_solver *s, const uint8_t *z, real *x, real *also, int start, int stop) {
+void bp_solve_band(const bp_solver *s, const uint8_t *z, real *x, real *also, int start, int stop) {
     FOR_BANDWIDTH(s->model.k, solve_band, s, z, x, also, start, stop);
 }
 
-void bp_solve_band(const bp_solver *s, const uint8_t *z, real *x, real *also, int start, int stop) {
-    solve_any(s, z, x, also, start, stop);
-}
-
-VECTORISED static void by_sign(const bp_solver *s, const real *y, real radius, int start, int stop) {
+static void by_sign(const bp_solver *s, const real *y, real radius, int start, int stop) {
     real *low = s->low, *high = s->high, trust = 1 - s->model.slack;
     for (int i = start; i < stop; i++) {
         real value = y[i];

@@ -44,13 +44,6 @@ float bp_sqrt(float value);
 #define FOR_BANDWIDTH(k, call, ...) call(k, __VA_ARGS__)
 #endif
 
-/* On x86-64 Linux, the loops over samples are compiled a second time for processors with AVX2. */
-#if defined(BP_DOUBLE) && defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_ADDRESS__)
-#define VECTORISED __attribute__((target_clones("arch=x86-64-v3", "default")))
-#else
-#define VECTORISED
-#endif
-
 /* Little-endian reads at any alignment. Compilers turn them into plain loads where they can. */
 HOT uint32_t read_u16(const uint8_t *at) { return at[0] | (uint32_t)at[1] << 8; }
 HOT int32_t read_i16(const uint8_t *at) { return (int32_t)(read_u16(at) ^ 0x8000) - 0x8000; }

@@ -13,7 +13,7 @@ typedef struct {
     real objective;
 } Window;
 
-VECTORISED static real energy(const real *y, int start, int stop) {
+static real energy(const real *y, int start, int stop) {
     real lanes[LANES] = {0}, total = 0;
     for (; start + LANES <= stop; start += LANES)
         for (int j = 0; j < LANES; j++) lanes[j] += y[start + j] * y[start + j];
@@ -139,7 +139,7 @@ static int finish_stretch(Window *w, int start, int stop, int is_settled) {
     return BP_OK;
 }
 
-VECTORISED static void screen_with(const Window *w, const real *low, const real *high, int *start, int *stop) {
+static void screen_with(const Window *w, const real *low, const real *high, int *start, int *stop) {
     FOR_BANDWIDTH(w->s->model.k, screen, w, low, high, start, stop);
 }
 
