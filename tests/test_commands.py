@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 import sys
+import types
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.progress import bar
 from tests import oracle
 
 Y = oracle.bursts(2, 600, noise=0.4)
@@ -176,3 +178,11 @@ def test_verify_passes_a_good_artifact_and_fails_a_coarse_one(ready):
 def test_the_demo_finds_the_eleven_repetitions(cli):
     assert "11 events" in cli("demo").out
     assert Path("bandpath-demo.png").stat().st_size > 10_000
+
+
+def test_progress_shows_on_a_terminal_and_not_in_ci(monkeypatch):
+    monkeypatch.setattr("sys.stderr", types.SimpleNamespace(isatty=lambda: True, write=len, flush=list))
+    for ci, hidden in (("", False), ("true", True)):
+        monkeypatch.setenv("CI", ci)
+        with bar("reading", 10) as progress:
+            assert progress.disable == hidden
