@@ -138,9 +138,9 @@ def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
     except TooLarge:
         wanted = job.planned(best).paths
     # Paths and nodes draw on the same RAM. Where it is short, paths get two thirds of what is left.
-    share = _ram(write(best)) + 2 * (max_ram - _ram(write(best))) // 3
-    while best.paths < wanted and _ram(write(replace(best, paths=best.paths + 1))) <= share:
-        best = replace(best, paths=best.paths + 1)
+    least = _ram(write(best))
+    share = least + 2 * (max_ram - least) // 3
+    best = _with_more_paths(best, wanted, share)
     for step in range(1, 37):
         try:
             finer = replace(job.merged(float(f"{10 ** (-step / 4):.1e}"), limit), paths=best.paths)
@@ -149,14 +149,24 @@ def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
         if _ram(write(finer)) > max_ram:
             break
         best = finer
-    while best.paths < wanted and _ram(write(replace(best, paths=best.paths + 1))) <= max_ram:
-        best = replace(best, paths=best.paths + 1)
+    best = _with_more_paths(best, wanted, max_ram)
     if best.paths * 5 < wanted * 4 and _ram(write(best)) <= max_ram:
         warn(
             f"there is room for {best.paths} paths of the {wanted} that hard windows may need: "
             "shorten the window, or watch result.dropped"
         )
     return best
+
+
+def _with_more_paths(contents: Contents, wanted: int, max_ram: int) -> Contents:
+    """Add paths, up to those wanted, while they fit."""
+    model = parse(write(contents))
+    for paths in range(contents.paths + 1, wanted + 1):
+        model.paths = paths
+        if footprint(model).ram > max_ram:
+            break
+        contents = replace(contents, paths=paths)
+    return contents
 
 
 def _ram(data: bytes) -> int:
