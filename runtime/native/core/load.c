@@ -1,4 +1,4 @@
-/* Checks an artifact as bandpath_rt/artifact/loader.py does, and finds its parts. */
+/* Checks an artifact as bandpath_rt/artifact/fields.py does, and finds its parts. */
 #include "internal.h"
 
 #define SEAL 24

@@ -1,4 +1,4 @@
-/* The shortest path, layer by layer: see pure/sweep.py and pure/nodes.py. */
+/* The shortest path, layer by layer: see pure/sweep.py. */
 #include "prune.h"
 
 Path *bp_best(Path *const *paths, int count) { return best_of(paths, count); }

@@ -1,4 +1,4 @@
-/* Solves a window: see pure/kernel.py and pure/screen.py. */
+/* Solves a window: see pure/__init__.py and pure/bounds.py. */
 #include "internal.h"
 
 #define LANES 8 /* independent sums, which compilers turn into vector instructions */
