@@ -33,10 +33,10 @@ paper: .venv/test.ready
 
 # The native .mpy files that `bandpath bundle --native` ships. A test fails when they are stale.
 native-modules: .venv/test.ready boards
-	$(BIN)/python -m tests.boards.native_modules
+	$(BIN)/python -m tools.boards.native_modules
 
 boards:
-	bash tests/boards/setup.sh
+	bash tools/boards/setup.sh
 
 .venv/%.ready: pyproject.toml $(C_SOURCES)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -7,7 +7,7 @@ import numpy as np
 import bandpath
 from bandpath.progress import tracked
 from benchmarks import table
-from tests import boards
+from tools import boards
 
 FILTERS = {"k = 2, lam = 1": {"filter": "moving-average", "k": 2, "lam": 1}, "default": {}}
 STREAM = {"axes": 3, "envelope": "change", "block": 10, "level": 3.1, "mu": 4}

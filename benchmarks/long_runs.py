@@ -10,7 +10,7 @@ import numpy as np
 import bandpath
 from bandpath.demo import RECORDING
 from benchmarks import table
-from tests import boards
+from tools import boards
 
 MOTION = np.linalg.norm(bandpath.read_recording(RECORDING, "wx,wy,wz"), axis=1)
 PERIOD = 10_000

@@ -16,18 +16,13 @@ import bandpath_rt
 from bandpath.problem.filters import moving_average
 from bandpath.progress import tracked
 from benchmarks import table
-from tests.shared_data import STOCKS, epochs, standardised
+from tools.paper_arcs import ARCS, SETTINGS, arc_count
+from tools.shared_data import STOCKS, epochs, standardised
 
-SETTINGS = list(product((2, 3), (0.25, 0.5, 1, 2, 5)))
 MUS = (0.001, 0.005, 0.01, 0.02, 0.05, 0.1)
 LENGTHS = (25, 50, 100, 200, 300, 500)
 
 # The paper's tables, by minimum run. At n = 200, for each setting:
-ARCS = {
-    0: (10965, 16749, 30963, 51923, 88491, 56789, 107591, 233917, 478889, 963643),
-    5: (3124, 5420, 8440, 13136, 23141, 11289, 15442, 30520, 53325, 118842),
-    10: (3661, 3846, 4766, 6431, 11903, 5693, 6439, 10310, 20398, 43448),
-}
 BUILD_SECONDS = {
     0: (7, 12, 23, 44, 79, 55, 104, 248, 524, 1026),
     5: (5, 8, 12, 19, 35, 20, 26, 54, 93, 214),
@@ -48,11 +43,6 @@ BY_LENGTH = {
          (276, 88, 23, 100), (325, 84, 44, 100), (331, 84, 259, 100)),
 }  # fmt: skip
 ONLINE_MILLISECONDS = (1, 2, 4, 6, 13, 7, 16, 35, 79, 185)
-
-
-def arc_count(k, lam, min_run):
-    Q = moving_average([1] * k, lam, anchor_start=True).matrix(200)
-    return bandpath.diagrams.block_merged(Q, 1e-5, min_run=min_run).arc_count
 
 
 def timed(function, *arguments, **named):

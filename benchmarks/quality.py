@@ -17,7 +17,7 @@ from bandpath.progress import tracked
 from bandpath.tuning.scores import event_f1, runs_of, support_f1
 from bandpath_rt.live.calibrate import level_and_noise
 from benchmarks import table
-from tests import shared_data
+from tools import shared_data
 
 LENGTH = 12_000
 CLIPS = (np.inf, 1.5, 2, 3, 5)

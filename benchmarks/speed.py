@@ -14,7 +14,7 @@ from bandpath.problem.filters import difference, moving_average
 from bandpath.progress import tracked
 from benchmarks import emulated, scip, table
 from benchmarks.baseline import FullSweep
-from tests import boards, shared_data
+from tools import boards, shared_data
 
 SETTINGS = [(2, 0.25), (2, 1), (2, 5), (3, 1), (3, 5)]
 DEFAULT = (1, 2)  # first differences; it is not part of the means

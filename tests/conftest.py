@@ -4,7 +4,7 @@ from dataclasses import dataclass
 import pytest
 
 from bandpath.cli import main
-from tests import boards, shared_data
+from tools import boards, shared_data
 
 
 @pytest.fixture(params=["python", "native"])
@@ -30,7 +30,7 @@ def need():
 
 def _lacking(what):
     stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-    stop(f"missing: {what} (see tests/boards/README.md)")
+    stop(f"missing: {what} (see tools/boards/README.md)")
 
 
 @pytest.fixture

@@ -11,8 +11,9 @@ import pytest
 import bandpath
 import bandpath_rt
 from bandpath.board.bundle import RUNTIME, runtime_sources
-from tests import boards, oracle, shared_data
-from tests.boards.native_modules import STAMP, source_digest
+from tests import oracle
+from tools import boards, shared_data
+from tools.boards.native_modules import STAMP, source_digest
 
 MA = "moving-average"
 

@@ -16,7 +16,8 @@ from bandpath.errors import TooLarge
 from bandpath.problem.boxes import filter_boxes
 from bandpath.problem.spec import make_spec
 from bandpath.specfile import read_spec
-from tests import boards, oracle
+from tests import oracle
+from tools import boards
 
 MA = "moving-average"
 SCHEMA = boards.ROOT / "schema/bandpath.fbs"

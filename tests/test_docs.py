@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from bandpath.specfile import read_spec
-from tests.boards import ROOT
 from tests.test_examples import MOTION
+from tools.boards import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(python|sh|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -18,7 +18,7 @@ import bandpath
 import bandpath_rt
 from bandpath.demo import RECORDING
 from bandpath.specfile import read_spec
-from tests import boards
+from tools import boards
 
 EXAMPLES = boards.ROOT / "firmware_examples"
 DEVICE = boards.ROOT / "tests/device"

@@ -9,7 +9,7 @@ from bandpath.detection import find_events
 from bandpath.problem.spec import make_spec
 from bandpath_rt.live.preprocess import Preprocessor
 from tests import oracle
-from tests.shared_data import column, standardised
+from tools.shared_data import column, standardised
 
 MA = "moving-average"
 

@@ -10,7 +10,8 @@ from bandpath.artifact.footprint import footprint
 from bandpath.artifact.stored import open_artifact
 from bandpath.board.bundle import compiled_runtime
 from bandpath.solvers.verify import hard_windows
-from tests import boards, oracle
+from tests import oracle
+from tools import boards
 
 MA = "moving-average"
 WINDOWS, STREAM, SLIDING = range(3)

@@ -11,9 +11,10 @@ import pytest
 import bandpath
 from bandpath.board.c_array import c_header
 from bandpath_rt import ArtifactError
-from bandpath_rt.artifact import fields, seal
-from tests import boards, oracle
+from bandpath_rt.artifact import seal, table
+from tests import oracle
 from tests.device.suite import Random, mutant
+from tools import boards
 
 NATIVE = boards.ROOT / "runtime/native"
 CC = ["cc", "-std=c99", "-Wall", "-Wextra", "-Werror", f"-I{NATIVE}/core"]
@@ -24,7 +25,7 @@ STATUS = {"not a bandpath": -1, "cut short": -2, "empty": -2, "damaged": -3, "ne
 
 def python_status(data):
     try:
-        fields.parse(seal.read(data))
+        table.parse(seal.read(data))
     except ArtifactError as error:
         return next(status for words, status in STATUS.items() if words in str(error))
     return 0

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 import bandpath
-from tests.boards import ROOT
+from tools.boards import ROOT
 
 
 def run(*command, **options):

@@ -14,8 +14,9 @@ from bandpath.errors import TooLarge
 from bandpath.problem.banded import banded
 from bandpath.problem.spec import make_spec
 from bandpath.solvers import fptas
-from benchmarks.paper import ARCS, SETTINGS, arc_count
-from tests import oracle, shared_data
+from tests import oracle
+from tools import shared_data
+from tools.paper_arcs import ARCS, SETTINGS, arc_count
 
 # No 101 anywhere, and z ends in 0.
 AUTOMATON = bandpath.Automaton([(0, 1), (2, 1), (0, None)], accepting=[0, 2])

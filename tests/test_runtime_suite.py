@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import bandpath
-from tests import boards, oracle
+from tests import oracle
 from tests.device import suite
+from tools import boards
 
 NAMES = [name for name in vars(suite) if name.startswith("test_")]
 
@@ -36,6 +37,6 @@ def test_on_cpython(name, kernel, artifacts, tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", NAMES)
 def test_on_micropython(name, kernel, artifacts, need):
     need("UNIX32")
-    assert boards.run_job("UNIX32", "suite", [name, kernel], artifacts, kernel == "native", heap="300k") == [
+    assert boards.run_job("UNIX32", boards.ROOT / "tests/device/suite.py", [name, kernel], artifacts, kernel == "native", heap="300k") == [
         "passed"
     ]

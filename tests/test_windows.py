@@ -11,7 +11,8 @@ import bandpath
 import bandpath_rt
 from bandpath.diagram.table import node_table
 from bandpath.problem.spec import make_spec
-from tests import oracle, shared_data
+from tests import oracle
+from tools import shared_data
 
 MA = "moving-average"
 FILTERS = [

@@ -14,7 +14,7 @@ import yaml
 import bandpath
 from bandpath.specfile import read_spec
 from bandpath.tuning.scores import event_f1, support_f1
-from tests import boards
+from tools import boards
 
 TRUTH = np.arange(6000) % 600 >= 540
 NOISE = np.random.default_rng(0).normal(size=6000)

@@ -8,9 +8,8 @@ from bandpath_rt import ArtifactError
 
 from . import files
 from .artifact.build import build, matrix_digest
-from .artifact.footprint import footprint
 from .artifact.stored import Artifact, open_artifact
-from .detection import detect
+from .detection import detect, run_detector
 from .problem.banded import read_matrix
 from .problem.spec import make_spec
 from .recording import load_recording
@@ -35,7 +34,7 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
     except (FileNotFoundError, ArtifactError) as error:
         problem = error if isinstance(error, ArtifactError) else "it does not exist"
         return [Finding("fresh", False, f"{file.output}: {problem}; run `bandpath build` on the spec")]
-    spec, limits, needs = make_spec(file.settings, bool(file.matrix)), file.checks, footprint(artifact.model)
+    spec, limits, needs = make_spec(file.settings, bool(file.matrix)), file.checks, artifact.needs
     built = {**artifact.spec.settings(), "matrix": artifact.matrix_digest}
     wanted = {**spec.settings(), "matrix": file.matrix and matrix_digest(read_matrix(file.matrix))}
     changes = [
@@ -71,7 +70,11 @@ def _same_events(file: SpecFile, artifact: Artifact, update: bool) -> Finding:
     )
 
     def spans(artifact: Artifact) -> Spans:
-        return [event[:2] for event in detect(artifact, recording, artifact.mu(None)).events]
+        """In preprocessed samples. They are the detector's, where the artifact allows one."""
+        if artifact.model.min_lag < 0:
+            return [event[:2] for event in detect(artifact, recording, artifact.mu(None)).events]
+        block = artifact.spec.block
+        return [(start // block, end // block) for start, end, _ in run_detector(artifact, recording)[0]]
 
     found = spans(artifact)
     if limits.events and update:

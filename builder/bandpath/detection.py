@@ -1,6 +1,5 @@
-"""A whole recording through the real runtime: preprocessing, one solve, and events."""
+"""A whole recording through the real runtime: by the detector, or by one solve that also gives x."""
 
-from array import array
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,13 +8,15 @@ from numpy.typing import NDArray
 
 import bandpath_rt
 from bandpath_rt.base import MAX_SAMPLE
-from bandpath_rt.live.preprocess import Preprocessor
-from bandpath_rt.live.tracker import Tracker
+from bandpath_rt.live import tracker
+from bandpath_rt.opening import parts
+from bandpath_rt.signal import chain
+from bandpath_rt.solver import make as make_solver
 
 from .artifact.stored import Artifact
 from .errors import warn
 from .problem.banded import Floats
-from .problem.spec import Spec
+from .problem.spec import SIGNS, Spec
 from .progress import bar
 from .recording import Recording
 
@@ -38,37 +39,61 @@ class Detection:
     dropped: int
 
 
-def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
-    """Return y, and y before the clip."""
-    raw = recording.values
+def checked_samples(recording: Recording, spec: Spec) -> Floats:
+    """Return the raw samples with NaN for each missing value, or name the first that the spec refuses."""
+    raw, signal = recording.values, spec.signal()
     if raw.shape[1] != spec.axes:
         raise ValueError(f"the artifact takes {spec.axes} column(s), and {raw.shape[1]} were chosen")
-    front = Preprocessor(spec.signal(), spec.level, mu)
-    if front.idle and (np.abs(raw) <= MAX_SAMPLE).all():
-        return raw[:, 0].copy(), raw[:, 0]
-    y, unclipped = array("d"), array("d")
-    with bar("preprocessing", len(raw)) as progress:
-        for first in range(0, len(raw), _CHUNK):
-            chunk = raw[first : first + _CHUNK]
-            for row, sample in enumerate((chunk if spec.axes > 1 else chunk[:, 0]).tolist(), first):
-                try:
-                    value = front.push(sample)
-                except ValueError as error:
-                    raise ValueError(f"{recording.place(row)} (sample {row}): {error}") from None
-                if value is not None:
-                    y.append(value)
-                    unclipped.append(front.unclipped)
-            progress.update(len(chunk))
-    if not y:
+    if len(raw) < spec.block:
         raise ValueError(f"{recording.name} has {len(raw)} samples, fewer than one block of {spec.block}")
-    return np.frombuffer(y), np.frombuffer(unclipped)
+    good = np.abs(raw - signal.offset) <= min(MAX_SAMPLE / abs(spec.scale), 1e150)
+    if good.all():
+        return raw
+    if spec.missing == "error":
+        row = int(np.argmin(good.all(1)))
+        sample = raw[row].tolist() if spec.axes > 1 else raw[row, 0]
+        problem = f"the sample {sample} is missing or out of range; see --missing"
+        raise ValueError(f"{recording.place(row)} (sample {row}): {problem}")
+    return np.where(good, raw, np.nan)
+
+
+def _buffers(label: str, raw: Floats) -> Any:
+    with bar(label, len(raw)) as progress:
+        for first in range(0, len(raw), _CHUNK):
+            yield raw[first : first + _CHUNK]
+            progress.update(min(_CHUNK, len(raw) - first))
+
+
+def run_detector(
+    artifact: Artifact, recording: Recording, mu: float | None = None
+) -> tuple[list[Event], int]:
+    """Return the events that a device gives, in raw samples, and the number of unproven decisions."""
+    detector, events = bandpath_rt.detector(artifact.data, mu=artifact.mu(mu)), []
+    for buffer in _buffers("detecting", checked_samples(recording, artifact.spec)):
+        events += detector.process(buffer)
+    return events + detector.flush(), detector.unproven
+
+
+def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
+    """Return y, and y before the clip."""
+    raw, (ys, _, _) = checked_samples(recording, spec), chain.make(spec.signal(), mu, spec.level, 0)
+    if spec.changes_samples or np.isnan(raw).any():
+        y = np.concatenate(
+            [np.fromiter(ys(part.ravel().tolist()), float) for part in _buffers("preprocessing", raw)]
+        )
+    else:
+        y = raw[:, 0]
+    limit = min(spec.clip * mu**0.5 or MAX_SAMPLE, MAX_SAMPLE)
+    return np.clip(y, -limit, limit), y
 
 
 def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     y, unclipped = preprocess(recording, artifact.spec, mu)
-    solver = bandpath_rt.load(artifact.data, window=len(y) if artifact.model.taps else None)
     with bar("solving", len(y)) as progress:
-        solver._kernel.progress = lambda done: progress.update(done - progress.n)
+        window = len(y) if artifact.model.taps else None
+        solver = make_solver(
+            *parts(artifact.data, None), window, None, lambda done: progress.update(done - progress.n)
+        )
         result = solver.solve(y, mu)
     if result.dropped:
         warn(f"{result.dropped:,} paths had no room, so the answer may not be optimal: lower k or lam")
@@ -79,20 +104,15 @@ def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
 
 
 def find_events(spec: Spec, mu: float, x: Floats, z: NDArray[Any], y: Floats) -> list[Event]:
-    """Run the runtime's tracker over the samples that are on, and those soon enough after them to count."""
-    tracker, events = Tracker(spec.signal(), mu), []
-    every = np.arange(len(z))
-    since_on = every - np.maximum.accumulate(np.where(z, every, -spec.join - 2))
-    places = np.flatnonzero(since_on <= spec.join + 1)
-    for first in range(0, len(places), _CHUNK):
-        chunk = places[first : first + _CHUNK]
-        for place, *sample in zip(
-            *(part.tolist() for part in (chunk, x[chunk], z[chunk], y[chunk])), strict=True
-        ):
-            tracker.index = place
-            if event := tracker.add(*sample):
-                events.append(event)
-    return events + list(filter(None, [tracker.close()]))
+    """Run the detector's tracker over a whole solution."""
+    sign, events = SIGNS[spec.sign], list[Event]()
+    join, shortest = (max(spec.join, spec.min_gap - 1), spec.min_run) if sign else (spec.join, 1)
+    take, close, _ = tracker.make(events, mu**0.5, sign, join, spec.min_above, shortest, 1)
+    on = (z > 0) & (x * sign > 0) if sign else z > 0
+    for first in range(0, len(z), 256):  # short pieces, since the tracker passes over one with nothing on
+        take(on[first : first + 256].tolist(), y[first : first + 256].tolist())
+    close(0)
+    return events
 
 
 def event_times(recording: Recording, block: int, event: Event) -> tuple[str, str] | None:

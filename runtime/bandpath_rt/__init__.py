@@ -1,30 +1,63 @@
-"""The bandpath runtime: finds the best sparse, smooth signal in a window, on CPython or MicroPython.
+"""The bandpath runtime: finds events in raw samples, on CPython or MicroPython.
 
-On a board every module, name and message costs RAM, so what a solve does not need is imported late.
+On a board every module, name and message costs RAM, so what an artifact does not need is imported late.
 For the same reason, imports for annotations stand under `if False:`, which mpy-cross leaves out.
 """
 
-import sys
+from .base import ArtifactError, borrow
 
-from .base import ON_BOARD, ArtifactError
-from .solver import Result, Solver
+if False:
+    from .live.detector import Detector
+    from .result import Result
+    from .solver import Solver
 
-__all__ = ("ArtifactError", "Result", "Solver", "load")
+__all__ = ("ArtifactError", "Result", "Solver", "detector", "load")
+
+
+def detector(
+    artifact: object,
+    kernel: str | None = None,
+    mu: float | None = None,
+    level: float | None = None,
+    lag: int | None = None,
+) -> "Detector":
+    """Check an artifact, given as a path or as bytes, and return its loop from raw samples to events.
+
+    kernel is "python" or "native"; the default is the fastest that is installed.
+    mu, level and lag override the artifact's.
+    """
+    model = None
+    try:
+        model, chosen = borrow("opening", "parts", artifact, kernel)
+        if model.min_lag < 0 or (mu, level, lag) != (None, None, None):
+            borrow("checks", "override", model, mu, level, lag)
+        made: Detector = borrow("live.detector", "make", model, chosen)
+        return made
+    except MemoryError:
+        pass  # what was taken so far is freed before the rest is counted
+    try:
+        error = borrow("artifact.memory", "detector_shortage", model)
+    except MemoryError:
+        error = MemoryError("any detector needs 20000 bytes")
+    raise error
 
 
 def load(
     artifact: object, kernel: str | None = None, window: int | None = None, paths: int | None = None
-) -> Solver:
-    """Check an artifact, given as a path or as bytes, and reserve the memory to solve with it.
+) -> "Solver":
+    """Check an artifact, and reserve the memory to solve windows with it.
 
-    kernel is "python" or "native"; the default is the fastest that is installed.
     window overrides the longest window, and paths the most paths kept in a layer.
     """
-    try:
-        from .artifact import load
+    model, chosen = borrow("opening", "parts", artifact, kernel)
+    from .solver import make
 
-        return load(artifact, kernel, window, paths)
-    finally:
-        if ON_BOARD:  # give back the RAM of the code that only loading needs
-            globals().pop("artifact", None)
-            sys.modules.pop(__name__ + ".artifact", None)
+    return make(model, chosen, window, paths)
+
+
+def __getattr__(name: str) -> object:
+    """MicroPython asks here before it looks for a module, so those are named too."""
+    if name not in ("Result", "Solver", "selftest", "update"):
+        raise AttributeError(name)
+    module = __import__(name.lower(), globals(), None, (name,), 1)
+    return getattr(module, name, module)

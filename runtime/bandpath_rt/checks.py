@@ -2,15 +2,16 @@
 
 import gc
 
-from .base import ON_BOARD, ArtifactError
+from .base import MAX_SAMPLE, ON_BOARD, ArtifactError
 
 if False:
     from typing import Any
 
     from .base import Reals
-    from .solver import Solver
+    from .model import Model
 
 MAX_MU = 1e30
+MAX_LAG = 4096
 
 
 def whole(name: str, value: "Any", low: int, high: int) -> int:
@@ -23,28 +24,55 @@ def whole(name: str, value: "Any", low: int, high: int) -> int:
     raise ValueError(f"{name} must be a whole number from {low} to {high}, not {value}")
 
 
-def checked_mu(solver: "Solver", mu: "Any") -> float:
-    """Return mu, or the solver's default."""
+def checked_mu(mu: object) -> float:
     if mu is None:
-        mu = solver.mu
-        if mu is None:
-            raise ValueError("no mu was given, and the artifact stores none")
+        raise ValueError("no mu was given, and the artifact stores none")
+    return _number(mu, 0, MAX_MU, "mu must be a finite number that is not negative, up to 1e30")
+
+
+def checked_level(level: object) -> float:
+    return _number(level, -MAX_SAMPLE, MAX_SAMPLE, "level must be a finite number within +-1e15")
+
+
+def checked_lag(model: "Model", lag: object) -> int:
+    least, lag = max(model.k, model.min_lag), whole("lag", lag, 0, MAX_LAG)
+    if lag < least:
+        raise ValueError(f"a lag of {lag} is too short for this filter and constraint: use {least}")
+    return lag
+
+
+def check_stream(model: "Model") -> None:
+    if model.min_lag < 0:
+        raise ValueError("a matrix, max_nonzeros or an automaton that may not end rules out a stream")
+
+
+def override(model: "Model", mu: object, level: object, lag: object) -> None:
+    """Give a detector's model those of these settings that are not None."""
+    check_stream(model)
+    if mu is not None:
+        model.mu = checked_mu(mu)
+    if level is not None:
+        model.signal.level, model.signal.level_rest = checked_level(level), 0
+    if lag is not None:
+        model.lag = checked_lag(model, lag)
+
+
+def _number(value: "Any", low: float, high: float, demand: str) -> float:
     try:
-        if not isinstance(mu, str) and 0 <= float(mu) <= MAX_MU:
-            return float(mu)
-    except TypeError:
+        if not isinstance(value, str) and low <= float(value) <= high:
+            return float(value)
+    except (TypeError, OverflowError):
         pass
-    raise ValueError(f"mu must be a finite number that is not negative, up to 1e30, not {mu}")
+    raise ValueError(f"{demand}, not {value}")
 
 
-def checked_length(solver: "Solver", name: str, n: int) -> int:
-    """Return n, if the solver takes that many samples."""
-    window = solver.window
-    if n == window or (0 < n < window and solver._model.taps):
+def checked_length(model: "Model", window: int, name: str, n: int) -> int:
+    """Return n, if a solver with this window takes that many samples."""
+    if n == window or (0 < n < window and model.taps):
         return n
     if not n:
         raise ValueError(f"{name} is empty")
-    if solver._model.taps:
+    if model.taps:
         raise ValueError(f"{name} has {n} samples, longer than the {window} reserved: load(window={n})")
     raise ValueError(f"{name} has {n} entries and the artifact's matrix has {window}")
 
@@ -72,24 +100,12 @@ def is_sequence(value: "Any") -> bool:
         return False
 
 
-def failure(error: "Any") -> Exception:
-    """Return the error for a solve that went wrong. A kernel raises LookupError when no path is left."""
-    if error is MemoryError:
-        return MemoryError(f"the paths outgrew the free RAM ({_free()} bytes): load with fewer paths")
-    if error is LookupError:
+def failure(cause: type | None, no_support: bool) -> Exception:
+    """Return the error for a solve that went wrong."""
+    if cause is MemoryError:
+        gc.collect()
+        free = gc.mem_free() if ON_BOARD else 0  # type: ignore[attr-defined]
+        return MemoryError(f"the paths outgrew the free RAM ({free} bytes): load with fewer paths")
+    if no_support:
         return ValueError("found no z of this length that the constraint allows")
     return ArtifactError("the artifact is invalid: its numbers do not fit together")
-
-
-def shortage(name: str, size: int) -> MemoryError:
-    """Return an error that says how much is needed and how much is free."""
-    message = f"{name} needs {size} bytes"
-    if ON_BOARD:
-        free = _free()
-        message += f" and {free} are free" + (", but in pieces" if free >= size else "")
-    return MemoryError(message + ": load earlier, or lower the window or --max-ram")
-
-
-def _free() -> int:
-    gc.collect()
-    return gc.mem_free() if ON_BOARD else 0  # type: ignore[attr-defined]

@@ -4,41 +4,45 @@ from struct import unpack_from
 
 from .base import MAX_SAMPLE, REAL, reals
 from .checks import MAX_MU, checked_length, checked_mu, copy_checked, is_sequence
-from .solver import Result
+from .matrix import row_of
+from .result import Result
 
 if False:
     from typing import Any
 
     from .base import Reals
-    from .solver import Solver
+    from .interface import Windows
+    from .model import Model
 
 _FINITE = float("1e300" if REAL == "d" else "1e37")
 
 
-def solve(solver: "Solver", y: "Any", mu: "Any") -> Result:
+def solve(model: "Model", windows: "Windows", y: "Any", mu: "Any", x: memoryview, z: memoryview) -> Result:
     """Minimise F."""
-    n = checked_length(solver, "y", len(y))
+    n = checked_length(model, windows.size, "y", len(y))
     y = _copied("y", y, n, -MAX_SAMPLE, MAX_SAMPLE)
-    if solver._model.taps and not is_sequence(mu):
-        return _run(solver, y, checked_mu(solver, mu), None)
-    mus = _copied("mu", mu if is_sequence(mu) else [checked_mu(solver, mu)] * n, n, 0, MAX_MU)
-    if solver._model.taps:
-        return _run(solver, y, max(mus), mus)
+    if model.taps and not is_sequence(mu):
+        return Result(x[:n], z[:n], *windows.solve(y, n, checked_mu(mu), None, x, z))
+    mus = _copied("mu", mu if is_sequence(mu) else [checked_mu(mu)] * n, n, 0, MAX_MU)
+    if model.taps:
+        return Result(x[:n], z[:n], *windows.solve(y, n, max(mus), mus, x, z))
     energy = sum(value * value for value in y)
-    result = _solve_scaled(solver, y, mus)
+    result = _solve_scaled(model, windows, y, mus, x, z)
     result.objective += energy
     return result
 
 
-def solve_miqo(solver: "Solver", c: "Any", d: "Any") -> Result:
+def solve_miqo(
+    model: "Model", windows: "Windows", c: "Any", d: "Any", x: memoryview, z: memoryview
+) -> Result:
     """Minimise d'x + c'z + x'Qx/2, which is (F - |y|^2) / 2 with y = -d and mu = 2c."""
-    n = checked_length(solver, "d", len(d))
+    n = checked_length(model, windows.size, "d", len(d))
     y = _copied("d", d, n, -_FINITE, _FINITE)
     mus = _copied("c", c if is_sequence(c) else [c] * n, n, -_FINITE, _FINITE)
     for i in range(n):
         y[i] = -y[i]
         mus[i] *= 2
-    result = _solve_scaled(solver, y, mus)
+    result = _solve_scaled(model, windows, y, mus, x, z)
     result.objective /= 2
     return result
 
@@ -51,14 +55,11 @@ def _copied(name: str, source: "Any", n: int, low: float, high: float) -> "Reals
     return copy
 
 
-def _run(solver: "Solver", y: "Reals", mu: float, mus: "Reals | None") -> Result:
-    n, x, z = len(y), solver._x, solver._z
-    return Result(x[:n], z[:n], *solver._kernel.solve(y, n, mu, mus, x, z))
-
-
-def _solve_scaled(solver: "Solver", y: "Reals", mus: "Reals") -> Result:
+def _solve_scaled(
+    model: "Model", windows: "Windows", y: "Reals", mus: "Reals", x: "Any", z: memoryview
+) -> Result:
     """Solve at a unit diagonal. The objective is x'Qx - 2y'x + mu'z."""
-    model, n = solver._model, len(y)
+    n = len(y)
 
     def scale(i: int) -> float:
         return 1 if model.taps else unpack_from("<d", model.data, model.scale + 8 * i)[0]
@@ -67,12 +68,11 @@ def _solve_scaled(solver: "Solver", y: "Reals", mus: "Reals") -> Result:
         y[i] *= scale(i)
         if not (abs(y[i]) <= MAX_SAMPLE and abs(mus[i]) <= MAX_MU):
             raise ValueError(f"entry {i} is too large: |d| / sqrt(Q_ii) is limited to 1e15, c to 5e29")
-    result = _run(solver, y, max(0, max(mus)), mus)
-    x, result.objective = result.x, 0.0
+    objective, dropped = 0.0, windows.solve(y, n, max(0, max(mus)), mus, x, z)[1]
     for i in range(n):
-        if result.z[i]:
-            row = model.row(i, n)
+        if z[i]:
+            row = row_of(model, i, n)
             later = sum(row[j] * x[i + j] for j in range(1, min(len(row), n - i)))
-            result.objective += mus[i] + x[i] * (row[0] * x[i] + 2 * (later - y[i]))
+            objective += mus[i] + x[i] * (row[0] * x[i] + 2 * (later - y[i]))
             x[i] *= scale(i)
-    return result
+    return Result(x[:n], z[:n], objective, dropped)

@@ -1,29 +1,69 @@
-"""The C kernel on CPython. pure/__init__.py documents the interface."""
+"""The C kernel on CPython. See interface.py."""
 
+from array import array
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from . import _native  # type: ignore[attr-defined]
+from . import _native
 from .base import reals
-from .model import Model
+
+if TYPE_CHECKING:
+    from .base import Event, Reals, Samples
+    from .interface import Answer, Loop, Stream
+    from .model import Model
+
+NAME = "native"
 
 
-class Kernel:
-    name = "native"
-
-    def __init__(self, model: Model, window: int, paths: int) -> None:
-        self.size, self.x = paths, reals(window)
+class Windows:
+    def __init__(
+        self, model: "Model", size: int, paths: int, progress: Callable[[int], object] | None
+    ) -> None:
+        self.size, self.paths, self.x = size, paths, reals(size)
         self._data = model.data
-        self._handle = handle = _native.open(model.data, window, paths)
-        self.take = partial(_native.take, reals(window))
-        self.solve, self.solve_many = handle.solve, handle.solve_many
+        self._handle = _native.solver(model.data, size, paths)
+        self.take, self.solve = partial(_native.take, reals(size)), self._handle.solve
 
     @property
-    def visited(self) -> Any:
-        return self._handle.visited()
+    def visited(self) -> int:
+        return int(self._handle.visited())
 
-    def slider(self, y: Any, x: Any, z: Any, mu: float) -> Any:
-        return self._handle.slider(y, x, z, mu).slide
+    def solve_many(self, y: Any, n: int, mus: list[float], x: Any, z: Any, threads: int) -> "list[Answer]":
+        from concurrent.futures import ThreadPoolExecutor
 
-    def stream(self, mu: float, lag: int, paths: int) -> Any:
-        return _native.open(self._data, lag, paths, mu)
+        def solve_part(handle: Any, first: int, last: int) -> Any:
+            part = slice(first * n, last * n)
+            return handle.solve_many(
+                y[part] if len(y) > n else y, n, array("d", mus[first:last]), x[part], z[part]
+            )
+
+        handles = [self._handle] + [_native.solver(self._data, n, self.paths) for _ in range(threads - 1)]
+        cuts = [len(mus) * part // threads for part in range(threads + 1)]
+        with ThreadPoolExecutor(threads) as pool:
+            return [answer for part in pool.map(solve_part, handles, cuts, cuts[1:]) for answer in part]
+
+    def slider(self, y: "Reals", x: "Reals", z: bytearray, mu: float) -> "Callable[[], Answer]":
+        return self._handle.slider(y, x, z, mu).slide  # type: ignore[no-any-return]
+
+
+def new_loop(model: "Model", events: "list[Event]") -> "Loop":
+    handle = _native.detector(model.data, model.lag, model.paths, model.mu or 0, model.signal.level, events)
+
+    def process(samples: "Samples", mended: bool) -> bool:
+        try:
+            if type(samples) is list:
+                samples = array("d", samples)
+        except (TypeError, OverflowError):
+            return False
+        # A masked array's buffer would show the values that it hides.
+        return not hasattr(samples, "mask") and bool(handle.process(samples))
+
+    return process, handle.skip, handle.status
+
+
+def new_stream(model: "Model", mu: float, lag: int, paths: int) -> "Stream":
+    return _native.stream(model.data, lag, paths, mu)  # type: ignore[no-any-return]
+
+
+new_windows = Windows

@@ -1,34 +1,59 @@
-"""Solves known windows, to show that an artifact and the runtime work on this board."""
+"""Shows that an artifact and the runtime work on this board. The test signals are made, not stored."""
 
-from struct import unpack_from
+from array import array
 
-from . import load
-from .base import reals
+import bandpath_rt
 
 if False:
-    from .solver import Solver
+    from collections.abc import Iterator, Sequence
+
+    from .base import Reals
+    from .live.detector import Detector
+
+    # What each axis rests at, the size of a burst, the samples in a burst, and the samples in all.
+    Bursts = tuple[Sequence[float], float, int, int]
 
 
-def answers(solver: "Solver") -> list[float]:
-    """Return the objectives of three windows: noise, bursts, and dense. They are made, not stored."""
-    model, found, seed = solver._model, [], 1
-    y = reals(solver.window if not model.taps else min(solver.window, 200))
+def objectives(artifact: object, scales: "Sequence[float]", paths: int | None = None) -> list[float]:
+    """Solve three windows: noise, bursts, and dense. A matrix's come with a scale for each entry."""
+    solver, found, seed = bandpath_rt.load(artifact, paths=paths), [], 1
+    y = array("f", bytes(4 * (len(scales) or min(solver.window, 200))))
     for noise, burst in ((1, 0), (1, 4), (5, 1)):
         for i in range(len(y)):
             seed = seed * 75 % 65537
-            y[i] = noise * (seed / 32768 - 1) + burst * (i // 16 % 3 == 1)
-            if not model.taps:
-                y[i] /= unpack_from("<d", model.data, model.scale + 8 * i)[0]
+            y[i] = (noise * (seed / 32768 - 1) + burst * (i // 16 % 3 == 1)) * (scales[i] if scales else 1)
         # A matrix's own objective has no |y|^2, whose scale is the matrix's.
-        result = solver.solve(y, 1.0) if model.taps else solver.solve_miqo([0.5] * len(y), y)
-        found.append(result.objective)
+        found.append((solver.solve_miqo([0.5] * len(y), y) if scales else solver.solve(y, 1.0)).objective)
     return found
 
 
-def run(artifact: object, expected: list[float]) -> None:
-    """Raise AssertionError unless this board gives the host's answers."""
-    solver = load(artifact)
-    for found, wanted in zip(answers(solver), expected):
+def buffers(bursts: "Bursts") -> "Iterator[Reals]":
+    """Yield a signal of noisy bursts, ten samples at a time, in one array."""
+    rest, size, length, count = bursts
+    buffer, seed = array("f", bytes(40 * len(rest))), 1
+    for first in range(0, count, 10):
+        for i in range(len(buffer)):
+            seed = seed * 75 % 65537
+            loud = (first + i // len(rest)) // length % 3 == 1
+            buffer[i] = rest[i % len(rest)] + size * (seed / 32768 if loud else seed / 3276800 - 0.01)
+        yield buffer
+
+
+def spans(detector: "Detector", bursts: "Bursts") -> list[tuple[int, int]]:
+    """Return the start and end of each event in that signal."""
+    found = [event for buffer in buffers(bursts) for event in detector.process(buffer)]
+    return [(start, end) for start, end, _ in found + detector.flush()]
+
+
+def check_windows(artifact: object, scales: "Sequence[float]", expected: list[float]) -> None:
+    for found, wanted in zip(objectives(artifact, scales), expected):
         if not abs(found - wanted) <= 1e-4 * (abs(wanted) + 1):
             raise AssertionError(f"self-test failed: the objective is {found}, and the host's is {wanted}")
-    print(f"self-test passed with the {solver.kernel} kernel")
+
+
+def check_detector(artifact: object, mu: float, bursts: "Bursts", expected: list[tuple[int, int]]) -> str:
+    """Return the kernel's name."""
+    detector = bandpath_rt.detector(artifact, mu=mu)
+    if (found := spans(detector, bursts)) != expected:
+        raise AssertionError(f"self-test failed: the events are {found}, and the host's are {expected}")
+    return detector.kernel

@@ -1,80 +1,102 @@
-"""The public Solver and its Result. The work is done by a kernel, in Python or in C."""
+"""The public Solver. The work is done by a kernel, in Python or in C."""
 
-from .base import MAX_SAMPLE
+from .base import MAX_SAMPLE, borrow
+from .result import Result
 
 if False:
+    from collections.abc import Callable, Iterable
     from typing import Any
 
+    from .interface import Kernel, Windows
     from .live.calibrate import Calibration
     from .live.sliding import Sliding
     from .live.stream import Stream
     from .model import Model
 
 
-class Result:
-    """x, z and their objective. x and z are views of buffers that the next solve overwrites.
-
-    `dropped` counts paths that could still have won and were dropped for lack of room.
-    """
-
-    def __init__(self, x: "Any", z: "Any", objective: float, dropped: int) -> None:
-        self.x = x
-        self.z = z
-        self.objective = objective
-        self.dropped = dropped
-
-
 class Solver:
     """Solves windows and streams with one artifact. Made by `load`; use it from one thread."""
 
-    def __init__(self, model: "Model", kernel: "Any", window: int) -> None:
-        self.kernel: str = kernel.name
-        self.window = window
+    def __init__(self, model: "Model", kernel: "Kernel", windows: "Windows") -> None:
+        self.kernel = kernel.NAME
+        self.window = windows.size
         self.mu = model.mu
-        self.level: float = model.signal[6]
-        self._model, self._kernel = model, kernel
-        self._x, self._z = memoryview(kernel.x), memoryview(bytearray(window))
+        self._model, self._kernel, self._new_stream = model, windows, kernel.new_stream
+        self._level = model.signal.level
+        self._x, self._z = memoryview(windows.x), memoryview(bytearray(self.window))
+
+    @property
+    def level(self) -> float:
+        """The resting level, for streams made from now on."""
+        return self._level
+
+    @level.setter
+    def level(self, level: float) -> None:
+        from .checks import checked_level
+
+        self._level = checked_level(level)
 
     def solve(self, y: "Any", mu: "Any" = None) -> Result:
         """Minimise |y - x|^2 + x'Rx + mu * sum(z). mu may also be a number for each sample."""
         if mu is None:
             mu = self.mu
-        n, kernel = len(y), self._kernel
+        n, windows, x, z = len(y), self._kernel, self._x, self._z
         plain = isinstance(mu, (float, int)) and 0 <= mu <= MAX_SAMPLE and 0 < n <= self.window
-        if plain and self._model.taps and (samples := kernel.take(y)) is not None:
-            x, z = self._x, self._z
-            objective, dropped = kernel.solve(samples, n, mu, None, x, z)
+        if plain and self._model.taps and (samples := windows.take(y)) is not None:
+            objective, dropped = windows.solve(samples, n, mu, None, x, z)
             return Result(x[:n], z[:n], objective, dropped)
         from .miqo import solve
 
-        return solve(self, y, mu)
+        return solve(self._model, windows, y, mu, x, z)
 
     def solve_miqo(self, c: "Any", d: "Any") -> Result:
         """Minimise d'x + c'z + x'Qx/2."""
         from .miqo import solve_miqo
 
-        return solve_miqo(self, c, d)
+        return solve_miqo(self._model, self._kernel, c, d, self._x, self._z)
 
     def solve_many(self, y: "Any", mu: "Any" = None, threads: int | None = None) -> list[Result]:
         """Solve many windows of one length, or one window for many values of mu. CPython only."""
         from .batch import solve_many
 
-        return solve_many(self, y, mu, threads)
+        return solve_many(self._model, self._kernel, y, self.mu if mu is None else mu, threads)
 
     def sliding(self, mu: float | None = None, hop: int = 1) -> "Sliding":
         """Return a sliding window that takes raw samples, and is solved every `hop` samples."""
         from .live.sliding import Sliding
 
-        return Sliding(self, mu, hop)
+        return Sliding(self._model, self._kernel, self.mu if mu is None else mu, self._level, hop)
 
     def stream(self, mu: float | None = None, lag: int = 32) -> "Stream":
         """Return an endless stream that takes raw samples, and decides each `lag` samples later."""
         from .live.stream import Stream
 
-        return Stream(self, mu, lag)
+        mu = self.mu if mu is None else mu
+        return Stream(self._model, self._new_stream, self._kernel.paths, mu, self._level, lag)
 
-    def calibrate(self, samples: "Any", sigmas: float = 2) -> "Calibration":
+    def calibrate(self, samples: "Iterable[Any]", sigmas: float = 2) -> "Calibration":
         """Set `level` and `mu` from raw samples taken at rest, for streams made from now on."""
         from .live.calibrate import calibrate
 
-        return calibrate(self, samples, sigmas)
+        rest = calibrate(self._model.signal, samples, sigmas)[0]
+        self._level, self.mu = rest.level, rest.mu
+        return rest
+
+
+def make(
+    model: "Model",
+    kernel: "Kernel",
+    window: object = None,
+    paths: object = None,
+    progress: "Callable[[int], object] | None" = None,
+) -> Solver:
+    """progress is told how far a long solve has got."""
+    size = model.window if window is None else borrow("checks", "whole", "window", window, 1, 20_000_000)
+    room = model.paths if paths is None else borrow("checks", "whole", "paths", paths, 1, 65535)
+    if not model.taps and size != model.window:
+        raise ValueError(f"this artifact holds a matrix of size {model.window}, not {size}")
+    try:
+        return Solver(model, kernel, kernel.new_windows(model, size, room, progress))
+    except MemoryError:
+        pass  # what was taken so far is freed before the rest is counted
+    raise borrow("artifact.memory", "solver_shortage", model, size, room)

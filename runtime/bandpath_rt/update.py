@@ -2,8 +2,7 @@
 
 import os
 
-from .artifact.fields import parse
-from .artifact.seal import read
+from .base import borrow
 
 if False:
     from collections.abc import Iterable
@@ -26,7 +25,7 @@ def replace(path: str, artifact: "bytes | Iterable[bytes]") -> None:
 def commit(path: str) -> None:
     """Check the file `path`.part as it was stored, and put it in the place of `path`."""
     try:
-        parse(read(path + ".part"))
+        borrow("artifact.table", "parse", borrow("artifact.seal", "read", path + ".part"))
     except Exception:
         os.remove(path + ".part")
         raise

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import bandpath_rt
-from bandpath_rt.artifact.fields import parse
+from bandpath_rt.artifact.table import parse
 
 from ..diagram.accuracy import merging_error
 from ..diagram.table import NodeTable, node_table
@@ -19,6 +19,7 @@ from ..problem.filters import Filter
 from ..problem.limits import MAX_BANDWIDTH, MAX_MATRIX
 from ..problem.spec import Spec, make_spec
 from .footprint import footprint
+from .lag import measured_lag
 from .writer import Contents, write
 
 PAPER_EPS = 1e-5
@@ -52,10 +53,10 @@ def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_
         lower = "the bandwidth, or use method='exact'" if matrix else "k or lam"
         raise TooLarge(f"{error}: lower {lower}, or raise eps") from None
     data = write(contents)
-    if spec.max_ram is not None and _ram(data) > spec.max_ram:
+    if spec.max_ram is not None and _ram(contents) > spec.max_ram:
         raise ValueError(
-            f"this needs {_ram(data):,} bytes of RAM at eps = {contents.record['eps']:g}, over the "
-            f"{spec.max_ram:,} allowed: lower the window, k or lam"
+            f"this needs {_ram(contents):,} bytes of RAM at eps = {contents.record['eps']:g}, over the "
+            f"{spec.max_ram:,} allowed: lower {'the lag' if spec.detector_only else 'the window'}, k or lam"
         )
     if contents.record["error"] > WARNING_ERROR:
         remedies = ["lower eps"] if spec.eps else ["raise max_ram"] if spec.max_ram else []
@@ -109,8 +110,13 @@ class _Job:
         return replace(blank, table=table, record={**blank.record, "eps": eps, "error": error})
 
     def planned(self, contents: Contents) -> Contents:
-        """Add the number of paths that a board should have room for."""
-        return replace(contents, paths=contents.spec.paths or _paths_needed(contents))
+        """Add the number of paths that a board should have room for, and the detector's lag."""
+        spec = contents.spec
+        contents = replace(contents, paths=spec.paths or _paths_needed(contents))
+        if not isinstance(contents.problem, Filter) or contents.rules.min_lag is None:
+            return contents
+        bare = replace(contents, spec=Spec(window=1, clip=spec.clip), paths=max(contents.paths, 8))
+        return replace(contents, lag=spec.lag or measured_lag(write(bare)))
 
 
 def _accurate(job: _Job, target: float) -> Contents:
@@ -134,23 +140,26 @@ def _finest_that_fits(job: _Job, max_ram: int) -> Contents:
     limit = max(max_ram // (4 * job.Q.k + 8), job.Q.n * 4)  # a node takes more bytes than this
     best = replace(job.merged(1), paths=job.blank.spec.paths or _FEWEST_PATHS)
     try:
-        wanted = job.planned(job.merged(1e-3)).paths
+        plan = job.planned(job.merged(1e-3))
     except TooLarge:
-        wanted = job.planned(best).paths
+        plan = job.planned(best)
+    best, wanted = replace(best, lag=plan.lag), plan.paths
     # Paths and nodes draw on the same RAM. Where it is short, paths get two thirds of what is left.
-    least = _ram(write(best))
+    least = _ram(best)
     share = least + 2 * (max_ram - least) // 3
     best = _with_more_paths(best, wanted, share)
     for step in range(1, 37):
         try:
-            finer = replace(job.merged(float(f"{10 ** (-step / 4):.1e}"), limit), paths=best.paths)
+            finer = replace(
+                job.merged(float(f"{10 ** (-step / 4):.1e}"), limit), paths=best.paths, lag=best.lag
+            )
         except TooLarge:
             break
-        if _ram(write(finer)) > max_ram:
+        if _ram(finer) > max_ram:
             break
         best = finer
     best = _with_more_paths(best, wanted, max_ram)
-    if best.paths * 5 < wanted * 4 and _ram(write(best)) <= max_ram:
+    if best.paths * 5 < wanted * 4 and _ram(best) <= max_ram:
         warn(
             f"there is room for {best.paths} paths of the {wanted} that hard windows may need: "
             "shorten the window, or watch result.dropped"
@@ -163,14 +172,14 @@ def _with_more_paths(contents: Contents, wanted: int, max_ram: int) -> Contents:
     model = parse(write(contents))
     for paths in range(contents.paths + 1, wanted + 1):
         model.paths = paths
-        if footprint(model).ram > max_ram:
+        if footprint(model, contents.spec.detector_only).ram > max_ram:
             break
         contents = replace(contents, paths=paths)
     return contents
 
 
-def _ram(data: bytes) -> int:
-    return footprint(parse(data)).ram
+def _ram(contents: Contents) -> int:
+    return footprint(parse(write(contents)), contents.spec.detector_only).ram
 
 
 def _paths_needed(contents: Contents) -> int:
@@ -188,7 +197,8 @@ def _paths_needed(contents: Contents) -> int:
     for d in windows:
         try:
             while paths < MAX_BOARD_PATHS and solver.solve_miqo(0.5, d).dropped:
-                paths = solver._kernel.size = paths + paths // 4 + 1
+                paths += paths // 4 + 1
+                solver = bandpath_rt.load(data, "python", n, paths)
         except ValueError:  # with so few paths, none keeps to the automaton
             return MAX_BOARD_PATHS
     return min(paths + paths // 4 + 1, MAX_BOARD_PATHS)

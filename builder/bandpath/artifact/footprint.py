@@ -4,13 +4,16 @@ The sizes of the code are measured, and tests/test_memory.py holds the totals to
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from bandpath_rt.artifact import memory
-from bandpath_rt.model import Model
 
-_RULES_CODE = 1_300
+if TYPE_CHECKING:
+    from bandpath_rt.model import Model
+
 _STREAM_CODE = 16_000
-_RUNTIME_FLASH = 33_000
+_RUNTIME_FLASH = 45_000
+_DETECTOR_FLASH = 35_000
 
 
 @dataclass(frozen=True)
@@ -21,22 +24,18 @@ class Footprint:
     code: int
     buffers: int
     working: int  # held only during a solve, at the most paths
-    stream: int  # a stream at the default lag with its events, on top of `ram`
+    stream: int  # a solver's stream at the default lag with its events, on top of the four above
+    detector: int  # a detector alone, with its own artifact and code; 0 where there can be none
+    ram: int  # what `max_ram` limits: the first four, or for an artifact with no windows the detector
     flash: int
 
-    @property
-    def ram(self) -> int:
-        return self.artifact + self.code + self.buffers + self.working
 
-
-def footprint(model: Model) -> Footprint:
-    states = model.rules[0] if model.rules else 0
+def footprint(model: "Model", detector_only: bool = False) -> Footprint:
+    states, size, streams = model.rules.states if model.rules else 0, len(model.data), model.min_lag >= 0
+    detector = memory.detector(model) if streams else 0
+    if detector_only:
+        return Footprint(size, 0, 0, 0, 0, detector, detector, size + _DETECTOR_FLASH)
+    code = memory.CODE + (memory.RULES_CODE + 16 * states if states else 0)
+    parts = size, code, memory.buffers(model, model.window), memory.working(model, model.paths)
     stream = _STREAM_CODE + memory.buffers(model, 33) + memory.working(model, states)
-    return Footprint(
-        artifact=len(model.data),
-        code=memory.CODE + (_RULES_CODE + 16 * states if states else 0),
-        buffers=memory.buffers(model, model.window),
-        working=memory.working(model, model.paths),
-        stream=stream if model.lag >= 0 else 0,
-        flash=len(model.data) + _RUNTIME_FLASH,
-    )
+    return Footprint(*parts, stream * streams, detector, sum(parts), size + _RUNTIME_FLASH)

@@ -2,24 +2,27 @@
 
 import json
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bandpath_rt import ArtifactError
-from bandpath_rt.artifact import fields, seal
-from bandpath_rt.model import Model
+from bandpath_rt import ArtifactError, detector
+from bandpath_rt.artifact import seal
+from bandpath_rt.artifact.table import Table, parse
 
 from ..files import PathLike
 from ..problem.banded import Banded
 from ..problem.spec import Spec, make_spec
-from .footprint import footprint
+from .footprint import Footprint, footprint
 from .writer import SEAL
+
+if TYPE_CHECKING:
+    from bandpath_rt.model import Model
 
 
 @dataclass(frozen=True)
 class Artifact:
-    model: Model
+    model: "Model"
     spec: Spec
     matrix_digest: str | None
     eps: float
@@ -28,6 +31,15 @@ class Artifact:
     @property
     def data(self) -> bytes:
         return self.model.data
+
+    @property
+    def needs(self) -> Footprint:
+        return footprint(self.model, self.spec.detector_only)
+
+    @property
+    def delay(self) -> int | None:
+        """The most raw samples from an event's end to its report, where there can be a detector."""
+        return detector(self.data).delay if self.model.min_lag >= 0 else None
 
     def matrix(self, n: int) -> Banded:
         """Return Q for n samples: from the spec for a filter, or as it is stored."""
@@ -46,7 +58,7 @@ class Artifact:
 
     def report(self) -> dict[str, Any]:
         """Return what `bandpath inspect --json` prints."""
-        model, needs = self.model, footprint(self.model)
+        model, needs = self.model, self.needs
         settings = {**asdict(Spec()), **self.spec.settings(), "matrix": self.matrix_digest}
         return {
             "format_version": int.from_bytes(self.data[SEAL : SEAL + 4], "little"),
@@ -55,22 +67,24 @@ class Artifact:
             "error": self.error,
             "window": model.window,
             "paths": model.paths,
+            "lag": model.lag if model.min_lag >= 0 else None,
+            "delay": self.delay,
             "bandwidth": model.k,
             "nodes": model.nodes,
             "bytes": len(self.data),
             "ram": needs.ram,
             "flash": needs.flash,
-            "ram_parts": {name: size for name, size in asdict(needs).items() if name != "flash"},
+            "ram_parts": {name: size for name, size in asdict(needs).items() if name not in ("ram", "flash")},
             "spec": self.spec.settings(),
         }
 
 
 def open_artifact(source: PathLike | bytes) -> Artifact:
-    data = seal.read(source)
-    model = fields.parse(data)
-    table = fields.Table(data, 0, "its root table").table(0, "its Model table")
-    length = table.count(12, "<B")
-    start = table.values(12, "<B", length, 0, 255)
+    model = parse(seal.read(source))
+    data = model.data
+    table = Table(data, 0, "root").table(0, "Model")
+    length = table.count(12, "B")
+    start = table.values(12, "B", length, 0, 255)
     try:
         record = json.loads(data[start : start + length])
         settings = dict(record["spec"])

@@ -10,6 +10,7 @@ import numpy as np
 from flatbuffers import number_types as types
 
 from bandpath_rt.artifact import seal
+from bandpath_rt.artifact.signal import FIELDS
 
 from ..diagram.table import NodeTable
 from ..problem.banded import Banded, Floats
@@ -46,6 +47,7 @@ class Contents:
     table: NodeTable
     paths: int
     record: dict[str, Any]
+    lag: int = 0
 
 
 def write(contents: Contents) -> bytes:
@@ -93,6 +95,7 @@ def _model(builder: Any, contents: Contents) -> int:
         None if rules.free else _automaton(builder, rules),
         None if spec.signal() == Spec().signal() else _signal(builder, spec),
         builder.CreateString(json.dumps(contents.record, sort_keys=True, separators=(",", ":"))),
+        ("H", contents.lag, 0),
     )
 
 
@@ -115,18 +118,21 @@ def _automaton(builder: Any, rules: Constraint) -> int:
 
 
 def _signal(builder: Any, spec: Spec) -> int:
-    fields: list[Field] = list(zip("B-dBIBdIIdbII", spec.signal(), Spec().signal(), strict=True))
-    fields[1] = _vector(builder, spec.signal()[1], "f8")
-    return _table(builder, *fields)
+    signal = spec.signal()
+    offsets = _vector(builder, signal.offset, "f8")
+    values = [
+        (kind, getattr(signal, name), default) if kind else offsets for name, kind, _, _, default in FIELDS
+    ]
+    return _table(builder, *values)
 
 
 def _vector(builder: Any, values: Any, kind: str) -> int:
     return int(builder.CreateNumpyVector(np.asarray(values).astype("<" + kind).ravel()))
 
 
-def _table(builder: Any, *fields: Field) -> int:
-    builder.StartObject(len(fields))
-    for slot, field in enumerate(fields):
+def _table(builder: Any, *values: Field) -> int:
+    builder.StartObject(len(values))
+    for slot, field in enumerate(values):
         if isinstance(field, tuple):
             builder.PrependSlot(_SCALARS[field[0]], slot, field[1], field[2])
         elif field is not None:

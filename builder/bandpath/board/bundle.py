@@ -6,27 +6,30 @@ import tempfile
 from pathlib import Path
 
 import bandpath_rt
-from bandpath_rt import selftest
 
 from .. import files
-from ..artifact.footprint import footprint
 from ..artifact.stored import Artifact
+from .selftest import selftest_code
 
 RUNTIME = Path(bandpath_rt.__file__).parent
 NATIVE = Path(__file__).parent  # prebuilt, by `make native-modules`
 ARCHITECTURES = ("armv6m", "armv7emsp")
 FROZEN_MODULE = "bandpath_model"
-_HOST_ONLY = ("batch.py", "native.py")
+_HOST_ONLY = ("batch.py", "interface.py", "model.py", "native.py")
+_WINDOWS_ONLY = (
+    *("miqo.py", "result.py", "solver.py", "pure/screen.py", "pure/slide.py", "pure/window.py"),
+    *("live/events.py", "live/preprocess.py", "live/sliding.py", "live/stream.py"),
+)
 _NATIVE_MODULE = "lib/bandpath_rt/_native.mpy"
 
 
-def runtime_sources() -> list[str]:
+def runtime_sources(detector_only: bool = False) -> list[str]:
     """Return the runtime's files for a board, relative to its folder."""
     names = (path.relative_to(RUNTIME).as_posix() for path in sorted(RUNTIME.rglob("*.py")))
-    return [name for name in names if name not in _HOST_ONLY]
+    return [name for name in names if name not in _HOST_ONLY + _WINDOWS_ONLY * detector_only]
 
 
-def compiled_runtime(native: str | None) -> dict[str, bytes]:
+def compiled_runtime(native: str | None, detector_only: bool = False) -> dict[str, bytes]:
     """Return {path on the board: content} for the runtime as .mpy files."""
     try:
         import mpy_cross
@@ -35,9 +38,9 @@ def compiled_runtime(native: str | None) -> dict[str, bytes]:
     contents = {}
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch, "module.mpy")
-        for name in runtime_sources():
+        for name in runtime_sources(detector_only):
             compiler = mpy_cross.run(
-                "-s", name, "-o", str(output), str(RUNTIME / name), stderr=subprocess.PIPE
+                "-s", Path(name).stem, "-o", str(output), str(RUNTIME / name), stderr=subprocess.PIPE
             )
             if message := compiler.communicate()[1].decode().strip():
                 raise ValueError(f"mpy-cross could not compile {name}: {message}")
@@ -52,15 +55,9 @@ def board_name(path: Path) -> str:
     return re.sub(r"[^A-Za-z0-9_.-]|^[.-]", "_", path.stem)[:60] + ".bpd"
 
 
-def selftest_code(artifact: Artifact, source: str) -> str:
-    """Return a script that tests the artifact which the Python expression `source` gives."""
-    answers = selftest.answers(bandpath_rt.load(artifact.data, paths=artifact.model.paths))
-    return f"from bandpath_rt.selftest import run\n\nrun({source}, {[float(f'{a:.8g}') for a in answers]})\n"
-
-
 def write_bundle(artifact: Artifact, name: str, folder: Path, native: str | None, frozen: bool) -> None:
     """Everything is made before anything is written. Other files in the folder are left alone."""
-    contents: dict[str, bytes | str] = {**compiled_runtime(native)}
+    contents: dict[str, bytes | str] = {**compiled_runtime(native, artifact.spec.detector_only)}
     source = f"{FROZEN_MODULE}.ARTIFACT" if frozen else repr(name)
     imports = f"import {FROZEN_MODULE}\n" * frozen
     contents["selftest.py"] = imports + selftest_code(artifact, source)
@@ -68,13 +65,16 @@ def write_bundle(artifact: Artifact, name: str, folder: Path, native: str | None
         contents[f"{FROZEN_MODULE}.py"] = f"ARTIFACT = {artifact.data!r}\n"
         contents["manifest.py"] = _MANIFEST
         # Firmware is frozen from source, by the mpy-cross of its own version.
-        contents |= {f"src/bandpath_rt/{file}": (RUNTIME / file).read_bytes() for file in runtime_sources()}
+        contents |= {
+            f"src/bandpath_rt/{file}": (RUNTIME / file).read_bytes()
+            for file in runtime_sources(artifact.spec.detector_only)
+        }
     else:
         contents[name] = artifact.data
     contents["README.md"] = _README.format(
-        ram=footprint(artifact.model).ram,
+        ram=artifact.needs.detector or artifact.needs.ram,
         install=_FREEZE if frozen else f"    mpremote cp -r lib {name} :",
-        load=f"{imports}solver = bandpath_rt.load({source})".replace("\n", "\n    "),
+        load=f"{imports}detector = bandpath_rt.detector({source})".replace("\n", "\n    "),
     )
     for path in ("README.md", "selftest.py", "manifest.py"):
         target = folder / path
@@ -103,7 +103,7 @@ then stay in flash. To try it first without that:
 _README = """\
 # A bandpath bundle
 
-The runtime and one artifact, for MicroPython 1.19 or later. Solving windows takes about {ram:,} bytes of RAM.
+The runtime and one artifact, for MicroPython 1.19 or later. It takes about {ram:,} bytes of RAM.
 
 {install}
     mpremote run selftest.py
@@ -112,8 +112,7 @@ Then, on the board:
 
     import bandpath_rt
     {load}
-    events = solver.stream().events()   # or stream(mu), if the artifact stores no mu
     while True:
-        for start, end, peak in events.push(read_sensor()):
+        for start, end, peak in detector.process(read_buffer()):
             print(start, end, peak)
 """

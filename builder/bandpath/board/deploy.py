@@ -7,7 +7,8 @@ import tempfile
 from pathlib import Path
 
 from ..artifact.stored import Artifact
-from .bundle import compiled_runtime, selftest_code
+from .bundle import compiled_runtime
+from .selftest import selftest_code
 
 _TIMEOUT = 600
 
@@ -26,7 +27,7 @@ def deploy(artifact: Artifact, name: str, port: str, native: str | None) -> str:
     """Return what the self-test printed. The board's old artifact stays until the new one has passed."""
     if importlib.util.find_spec("mpremote") is None:
         raise ImportError("this needs mpremote: install bandpath with its [board] extra")
-    runtime = compiled_runtime(native)
+    runtime = compiled_runtime(native, artifact.spec.detector_only)
     stale = [path[:-4] + ".py" for path in runtime] + ["lib/bandpath_rt/_native.mpy"] * (not native)
     with tempfile.TemporaryDirectory() as scratch:
         for path, content in {**runtime, f"{name}.part": artifact.data}.items():

@@ -1,6 +1,7 @@
 """build, inspect, check and verify."""
 
 import json
+import math
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,10 @@ import click
 from .. import files
 from ..artifact.build import build as build_artifact
 from ..artifact.stored import Artifact, open_artifact
+from ..board.selftest import burst_signal
 from ..check import check as check_artifact
 from ..detection import preprocess
-from ..errors import number
+from ..errors import number, warn
 from ..problem.spec import ENVELOPES, FILTERS, MISSING, SIGNS
 from ..recording import load_recording
 from ..solvers import verify as verifying
@@ -47,6 +49,12 @@ from .options import FILE
 @click.option("--window", type=int, help="The samples that the runtime reserves memory for. [default: 200]")
 @click.option("--paths", type=int, help="The most paths that a board keeps. [default: measured]")
 @click.option("--max-ram", help="Take the finest eps that fits in this much RAM, such as 24k.")
+@click.option(
+    "--lag", type=int, help="The most samples that a detector's decision waits. [default: measured]"
+)
+@click.option(
+    "--detector-only", is_flag=True, default=None, help="Leave windows out of --max-ram and of the bundle."
+)
 @click.option("--missing", type=click.Choice(MISSING), help="What a missing sample means. [default: error]")
 @click.option("--axes", type=int, help="Numbers in a raw sample; several are reduced to their magnitude.")
 @click.option(
@@ -76,7 +84,10 @@ def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
     files.refuse_overwriting(output, spec, settings.get("matrix"))
     data = build_artifact(**settings)
     files.write(output, data)
-    click.echo(f"wrote {output}\n{summary(open_artifact(data))}")
+    artifact = open_artifact(data)
+    click.echo(f"wrote {output}\n{summary(artifact)}")
+    if artifact.needs.detector > (artifact.spec.max_ram or math.inf):
+        warn("max_ram holds for windows, and the detector needs more: --detector-only fits that instead")
 
 
 def summary(artifact: Artifact) -> str:
@@ -90,12 +101,16 @@ def summary(artifact: Artifact) -> str:
         "diagram": f"{report['nodes']:,} nodes at eps = {report['eps']:g}, bandwidth {report['bandwidth']}",
         "error": f"{report['error']:g} of a path's length at worst, from merging (measured)",
         "size": f"{report['bytes']:,} bytes, format version {report['format_version']}",
-        "RAM": f"{report['ram']:,} bytes on 32-bit MicroPython: artifact {parts['artifact']:,}, code "
+        "detector": parts["detector"]
+        and f"{parts['detector']:,} bytes of RAM on 32-bit MicroPython, code included; "
+        f"an event is reported at most {artifact.delay:,} raw samples after its end",
+        "windows": parts["code"]
+        and f"{report['ram']:,} bytes of RAM: artifact {parts['artifact']:,}, code "
         f"{parts['code']:,}, buffers {parts['buffers']:,}, {report['paths']} paths {parts['working']:,}"
-        + (f"; a stream adds {parts['stream']:,}" if parts["stream"] else ""),
+        + (f"; a solver's stream adds {parts['stream']:,}" if parts["stream"] else ""),
         "flash": f"{report['flash']:,} bytes with the runtime",
     }
-    return "\n".join(f"  {name:9}{text}" for name, text in lines.items())
+    return "\n".join(f"  {name:9}{text}" for name, text in lines.items() if text)
 
 
 @click.command()
@@ -144,14 +159,29 @@ def verify(
     artifact, max_gap = options.opened(path), number("--max-gap", max_gap, 0, 1e300)
     mu = 1.0 if mu is None and artifact.model.mu is None and not data else artifact.mu(mu)
     sets = {"generated": verifying.hard_windows(artifact, mu, windows)}
-    if data:
-        y = preprocess(load_recording(data, axes=artifact.spec.axes, **reading), artifact.spec, mu)[0]
-        sets["recorded"] = verifying.recorded_windows(artifact, y, windows)
+    recording = data and load_recording(data, axes=artifact.spec.axes, **reading)
+    if recording:
+        sets["recorded"] = verifying.recorded_windows(
+            artifact, preprocess(recording, artifact.spec, mu)[0], windows
+        )
     verdicts = {name: verifying.verify(artifact, chosen, mu) for name, chosen in sets.items()}
-    passed = all(verdict.worst_gap <= max_gap for verdict in verdicts.values())
+    close = all(verdict.worst_gap <= max_gap for verdict in verdicts.values())
+    loop = None
+    if artifact.model.min_lag >= 0:
+        raw = recording.values if recording else burst_signal(artifact, mu)
+        loop = (
+            verifying.verify_detector(artifact, raw, mu, max_gap) if len(raw) >= artifact.spec.block else None
+        )
+    passed = close and not (loop and loop.wrong)
     if as_json:
         click.echo(
-            json.dumps({"ok": passed, **{name: asdict(each) for name, each in verdicts.items()}}, indent=2)
+            json.dumps(
+                {
+                    "ok": passed,
+                    **{name: asdict(each) for name, each in {**verdicts, "detector": loop}.items() if each},
+                },
+                indent=2,
+            )
         )
     else:
         for name, each in verdicts.items():
@@ -160,8 +190,16 @@ def verify(
                 f"({each.optimal / each.windows:.1%}), worst gap {each.worst_gap:.1e}"
                 + (f", {each.dropped} short of paths" if each.dropped else "")
             )
+        if loop:
+            click.echo(
+                f"detector: {loop.matched} of the optimum's {loop.events} events exactly, "
+                f"{loop.wrong} wrong, {loop.unproven} unproven decisions"
+            )
     if not passed:
-        click.echo(f"the worst gap is past {max_gap:g}: lower eps, or raise paths", err=True)
+        cause = (
+            "the detector's events are not the optimum's" if close else f"the worst gap is past {max_gap:g}"
+        )
+        click.echo(f"{cause}: lower eps, or raise paths", err=True)
     return 0 if passed else 1
 
 

@@ -11,6 +11,7 @@ import click
 
 import bandpath_rt
 
+from ..artifact.stored import Artifact
 from ..detection import Event
 from ..errors import warn
 from ..recording.live import live_rows
@@ -21,22 +22,18 @@ from . import options
 @options.artifact
 @options.reading
 @options.mu
-@click.option("--lag", type=int, default=32, show_default=True, help="Samples from arrival to decision.")
+@click.option("--lag", type=int, help="The most samples that a decision waits. [default: the artifact's]")
 @click.option("--samples", is_flag=True, help="Print x and z of every sample, not events.")
-def stream(path: Path, mu: float | None, lag: int, samples: bool, **reading: Any) -> None:
+def stream(path: Path, mu: float | None, lag: int | None, samples: bool, **reading: Any) -> None:
     """Read raw samples from standard input, and print JSON lines as soon as each is decided."""
     artifact = options.opened(path)
     spec = artifact.spec
-    source = bandpath_rt.load(artifact.data).stream(artifact.mu(mu), lag)
-    printer = (_SamplePrinter if samples else _EventPrinter)(source)
+    printer = (_SamplePrinter if samples else _EventPrinter)(artifact, artifact.mu(mu), lag)
     rows = live_rows(sys.stdin.buffer, axes=spec.axes, lenient=spec.missing != "error", **reading)
     try:
-        for count, (values, time, line) in enumerate(rows):
-            if count % spec.block == 0:
-                printer.blocks.append([count // spec.block, time, time])
-            printer.blocks[-1][2] = time
+        for values, time, line in rows:
             try:
-                printer.push(values if len(values) > 1 else values[0])
+                printer.push(values, time)
             except ValueError as error:
                 raise ValueError(f"line {line}: {error}") from None
     except ValueError as error:
@@ -45,8 +42,8 @@ def stream(path: Path, mu: float | None, lag: int, samples: bool, **reading: Any
         pass
     finally:
         printer.flush()  # what was read is not lost
-    if source.unproven:
-        warn(f"{source.unproven:,} decisions could not be proved final: a longer --lag settles more")
+    if unproven := printer.source.unproven:
+        warn(f"{unproven:,} decisions could not be proved final: a longer --lag settles more")
 
 
 def _emit(**fields: Any) -> None:
@@ -54,58 +51,66 @@ def _emit(**fields: Any) -> None:
 
 
 class _SamplePrinter:
-    def __init__(self, source: Any) -> None:
-        self.blocks: deque[list[Any]] = deque()  # index, first time and last time of what is undecided
-        self._source = source
+    def __init__(self, artifact: Artifact, mu: float, lag: int | None) -> None:
+        self.source = bandpath_rt.load(artifact.data).stream(mu, artifact.model.lag if lag is None else lag)
+        self._block, self._rows, self._index = artifact.spec.block, 0, 0
+        self._times: deque[str] = deque()  # of each undecided block's first sample
 
-    def push(self, sample: Any) -> None:
-        self._print(filter(None, [self._source.push(sample)]))
+    def push(self, values: list[float], time: str) -> None:
+        if self._rows % self._block == 0:
+            self._times.append(time)
+        self._rows += 1
+        self._print(filter(None, [self.source.push(values if len(values) > 1 else values[0])]))
 
     def flush(self) -> None:
-        self._print(self._source.flush())
+        self._print(self.source.flush())
 
     def _print(self, pairs: Iterable[tuple[float, int]]) -> None:
         for x, z in pairs:
-            index, time, _ = self.blocks.popleft()
-            _emit(type="sample", index=index, x=x, z=z, **({"time": time} if time else {}))
+            time = self._times.popleft()
+            _emit(type="sample", index=self._index, x=x, z=z, **({"time": time} if time else {}))
+            self._index += 1
 
 
 class _EventPrinter:
-    def __init__(self, source: Any) -> None:
-        self.blocks: deque[list[Any]] = deque()
-        self._events = source.events()
-        self._announced: int | None = None
-        self._times: dict[str, str] = {}
+    def __init__(self, artifact: Artifact, mu: float, lag: int | None) -> None:
+        self.source = bandpath_rt.detector(artifact.data, mu=mu, lag=lag)
+        self._block, self._rows = artifact.spec.block, 0
+        # The times of the latest blocks' first and last samples. An event can be announced late.
+        self._times: deque[list[str]] = deque(maxlen=self.source.delay // self._block + 100_000)
+        self._announced: tuple[int, dict[str, str]] = -1, {}
 
-    def push(self, sample: Any) -> None:
-        self._print(self._events.push(sample))
-        tracker = self._events._tracker
-        start, end = tracker.first, tracker.end
-        # Keep the times of the running event's two ends, and of the samples not yet decided.
-        while self.blocks and self.blocks[0][0] < tracker.index:
-            index, first, last = self.blocks.popleft()
-            if first and index == start:
-                self._times = {"start_time": first}
-            if last and index == end - 1:
-                self._times["end_time"] = last
-        if self._events.start not in (None, self._announced):
-            self._announced = start
-            _emit(
-                type="start",
-                start=start,
-                **{key: self._times[key] for key in self._times.keys() & {"start_time"}},
-            )
+    def push(self, values: list[float], time: str) -> None:
+        try:
+            events = self.source.process(values)
+        except ValueError as error:
+            raise ValueError(str(error).replace("sample 0 of the buffer", "the sample")) from None
+        if self._rows % self._block == 0:
+            self._times.append([time, time])
+        self._times[-1][1] = time
+        self._rows += 1
+        self._print(events)
+        if (start := self.source.start) is not None:
+            self._announce(start)
 
     def flush(self) -> None:
-        self._print(self._events.flush())
+        self._print(self.source.flush())
+
+    def _time(self, key: str, row: int, side: int) -> dict[str, str]:
+        back = (self._rows - 1) // self._block - row // self._block
+        time = back < len(self._times) and self._times[-1 - back][side]
+        return {key: time} if time else {}
+
+    def _announce(self, start: int) -> None:
+        if start != self._announced[0]:
+            self._announced = start, self._time("start_time", start, 0)
+            _emit(type="start", start=start // self._block, **self._announced[1])
 
     def _print(self, events: list[Event]) -> None:
         for start, end, peak in events:
-            times = dict(self._times)
-            for index, first, last in self.blocks:
-                times |= {"start_time": first} if first and index == start else {}
-                times |= {"end_time": last} if last and index == end - 1 else {}
-            _emit(type="event", start=start, end=end, peak=peak, **times)
+            self._announce(start)
+            times = self._announced[1] | self._time("end_time", end - 1, 1)
+            _emit(type="event", start=start // self._block, end=end // self._block, peak=peak, **times)
 
 
 COMMANDS = (stream,)

@@ -1,8 +1,6 @@
 """tune."""
 
 import os
-import warnings
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,8 +11,8 @@ import numpy as np
 from .. import files
 from ..artifact.build import build
 from ..artifact.stored import open_artifact
-from ..detection import detect
-from ..errors import BandpathWarning, number
+from ..detection import detect, run_detector
+from ..errors import number
 from ..plots import plot_detection
 from ..problem.banded import Floats
 from ..problem.spec import byte_count
@@ -86,9 +84,8 @@ def tune(
         check |= {key: reading[key] for key in ("delimiter", "decimal") if reading[key]}
     files.write(output, spec_text(settings, check, ["Written by `bandpath tune`.", *reasons]))
     click.echo("\n".join(f"- {reason}" for reason in reasons))
-    click.echo(
-        f"That gives {options.counted(found.events)}, with {found.z.mean():.0%} of the samples active."
-    )
+    events = run_detector(artifact, recording)[0]
+    click.echo(f"That gives {options.counted(events)}, with {found.z.mean():.0%} of the samples active.")
     click.echo(f"wrote {output} and {plot}: look at the picture, then run `bandpath build` on the spec")
 
 
@@ -110,17 +107,8 @@ def _with_labels(data: Path, labels: str | None, reading: dict[str, Any]) -> tup
 
 
 def _fit(settings: dict[str, Any], max_ram: str) -> list[str]:
-    """Shorten the reserved window until the rest fits with no loss: a stream has no use for it."""
-    settings["max_ram"] = max_ram
-    for window in (200, 100, 50, 20):
-        with warnings.catch_warnings(), suppress(ValueError, BandpathWarning):
-            warnings.simplefilter("error", BandpathWarning)
-            build(**settings, window=window)
-            break
-    settings["window"] = window
-    return [
-        f"A window of {window} samples fits in {max_ram}; a stream's code needs more unless it is frozen."
-    ]
+    settings.update(max_ram=max_ram, detector_only=True)
+    return [f"The detector is to fit in {max_ram}, and windows are left out of that."]
 
 
 COMMANDS = (tune,)

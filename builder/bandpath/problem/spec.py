@@ -4,7 +4,8 @@ import difflib
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, cast
 
 from bandpath_rt.base import MAX_SAMPLE
 from bandpath_rt.checks import MAX_MU
@@ -12,7 +13,10 @@ from bandpath_rt.checks import MAX_MU
 from ..errors import integer, number
 from . import filters
 from .constraints import Automaton, Constraint, constraint
-from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_PATHS, MAX_STORED_WINDOW
+from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_LAG, MAX_PATHS, MAX_STORED_WINDOW
+
+if TYPE_CHECKING:
+    from bandpath_rt.model import Signal
 
 FILTERS = ("difference", "moving-average")
 # In the order of the schema's enums.
@@ -48,6 +52,8 @@ class Spec:
     mu: float | None = None
     paths: int | None = None
     max_ram: int | None = None
+    lag: int | None = None
+    detector_only: bool = False
 
     missing: str = "error"
     axes: int = 1
@@ -73,13 +79,21 @@ class Spec:
     def make_constraint(self) -> Constraint:
         return constraint(self.min_run, self.max_run, self.min_gap, self.max_nonzeros, self.automaton)
 
-    def signal(self) -> tuple[Any, ...]:
-        """Return the values of the schema's Signal table, in its order."""
-        return (
-            *(MISSING.index(self.missing), self.offset or (0.0,) * self.axes, self.scale),
-            *(ENVELOPES.index(self.envelope), self.block, self.slope, self.level, self.baseline),
-            *(self.recover, self.clip, SIGNS[self.sign], self.join, self.min_above),
-        )
+    def signal(self) -> "Signal":
+        """Return the runtime's record of the schema's Signal table."""
+        values = {key: getattr(self, key) for key in SIGNAL_KEYS} | {
+            "missing": MISSING.index(self.missing),
+            "offset": self.offset or (0.0,) * self.axes,
+            "envelope": ENVELOPES.index(self.envelope),
+            "sign": SIGNS[self.sign],
+        }
+        return cast("Signal", SimpleNamespace(**values, offset_rest=(), level_rest=0))
+
+    @property
+    def changes_samples(self) -> bool:
+        """Whether y, before the clip, can differ from a good raw sample."""
+        stages = "axes", "offset", "scale", "envelope", "slope", "level", "baseline"
+        return any(getattr(self, key) != getattr(Spec, key) for key in stages)
 
     def settings(self) -> dict[str, Any]:
         """Return what differs from the defaults, as plain data that `make_spec` takes back."""
@@ -107,6 +121,7 @@ _INTEGERS = {
     "k": (0, MAX_BANDWIDTH),
     "window": (1, MAX_STORED_WINDOW),
     "paths": (1, MAX_PATHS),
+    "lag": (1, MAX_LAG),
     "axes": (1, MAX_AXES),
     "block": (1, 10**6),
     "baseline": (0, 10**6),
@@ -126,15 +141,23 @@ def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
     refuse_unknown(settings, KEYS)
     given = {key: _checked(key, value) for key, value in settings.items() if value is not None}
     if matrix:
-        for key in (*_FILTER_KEYS, "window", *SIGNAL_KEYS):
+        for key in (*_FILTER_KEYS, "window", "lag", "detector_only", *SIGNAL_KEYS):
             if given.get(key, getattr(Spec, key)) != getattr(Spec, key):
                 raise ValueError(f"{key} does not apply to a matrix")
     else:
         _complete_filter(given)
         _complete_signal(given)
     spec = Spec(**given)
-    spec.make_constraint()
+    _check_stream(spec)
     return spec
+
+
+def _check_stream(spec: Spec) -> None:
+    min_lag = spec.make_constraint().min_lag
+    if min_lag is None and (spec.lag or spec.detector_only):
+        raise ValueError("max_nonzeros or an automaton that may not end rules out a detector, and so a lag")
+    if spec.lag and spec.lag < (least := max(spec.k or 1, min_lag or 0)):
+        raise ValueError(f"a lag of {spec.lag} is too short for this filter and constraint: use {least}")
 
 
 def refuse_unknown(keys: Iterable[str], known: Collection[str]) -> None:

@@ -7,12 +7,16 @@ import numpy as np
 
 import bandpath_rt
 
+from ..artifact.as_board import board_detector
 from ..artifact.stored import Artifact
+from ..detection import find_events, preprocess
 from ..problem.banded import Floats
 from ..progress import tracked
+from ..recording import Recording
 from .exact import best_support
 
 _LONGEST = 400  # a filter's hard cases do not need longer windows, and the exact solver is slow
+_LONGEST_SIGNAL = 2000
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,35 @@ def verify(artifact: Artifact, windows: list[Floats], mu: float) -> Verdict:
         worst = max(worst, gap / (max(abs(values[1]), mu, 1e-9 * (y @ y)) or 1))
         dropped += result.dropped > 0
     return Verdict(len(windows), int(optimal), float(worst), dropped)
+
+
+@dataclass(frozen=True)
+class DetectorVerdict:
+    events: int  # of the whole signal's optimum
+    matched: int  # those that the detector gave exactly
+    wrong: int  # those missed or added, that neither a near tie nor an unproven decision explains
+    unproven: int
+
+
+def verify_detector(artifact: Artifact, raw: Floats, mu: float, max_gap: float) -> DetectorVerdict:
+    """Run the detector with a board's paths, and solve the same signal whole with the exact solver."""
+    spec = artifact.spec
+    raw = raw[: _LONGEST_SIGNAL * spec.block]
+    y, unclipped = preprocess(Recording("the signal", raw, []), spec, mu)
+    Q = artifact.matrix(len(y))
+
+    def optimum(cost: float) -> set[tuple[int, int]]:
+        z = best_support(Q, y, np.full(len(y), cost), spec.make_constraint())
+        events = find_events(spec, mu, Q.solve(y, z), z, unclipped)
+        return {(start * spec.block, end * spec.block) for start, end, _ in events}
+
+    detector = board_detector(artifact.data, mu)
+    found, best = {event[:2] for event in detector.process(raw) + detector.flush()}, optimum(mu)
+    wrong = set() if detector.unproven else found ^ best
+    if wrong:  # an event that comes or goes with a slight change of mu is a near tie
+        change = 1 + min(100 * max_gap, 1)
+        wrong -= (best ^ optimum(mu * change)) | (best ^ optimum(mu / change))
+    return DetectorVerdict(len(best), len(best & found), len(wrong), detector.unproven)
 
 
 def window_length(artifact: Artifact) -> int:

@@ -1,14 +1,19 @@
-"""How much RAM the Python kernel needs on a 32-bit board. The builder prints its plan from these sums."""
+"""How much RAM the Python kernel needs on a 32-bit board. The builder prints its plan from these sums.
 
-import sys
+The sizes of code are measured as .mpy, with the names that it brings. tests/test_memory.py holds the totals.
+"""
+
+import gc
 
 from ..base import ON_BOARD
 
 if False:
     from ..model import Model
 
-CODE = 14_100  # measured, as .mpy, with the names that the modules bring
+CODE = 14_100  # for windows
+RULES_CODE = 1_300
 _BLOCK = 16  # the heap's unit; every float takes one
+_LEAST_DETECTOR = 11_000
 
 
 def _tuple(items: int, floats: int) -> int:
@@ -21,21 +26,46 @@ def _node(k: int) -> int:
 
 
 def buffers(model: "Model", window: int) -> int:
-    """Return what a solver holds from `load` on."""
+    """Return what a sweep holds from the start."""
     k = model.k
     rows = (2 * k + 2 if model.taps else window) * (_tuple(k + 1, k + 1) + 10)
     return (4 * (2 + max(k, 2)) + 2) * (window + k) + rows + 4 * _node(k)
 
 
 def working(model: "Model", paths: int) -> int:
-    """Return the room that a solve needs: for a full layer's children, and for the heap's gaps."""
+    """Return the room that a sweep needs: for a full layer's children, and for the heap's gaps."""
     k = model.k
     return 1400 + paths * (_tuple(5 + 2 * k, 2 + 2 * k) + _node(k)) * 5 // 2
 
 
-def needed(model: "Model", window: int, paths: int) -> int:
-    """Return what is still to be taken once the artifact has been read."""
-    if not ON_BOARD:
-        return 2 * buffers(model, window)
-    code = 0 if "bandpath_rt.pure" in sys.modules else CODE // 2
-    return code + buffers(model, window) + working(model, paths)
+def detector(model: "Model") -> int:
+    """Return all that a detector takes, with its artifact and its code."""
+    signal, states = model.signal, model.rules.states if model.rules else 0
+    size = len(model.data) + 900 * bool(signal.baseline) + 1500 * bool(signal.missing)
+    if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
+        size += 1500 * (not 0 < signal.clip <= 8 or bool(signal.sign)) + 1500 * bool(signal.sign)
+        return size + 9000 + 32 * model.nodes + 80 * states + 32 * model.lag
+    size += 17_000 + (RULES_CODE + 16 * states if states else 0) + 17 * model.lag
+    return size + buffers(model, model.lag + 1) + working(model, model.paths + states)
+
+
+def detector_shortage(model: "Model | None") -> MemoryError:
+    """With no model, there was not even room to read it."""
+    return shortage(
+        "this detector" if model else "any detector", detector(model) if model else _LEAST_DETECTOR
+    )
+
+
+def solver_shortage(model: "Model", window: int, paths: int) -> MemoryError:
+    size = buffers(model, window)
+    return shortage("solving with it", size + (CODE // 2 + working(model, paths) if ON_BOARD else size))
+
+
+def shortage(name: str, size: int) -> MemoryError:
+    """Return an error that says how much is needed and how much is free."""
+    message = f"{name} needs {size} bytes"
+    if ON_BOARD:
+        gc.collect()
+        free = gc.mem_free()  # type: ignore[attr-defined]
+        message += f" and {free} are free" + (", but in pieces" if free >= size else "")
+    return MemoryError(message + ": load earlier, or lower the window or --max-ram")

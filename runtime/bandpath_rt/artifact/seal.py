@@ -79,7 +79,7 @@ def _read(path: "Any") -> bytes | bytearray:
         try:
             data = bytearray(size)
         except MemoryError:
-            from ..checks import shortage
+            from .memory import shortage
 
             raise shortage("reading the artifact", size)
         file.readinto(data)

@@ -1,16 +1,14 @@
 """Measures the resting level and the noise on the device."""
 
-from array import array
-
-from ..base import REAL
+from ..base import borrow
 from ..checks import MAX_MU
-from .preprocess import Preprocessor
+from ..signal.buffers import mended
 
 if False:
     from collections.abc import Iterable
     from typing import Any
 
-    from ..solver import Solver
+    from ..model import Model, Signal
 
 _FEWEST = 20
 _MAD_TO_SIGMA = 1.4826
@@ -41,20 +39,33 @@ def _middle(ordered: list[float]) -> float:
     return (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
 
 
-def calibrate(solver: "Solver", samples: "Iterable[Any]", sigmas: float) -> Calibration:
-    """Set the solver's level, and its mu to (sigmas * noise)^2."""
+def calibrate(signal: "Signal", buffer: "Any", sigmas: float) -> tuple[Calibration, float]:
+    """Return the level and mu = (sigmas * noise)^2, and what rounding took from level / |scale|."""
     if not sigmas > 0:
         raise ValueError(f"sigmas must be positive, not {sigmas}")
-    front = Preprocessor(solver._model.signal, 0, 0)
-    values = array(REAL)
-    for sample in samples:
-        value = front.push(sample)
-        if value is not None and front.known:
-            values.append(value)  # type: ignore[arg-type]
-    if len(values) < _FEWEST:
-        raise ValueError(f"calibration needs {_FEWEST} samples after preprocessing, not {len(values)}")
-    level, noise = level_and_noise(values)
+    samples = mended(signal, buffer)
+
+    def known(level: float) -> "Iterable[float]":
+        ys, _, _ = borrow("signal.chain", "make", signal, 0, level, 0, float("nan"))
+        return (y for y in ys(samples) if y == y)
+
+    # Measured from the first y, the others are small enough to be exact in single precision.
+    count, first = 0, 0.0
+    for y in known(0):
+        count, first = count + 1, first if count else y
+    if count < _FEWEST:
+        raise ValueError(f"calibration needs {_FEWEST} samples after preprocessing, not {count}")
+    above, noise = level_and_noise(known(first))
     if not noise:
         raise ValueError("the calibration samples are all equal: is the sensor connected?")
-    solver.level, solver.mu = level, min((sigmas * noise) ** 2, MAX_MU)
-    return Calibration(level, noise, solver.mu)
+    level, size = first + above, abs(signal.scale)
+    return Calibration(
+        level, noise, min((sigmas * noise) ** 2, MAX_MU)
+    ), first / size - level / size + above / size
+
+
+def apply(model: "Model", buffer: "Any", sigmas: float) -> Calibration:
+    """Calibrate, and give the model the result."""
+    rest, model.signal.level_rest = calibrate(model.signal, buffer, sigmas)
+    model.mu, model.signal.level = rest.mu, rest.level
+    return rest

@@ -1,99 +1,72 @@
-"""Turns raw samples into y, as the artifact says. Host commands run this same code."""
+"""The front end a sample at a time, for streams and sliding windows."""
 
-from math import sqrt
-
-from ..base import MAX_SAMPLE
+from ..base import MAX_SAMPLE, borrow, const
+from ..signal.buffers import mended
 
 if False:
     from typing import Any
 
-_ERROR, _HOLD = 0, 2  # the schema's Missing
-_RMS, _CHANGE = 1, 2  # the schema's Envelope
+    from ..model import Signal
+
+_HOLD = const(2)  # of the schema's Missing
 
 
 class Preprocessor:
-    """Offset and scale, magnitude, envelope, slope, level, baseline and clip, in that order."""
-
-    def __init__(self, signal: "tuple[Any, ...]", level: float, mu: float) -> None:
-        self._missing, self._offsets, self._scale, self._envelope, self._block, self._slope = signal[:6]
-        baseline, recover, clip, sign = signal[7:11]
-        self._level = level
-        self._limit: float = min(clip * sqrt(mu) or MAX_SAMPLE, MAX_SAMPLE)
-        self._baseline = None
-        if baseline and mu:
-            from .baseline import Baseline
-
-            self._baseline = Baseline(baseline, recover, sign, sqrt(mu))
+    def __init__(self, signal: "Signal", level: float, mu: float) -> None:
+        self._signal, self._axes = signal, len(signal.offset)
+        rest = signal.level_rest if level == signal.level else 0
+        self._ys, self._end, _ = borrow("signal.chain", "make", signal, mu, level, rest)
+        self._limit = min(signal.clip * mu**0.5 or MAX_SAMPLE, MAX_SAMPLE)
+        self._safe = MAX_SAMPLE / max(abs(signal.scale), 1) - max(map(abs, signal.offset))
         # Whether a good sample passes through unchanged, and leaves nothing to remember.
         self.idle = (
-            self._offsets == (0,)
-            and self._scale == 1
-            and self._missing != _HOLD
-            and not (self._envelope or self._slope or level or clip or baseline)
+            signal.offset == (0,)
+            and signal.scale == 1
+            and signal.missing != _HOLD
+            and not (signal.envelope or signal.slope or level or signal.clip or signal.baseline)
         )
         self.started = False
         self.unclipped = 0.0  # the latest y, before the clip
-        self.known = False  # whether it came from any good sample
-        self._last: float | None = None  # the latest good sample
-        self._previous: float | None = None  # the latest input of the slope
-        self._total, self._good, self._count = 0.0, 0, 0
+
+    def restart(self) -> None:
+        self._end(True)
+        self.started = False
 
     def push(self, sample: "Any") -> float | None:
         """Take a raw sample, and return the next y, or None inside a block."""
-        value = self._combine(sample)
-        if value is None:
-            if self._missing == _ERROR:
-                raise ValueError(f"the sample {sample} is missing or out of range; see --missing")
-            if self._missing == _HOLD:
-                value = self._last
-        last, self._last, self.started = self._last, value, True
-        if self._envelope:
-            self._count += 1
-            if value is not None and (last is not None or self._envelope != _CHANGE):
-                self._good += 1
-                if self._envelope == _CHANGE:
-                    self._total += abs(value - last)  # type: ignore[operator]
-                else:
-                    self._total += value * value if self._envelope == _RMS else value
-            if self._count < self._block:
-                return None
-            value = self._total / self._good if self._good else None
-            if value and self._envelope == _RMS:
-                value = sqrt(value)
-            self._total, self._good, self._count = 0.0, 0, 0
-        if self._slope:
-            previous, self._previous = self._previous, value
-            value = None if value is None or previous is None else value - previous
-        self.known = value is not None
-        if value is None:  # nothing is known, so the signal rests
-            self.unclipped = 0.0
-            return 0.0
-        value -= self._level
-        if self._baseline:
-            value = self._baseline.remove(value)
-        self.unclipped = value
-        return max(-self._limit, min(value, self._limit))
+        if self.idle and type(sample) is float and -MAX_SAMPLE <= sample <= MAX_SAMPLE:
+            self.started, self.unclipped = True, sample
+            return sample
+        values = (sample,) if self._axes == 1 else sample
+        if not self._plain(values):
+            values = self._mended(sample)
+        self.started, clipped = True, None
+        for self.unclipped in self._ys(values):  # noqa: B020
+            clipped = max(-self._limit, min(self.unclipped, self._limit))
+        return clipped
 
-    def _combine(self, sample: "Any") -> float | None:
-        """Return the one number that a sample stands for, or None if it is missing."""
-        if sample is None:
-            return None
-        offsets = self._offsets
+    def _plain(self, values: "Any") -> bool:
         try:
-            if len(offsets) == 1:
-                value = float(sample - offsets[0]) * self._scale
-            elif len(sample) != len(offsets):
-                raise TypeError
-            else:
-                value = 0.0
-                for axis, offset in zip(sample, offsets):
-                    if axis is None:
-                        return None
-                    part = float(axis - offset) * self._scale
-                    value += part * part
-                value = sqrt(value)
+            for value in values:
+                if not (type(value) in (int, float) and -self._safe <= value <= self._safe):
+                    return False
+            return len(values) == self._axes
         except TypeError:
+            return False
+
+    def _mended(self, sample: "Any") -> "Any":
+        axes = self._axes
+        try:
+            values = [sample] * axes if sample is None or axes == 1 else list(sample)
+            for value in values:
+                if value is not None:
+                    float(value + 0)
+        except (TypeError, OverflowError):
+            values = []
+        if len(values) != axes:
+            raise ValueError(f"a sample must have {axes} number(s), one for each axis, not {sample}")
+        try:
+            return mended(self._signal, values)
+        except ValueError:
             pass
-        else:
-            return value if abs(value) <= MAX_SAMPLE else None
-        raise ValueError(f"a sample must have {len(offsets)} number(s), one for each axis, not {sample}")
+        raise ValueError(f"the sample {sample} is missing or out of range; see --missing")

@@ -1,39 +1,37 @@
 """The endless stream: the whole history's problem at a constant cost a sample."""
 
-from ..checks import checked_mu, whole
+from ..checks import check_stream, checked_lag, checked_mu
 from .preprocess import Preprocessor
 
 if False:
+    from collections.abc import Callable
     from typing import Any
 
-    from ..solver import Solver
+    from .. import interface
+    from ..model import Model
     from .events import StreamEvents
-
-MAX_LAG = 4096
 
 
 class Stream:
     """Made by `Solver.stream`."""
 
-    def __init__(self, solver: "Solver", mu: float | None, lag: int) -> None:
-        model = solver._model
-        if model.lag < 0:
-            raise ValueError("a matrix, max_nonzeros or an automaton that may not end rules out a stream")
-        least = max(model.k, model.lag)
-        self.lag = lag = whole("lag", lag, 0, MAX_LAG)
-        if lag < least:
-            raise ValueError(f"a lag of {lag} is too short for this filter and constraint: use {least}")
-        self.mu = mu = checked_mu(solver, mu)
-        self._signal, self._level = model.signal, solver.level
-        self._front = Preprocessor(model.signal, solver.level, mu)
+    def __init__(
+        self,
+        model: "Model",
+        new_stream: "Callable[[Model, float, int, int], interface.Stream]",
+        paths: int,
+        mu: float | None,
+        level: float,
+        lag: int,
+    ) -> None:
+        check_stream(model)
+        self.lag = lag = checked_lag(model, lag)
+        self.mu = mu = checked_mu(mu)
+        self._signal, self._front = model.signal, Preprocessor(model.signal, level, mu)
         # A stream is not screened, so even at rest it keeps a path in each state of the constraint.
-        paths = min(solver._kernel.size + (model.rules[0] if model.rules else 0), 65535)
-        if solver.kernel == "python":
-            from ..pure.stream import Stream as Core
-
-            self._core = Core(model, mu, lag, paths)
-        else:
-            self._core = solver._kernel.stream(mu, lag, paths)
+        self._core = new_stream(
+            model, mu, lag, min(paths + (model.rules.states if model.rules else 0), 65535)
+        )
 
     @property
     def unproven(self) -> int:
@@ -52,13 +50,14 @@ class Stream:
 
     def flush(self) -> list[tuple[float, int]]:
         """End the signal, and return the remaining pairs. The next push starts a new signal."""
-        self._front = Preprocessor(self._signal, self._level, self.mu)
+        self._front.restart()
         return self._core.flush()
 
     def events(
         self, sign: int | None = None, join: int | None = None, min_above: int | None = None
     ) -> "StreamEvents":
         """Return an object to push samples into instead, which gives events."""
-        from .events import StreamEvents
+        from .events import Judge, StreamEvents
 
-        return StreamEvents(self, sign, join, min_above)
+        judge = Judge(self._signal, self.mu, self.lag + 1, sign, join, min_above)
+        return StreamEvents(self._front, self._core, judge)

@@ -4,14 +4,14 @@ from math import sqrt
 
 if False:
     from ..base import Reals
-    from . import Kernel
+    from ..model import Boxes
 
 
-def bound(kernel: "Kernel", y: "Reals", radius: float, start: int, stop: int) -> None:
-    """x is limited by the energy of y nearby, and lies within the radius of Q^-1 y."""
-    _, theta, kappa, _, slack, _, _ = kernel.model.boxes
-    low, high, root = kernel.low, kernel.high, sqrt(kappa)
-    kernel.band.solve(kernel.rows, y, kernel.mask, low, kernel.work, start, stop)
+def bound(
+    boxes: "Boxes", y: "Reals", low: "Reals", high: "Reals", radius: float, start: int, stop: int
+) -> None:
+    """x is limited by the energy of y nearby, and lies within the radius of Q^-1 y, which `low` holds."""
+    theta, slack, root = boxes.theta, boxes.slack, sqrt(boxes.kappa)
     energy = 0.0
     for i in range(start, stop):
         high[i] = energy = theta * energy + y[i] * y[i]

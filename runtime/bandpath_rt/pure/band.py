@@ -1,14 +1,11 @@
 """The arithmetic for any bandwidth. band1, band2 and band3 are the same five functions, unrolled."""
 
+from .records import NODE, SCORE, L, P
+
 if False:
-    from typing import Any, TypeAlias
-
     from ..base import Reals
-    from ..model import Rows
-
-    Node: TypeAlias = tuple[Any, ...]
-    Path: TypeAlias = tuple[Any, ...]
-    Box: TypeAlias = tuple[float, ...]
+    from ..matrix import Rows
+    from .records import Box, Node, Path
 
 
 def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
@@ -19,11 +16,11 @@ def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
 
 def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
     """Arc 1 gains (t - l.x)^2. Return |t - l.x| at the box's middle, and how far the box moves it."""
-    node, k = path[2], len(box) // 2
+    node, k = path[NODE], len(box) // 2
     spread = 0.0
     for j in range(k):
-        t -= node[3 + j] * box[j]
-        spread += abs(node[3 + j]) * box[k + j]
+        t -= node[L + j] * box[j]
+        spread += abs(node[L + j]) * box[k + j]
     return abs(t), spread
 
 
@@ -31,17 +28,17 @@ def extend(
     path: "Path", t: float, cost: float, node: "Node", state: int, bits: int, box: "Box | None"
 ) -> "Path":
     """Return the path after an arc; t is 0 for arc 0. With no box, it is not scored."""
-    k = (len(path) - 5) // 2
-    p = list(path[6 : 5 + k])
+    k = (len(path) - P) // 2
+    p = list(path[P + 1 : P + k])
     p.append(0.0)
     if t:
-        tail = path[2]
+        tail = path[NODE]
         for j in range(k):
-            p[j] += t * tail[3 + j]
+            p[j] += t * tail[L + j]
     g = p[:]
     score = cost
     if box:
-        at = 3 + k
+        at = L + k
         for i in range(k):
             middle = box[i]
             slope = g[i] - node[at] * middle
@@ -58,13 +55,13 @@ def extend(
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     """Say whether a is worth no more than b anywhere in the box."""
     k = len(box) // 2
-    lead: float = b[0] - a[0]
+    lead: float = b[SCORE] - a[SCORE]
     for i in range(k, 2 * k):
-        lead -= 2 * box[i] * abs(b[5 + i] - a[5 + i])
+        lead -= 2 * box[i] * abs(b[P + i] - a[P + i])
     if lead < 0:
         return False
-    node_a, node_b = a[2], b[2]
-    at = 3 + k
+    node_a, node_b = a[NODE], b[NODE]
+    at = L + k
     for i in range(k, 2 * k):
         bend = max(node_b[at] - node_a[at], 0) * box[i]
         at += 1

@@ -1,9 +1,18 @@
 """band.py for k = 1, the default filter."""
 
+from ..base import const
+
 if False:
     from ..base import Reals
-    from ..model import Rows
-    from .band import Box, Node, Path
+    from ..matrix import Rows
+    from .records import Box, Node, Path
+
+# The places of records.py, as constants that MicroPython compiles in: of a path, then of a node.
+_SCORE = const(0)
+_NODE = const(2)
+_G0 = const(6)
+_L0 = const(3)
+_V00 = const(4)
 
 
 def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
@@ -13,25 +22,25 @@ def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
 
 
 def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
-    l0 = path[2][3]
+    l0 = path[_NODE][_L0]
     return abs(t - l0 * box[0]), abs(l0 * box[1])
 
 
 def extend(
     path: "Path", t: float, cost: float, node: "Node", state: int, bits: int, box: "Box | None"
 ) -> "Path":
-    p = t * path[2][3] if t else 0.0
+    p = t * path[_NODE][_L0] if t else 0.0
     if not box:
         return cost, cost, node, state, bits, p, p
-    g = p - node[4] * box[0]
+    g = p - node[_V00] * box[0]
     return cost + box[0] * (p + g), cost, node, state, bits, p, g
 
 
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     half = box[1]
-    lead: float = b[0] - a[0]
-    slope: float = 2 * abs(b[6] - a[6])
-    bend: float = b[2][4] - a[2][4]
+    lead: float = b[_SCORE] - a[_SCORE]
+    slope: float = 2 * abs(b[_G0] - a[_G0])
+    bend: float = b[_NODE][_V00] - a[_NODE][_V00]
     return lead >= half * (slope + bend * half if bend > 0 else slope)
 
 

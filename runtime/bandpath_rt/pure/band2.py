@@ -1,9 +1,23 @@
 """band.py for k = 2."""
 
+from ..base import const
+
 if False:
     from ..base import Reals
-    from ..model import Rows
-    from .band import Box, Node, Path
+    from ..matrix import Rows
+    from .records import Box, Node, Path
+
+# The places of records.py, as constants that MicroPython compiles in: of a path, then of a node.
+_SCORE = const(0)
+_NODE = const(2)
+_P1 = const(6)
+_G0 = const(7)
+_G1 = const(8)
+_L0 = const(3)
+_L1 = const(4)
+_V00 = const(5)
+_V01 = const(6)
+_V11 = const(7)
 
 
 def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
@@ -14,7 +28,7 @@ def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
 
 def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
     m0, m1, h0, h1 = box
-    l0, l1 = path[2][3], path[2][4]
+    l0, l1 = path[_NODE][_L0], path[_NODE][_L1]
     return abs(t - l0 * m0 - l1 * m1), abs(l0 * h0) + abs(l1 * h1)
 
 
@@ -22,28 +36,28 @@ def extend(
     path: "Path", t: float, cost: float, node: "Node", state: int, bits: int, box: "Box | None"
 ) -> "Path":
     if t:
-        p0, p1 = path[6] + t * path[2][3], t * path[2][4]
+        p0, p1 = path[_P1] + t * path[_NODE][_L0], t * path[_NODE][_L1]
     else:
-        p0, p1 = path[6], 0.0
+        p0, p1 = path[_P1], 0.0
     if not box:
         return cost, cost, node, state, bits, p0, p1, p0, p1
     m0, m1 = box[0], box[1]
-    g0 = p0 - node[5] * m0 - node[6] * m1
-    g1 = p1 - node[6] * m0 - node[7] * m1
+    g0 = p0 - node[_V00] * m0 - node[_V01] * m1
+    g1 = p1 - node[_V01] * m0 - node[_V11] * m1
     return cost + m0 * (p0 + g0) + m1 * (p1 + g1), cost, node, state, bits, p0, p1, g0, g1
 
 
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     h0, h1 = box[2], box[3]
-    lead: float = b[0] - a[0] - 2 * (h0 * abs(b[7] - a[7]) + h1 * abs(b[8] - a[8]))
+    lead: float = b[_SCORE] - a[_SCORE] - 2 * (h0 * abs(b[_G0] - a[_G0]) + h1 * abs(b[_G1] - a[_G1]))
     if lead < 0:
         return False
-    node_a, node_b = a[2], b[2]
-    if node_b[5] > node_a[5]:
-        lead -= (node_b[5] - node_a[5]) * h0 * h0
-    if node_b[7] > node_a[7]:
-        lead -= (node_b[7] - node_a[7]) * h1 * h1
-    cross: float = abs(node_b[6] - node_a[6])
+    node_a, node_b = a[_NODE], b[_NODE]
+    if node_b[_V00] > node_a[_V00]:
+        lead -= (node_b[_V00] - node_a[_V00]) * h0 * h0
+    if node_b[_V11] > node_a[_V11]:
+        lead -= (node_b[_V11] - node_a[_V11]) * h1 * h1
+    cross: float = abs(node_b[_V01] - node_a[_V01])
     return lead >= 2 * h0 * h1 * cross
 
 

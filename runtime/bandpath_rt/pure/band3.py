@@ -1,9 +1,29 @@
 """band.py for k = 3."""
 
+from ..base import const
+
 if False:
     from ..base import Reals
-    from ..model import Rows
-    from .band import Box, Node, Path
+    from ..matrix import Rows
+    from .records import Box, Node, Path
+
+# The places of records.py, as constants that MicroPython compiles in: of a path, then of a node.
+_SCORE = const(0)
+_NODE = const(2)
+_P1 = const(6)
+_P2 = const(7)
+_G0 = const(8)
+_G1 = const(9)
+_G2 = const(10)
+_L0 = const(3)
+_L1 = const(4)
+_L2 = const(5)
+_V00 = const(6)
+_V01 = const(7)
+_V02 = const(8)
+_V11 = const(9)
+_V12 = const(10)
+_V22 = const(11)
 
 
 def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
@@ -14,7 +34,7 @@ def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
 
 def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
     m0, m1, m2, h0, h1, h2 = box
-    l0, l1, l2 = path[2][3:6]
+    l0, l1, l2 = path[_NODE][_L0], path[_NODE][_L1], path[_NODE][_L2]
     return abs(t - l0 * m0 - l1 * m1 - l2 * m2), abs(l0 * h0) + abs(l1 * h1) + abs(l2 * h2)
 
 
@@ -22,33 +42,39 @@ def extend(
     path: "Path", t: float, cost: float, node: "Node", state: int, bits: int, box: "Box | None"
 ) -> "Path":
     if t:
-        tail = path[2]
-        p0, p1, p2 = path[6] + t * tail[3], path[7] + t * tail[4], t * tail[5]
+        tail = path[_NODE]
+        p0, p1, p2 = path[_P1] + t * tail[_L0], path[_P2] + t * tail[_L1], t * tail[_L2]
     else:
-        p0, p1, p2 = path[6], path[7], 0.0
+        p0, p1, p2 = path[_P1], path[_P2], 0.0
     if not box:
         return cost, cost, node, state, bits, p0, p1, p2, p0, p1, p2
     m0, m1, m2 = box[0], box[1], box[2]
-    g0 = p0 - node[6] * m0 - node[7] * m1 - node[8] * m2
-    g1 = p1 - node[7] * m0 - node[9] * m1 - node[10] * m2
-    g2 = p2 - node[8] * m0 - node[10] * m1 - node[11] * m2
+    g0 = p0 - node[_V00] * m0 - node[_V01] * m1 - node[_V02] * m2
+    g1 = p1 - node[_V01] * m0 - node[_V11] * m1 - node[_V12] * m2
+    g2 = p2 - node[_V02] * m0 - node[_V12] * m1 - node[_V22] * m2
     score = cost + m0 * (p0 + g0) + m1 * (p1 + g1) + m2 * (p2 + g2)
     return score, cost, node, state, bits, p0, p1, p2, g0, g1, g2
 
 
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     h0, h1, h2 = box[3], box[4], box[5]
-    lead: float = b[0] - a[0] - 2 * (h0 * abs(b[8] - a[8]) + h1 * abs(b[9] - a[9]) + h2 * abs(b[10] - a[10]))
+    lead: float = (
+        b[_SCORE]
+        - a[_SCORE]
+        - 2 * (h0 * abs(b[_G0] - a[_G0]) + h1 * abs(b[_G1] - a[_G1]) + h2 * abs(b[_G2] - a[_G2]))
+    )
     if lead < 0:
         return False
-    Va, Vb = a[2], b[2]
-    if Vb[6] > Va[6]:
-        lead -= (Vb[6] - Va[6]) * h0 * h0
-    if Vb[9] > Va[9]:
-        lead -= (Vb[9] - Va[9]) * h1 * h1
-    if Vb[11] > Va[11]:
-        lead -= (Vb[11] - Va[11]) * h2 * h2
-    cross: float = h0 * (h1 * abs(Vb[7] - Va[7]) + h2 * abs(Vb[8] - Va[8])) + h1 * h2 * abs(Vb[10] - Va[10])
+    Va, Vb = a[_NODE], b[_NODE]
+    if Vb[_V00] > Va[_V00]:
+        lead -= (Vb[_V00] - Va[_V00]) * h0 * h0
+    if Vb[_V11] > Va[_V11]:
+        lead -= (Vb[_V11] - Va[_V11]) * h1 * h1
+    if Vb[_V22] > Va[_V22]:
+        lead -= (Vb[_V22] - Va[_V22]) * h2 * h2
+    cross: float = h0 * (h1 * abs(Vb[_V01] - Va[_V01]) + h2 * abs(Vb[_V02] - Va[_V02])) + h1 * h2 * abs(
+        Vb[_V12] - Va[_V12]
+    )
     return lead >= 2 * cross
 
 

@@ -2,23 +2,24 @@
 
 from struct import unpack_from
 
-from .sweep import prune
+from .prune import prune
+from .records import STATE
 
 if False:
     from collections.abc import Callable
 
-    from ..model import Model
-    from .band import Box, Path
+    from ..model import Automaton
+    from .records import Box, Path
 
 
 class Rules:
     """Says which arcs a path may take, and which paths it may be dropped for."""
 
-    def __init__(self, model: "Model") -> None:
-        self._states, self._limit, moves, owed, self._covers = model.rules
-        self._data = model.data
-        self._moves = unpack_from(f"<{2 * self._states}h", model.data, moves)
-        self._owed = unpack_from(f"<{2 * self._states}H", model.data, owed)
+    def __init__(self, rules: "Automaton", data: bytes) -> None:
+        self._states, self._limit, self._covers = rules.states, rules.max_nonzeros, rules.covers
+        self._data = data
+        self._moves = unpack_from(f"<{2 * self._states}h", data, rules.moves)
+        self._owed = unpack_from(f"<{2 * self._states}H", data, rules.owed)
 
     def move(self, state: int, z: int, remaining: int) -> int:
         """Return the state after z, or -1 if z could then not end within `remaining` samples."""
@@ -45,15 +46,15 @@ class Rules:
         """Prune within each state, then against the best path of a state that covers it."""
         by_state: dict[int, list[Path]] = {}
         for path in paths:
-            by_state.setdefault(path[3], []).append(path)
+            by_state.setdefault(path[STATE], []).append(path)
         leaders = sorted([min(group) for group in by_state.values()])
         kept: list[Path] = []
         for state in sorted(by_state):
             group = prune(by_state[state], beats, box)
             for rival in leaders:
-                if rival[3] == state:
+                if rival[STATE] == state:
                     break
-                if self.covers(rival[3], state):
+                if self.covers(rival[STATE], state):
                     group = [path for path in group if not beats(rival, path, box)]
                     break
             kept += group

@@ -4,14 +4,14 @@ if False:
     from collections.abc import Callable
 
     from ..base import Reals
-    from . import Kernel
+    from ..interface import Answer
 
 
 def slider(
-    kernel: "Kernel", y: "Reals", x: "Reals", z: bytearray, mu: float
-) -> "Callable[[], tuple[float, int]]":
+    solve: "Callable[..., Answer]", spacing: int, y: "Reals", x: "Reals", z: bytearray, mu: float
+) -> "Callable[[], Answer]":
     """Return slide(), which moves the last len(x) entries of y to its front and solves them."""
-    n, hop, spacing = len(x), len(y) - len(x), kernel.model.spacing
+    n, hop = len(x), len(y) - len(x)
     optimal = False  # whether x and z hold the optimum of the window before
 
     def keep(start: int, stop: int) -> bool:
@@ -19,13 +19,13 @@ def slider(
         inside = 0 < spacing <= start and stop + spacing <= n - hop
         return inside and not any(z[start - spacing : start]) and not any(z[stop : stop + spacing])
 
-    def slide() -> tuple[float, int]:
+    def slide() -> "Answer":
         nonlocal optimal
         reuse, optimal = optimal, False
         y[:n] = y[hop:]
         if reuse and hop < n:
             x[: n - hop], z[: n - hop] = x[hop:], z[hop:]
-        answer = kernel.solve(y, n, mu, None, x, z, keep if reuse else None)
+        answer = solve(y, n, mu, None, x, z, keep if reuse else None)
         optimal = not answer[1]
         return answer
 

@@ -6,29 +6,38 @@ Layers before `tabled` take their nodes from the artifact. The last k of a windo
 from math import sqrt
 from struct import unpack_from
 
-from ..base import ON_BOARD
+from ..base import ON_BOARD, reals
+from ..matrix import rows_of
+from .prune import prune
+from .records import BITS, COST, GAIN, NODE, STATE, L, P
 
 if False:
-    from collections.abc import Callable
     from typing import Any
 
     from ..base import Reals
-    from ..model import Model, Row, Rows
-    from .band import Box, Node, Path
+    from ..model import Model, Row
+    from .records import Node, Path
+
+
+class NoPath(Exception):
+    """The constraint has left none."""
 
 
 class Sweep:
-    """The surviving paths, ordered by their latest decisions, so that neighbours are alike."""
+    """The memory for n samples, and the surviving paths, so ordered that neighbours are alike."""
 
-    # The Kernel sets these.
-    band: "Any"
-    low: "Reals"
-    high: "Reals"
-    mask: bytearray
-    rows: "Rows"
-
-    def __init__(self, model: "Model", size: int) -> None:
+    def __init__(self, model: "Model", n: int, size: int) -> None:
+        k = model.k
         self.model = model
+        self.band = __import__("band" + str(k) if k <= 3 else "band", globals(), None, ("solve",), 1)
+        if not model.boxes.stieltjes:
+            from . import amplitude
+
+            self.by_amplitude = amplitude.bound
+        self.low, self.high = reals(n + k), reals(n + k)
+        self.work = [reals(n) for _ in range(max(k, 2))]
+        self.mask = bytearray(b"\1" * n)
+        self.rows = rows_of(model, 0, n)
         self.size = size  # the most paths that there is room for
         self.paths: list[Path] = []
         self.dropped = 0  # paths that could have won, and had no room
@@ -37,7 +46,7 @@ class Sweep:
         if model.rules:
             from .rules import Rules
 
-            self.rules = Rules(model)
+            self.rules = Rules(model.rules, model.data)
         # The latest nodes are kept decoded. A board fills each slot now, so that its heap does not grow.
         slots = 4 if ON_BOARD else min(model.nodes, 8192)
         self.keys = [-1] * slots
@@ -57,22 +66,22 @@ class Sweep:
         if not row:
             return self.nodes[slot]  # type: ignore[no-any-return]
         k, V = len(row) - 1, []
-        at = 3 + 2 * k  # past the first row of the tail's V
+        at = L + 2 * k  # past the first row of the tail's V
         for i in range(k):
             for j in range(i, k):
-                V.append((node[3 + i] * node[3 + j] if z else 0.0) + (node[at] if j < k - 1 else 0.0))
+                V.append((node[L + i] * node[L + j] if z else 0.0) + (node[at] if j < k - 1 else 0.0))
                 at += j < k - 1
         gain = 1 / sqrt(row[0] - V[0])
         head = [gain]
         for j in range(1, k + 1):
             head.append((row[j] - V[j] if j < k else row[j]) * gain)
-        return self.nodes[slot][:2] + tuple(head + V)  # type: ignore[no-any-return]
+        return self.nodes[slot][:GAIN] + tuple(head + V)  # type: ignore[no-any-return]
 
     def begin(self, i: int, tabled: int, state: int) -> None:
         """Start from one path in layer i that has only zeros behind it."""
         k = self.model.k
         row = None if i < tabled else self.rows.get(i, self.rows[-1])
-        node = self.follow((0,) * (3 + k + k * k), 0, row)  # the root, or V = 0
+        node = self.follow((0,) * (L + k + k * k), 0, row)  # the root, or V = 0
         for _ in range(0 if row else min(i, k)):
             node = self.follow(node, 0, None)
         self.paths = [(0.0, 0.0, node, state, 0) + (0.0,) * (2 * k)]
@@ -88,9 +97,9 @@ class Sweep:
         for first in range(start, stop, 16):
             reached = min(first + 16, stop)
             self.advance(y, mu, mus, first, reached, stop, tabled)
-            bits, disputed = min(self.paths)[4], 0
+            bits, disputed = min(self.paths)[BITS], 0
             for path in self.paths if reached < stop else ():
-                disputed |= path[4] ^ bits
+                disputed |= path[BITS] ^ bits
             while written < reached and not disputed >> (reached - 1 - written):
                 z[written] = bits >> (reached - 1 - written) & 1
                 written += 1
@@ -100,7 +109,7 @@ class Sweep:
     def forget(self, keep: int) -> None:
         """Keep only the latest `keep` bits of each path's z."""
         for j, path in enumerate(self.paths):
-            self.paths[j] = path[:4] + (path[4] & (1 << keep) - 1,) + path[5:]
+            self.paths[j] = path[:BITS] + (path[BITS] & (1 << keep) - 1,) + path[P:]
 
     def advance(
         self, y: "Reals", mu: float, mus: "Reals | None", start: int, stop: int, end: int, tabled: int
@@ -110,7 +119,7 @@ class Sweep:
         low, high, mask = self.low, self.high, self.mask
         pull, extend = band.pull, band.extend
         root = sqrt(mu)
-        base = min(paths)[1]
+        base = min(paths)[COST]
         for i in range(start, stop):
             sample = y[i]
             if mus:
@@ -127,11 +136,11 @@ class Sweep:
             ons: list[Path] = []
             while paths:
                 path = paths.pop()
-                node, off, on = path[2], 0, 0
+                node, off, on = path[NODE], 0, 0
                 if rules:
-                    off, on = rules.move(path[3], 0, end - i - 1), rules.move(path[3], 1, end - i - 1)
+                    off, on = rules.move(path[STATE], 0, end - i - 1), rules.move(path[STATE], 1, end - i - 1)
                 if on >= 0:
-                    t = (sample - path[5]) * node[2]
+                    t = (sample - path[P]) * node[GAIN]
                     if off < 0 or must:
                         off = -1
                     elif not may:
@@ -143,7 +152,7 @@ class Sweep:
                         elif lean - spread >= root and (not rules or rules.covers(on, off)):
                             off = -1
                 # Costs count from the last layer's best, or single precision would lose them.
-                cost, bits = 0.0 if alone else path[1] - base, path[4] << 1
+                cost, bits = 0.0 if alone else path[COST] - base, path[BITS] << 1
                 if off >= 0:
                     offs.append(extend(path, 0, cost, follow(node, 0, row), off, bits, box))
                 if on >= 0:
@@ -157,25 +166,10 @@ class Sweep:
                     self.dropped += len(paths) - self.size
                     worst = sorted(paths)[self.size - 1]
                     paths = [path for path in paths if not path > worst][: self.size]
-                base = min(paths)[1]
+                base = min(paths)[COST]
             elif paths:
-                base = paths[0][1]
+                base = paths[0][COST]
             else:
-                raise LookupError
+                raise NoPath
             self.visited += len(paths)
         self.paths = paths
-
-
-def prune(paths: "list[Path]", beats: "Callable[[Path, Path, Box], bool]", box: "Box") -> "list[Path]":
-    """Drop what the best path or a neighbour beats. That does nearly all that every pair would."""
-    best = min(paths)
-    kept: list[Path] = []
-    for path in paths:
-        if path is not best and beats(best, path, box):
-            continue
-        while kept and path[0] < kept[-1][0] and beats(path, kept[-1], box):
-            kept.pop()
-        rival = kept[-1] if kept else best
-        if path is best or rival is best or path[0] < rival[0] or not beats(rival, path, box):
-            kept.append(path)
-    return kept

@@ -1,7 +1,7 @@
-/* The bandpath kernel in portable C99. It reads an artifact in place and allocates nothing.
+/* The bandpath runtime in portable C99. It reads an artifact in place and allocates nothing.
  *
  * Compile the .c files of this folder. Numbers are float, or double if BP_DOUBLE is defined.
- * The functions that can fail return BP_OK or a negative bp_status.
+ * The functions that can fail return BP_OK or a negative bp_status. None recurses.
  */
 #ifndef BANDPATH_H
 #define BANDPATH_H
@@ -9,10 +9,28 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* BP_STACK_BYTES is the most stack that a call takes on a 32-bit ARM, not counting a bp_on_event. */
 #ifdef BP_DOUBLE
 typedef double bp_real;
+#define BP_STACK_BYTES 4608
+/* These take other names, so that files which disagree on BP_DOUBLE fail to link. */
+#define bp_load bp_load_double
+#define bp_detector_init bp_detector_init_double
+#define bp_detector_set bp_detector_set_double
+#define bp_solver_init bp_solver_init_double
+#define bp_solve bp_solve_double
+#define bp_slide bp_slide_double
+#define bp_solve_miqo bp_solve_miqo_double
+#define bp_stream_init bp_stream_init_double
+#define bp_stream_push bp_stream_push_double
+#define bp_stream_flush bp_stream_flush_double
 #else
 typedef float bp_real;
+#define BP_STACK_BYTES 2560
 #endif
 
 typedef enum {
@@ -30,20 +48,75 @@ typedef enum {
 
 const char *bp_message(int status);
 
+/* Private: the schema's Signal. */
+typedef struct {
+    const uint8_t *offset;
+    uint32_t axes, block, baseline, recover, join, min_above;
+    int missing, envelope, slope, sign;
+    bp_real scale, level_rest, clip;
+} bp_signal;
+
 /* A checked artifact. Its bytes may lie in flash at any alignment, and must outlive it. */
 typedef struct {
     uint32_t window; /* the window that the artifact plans for, or the matrix's size */
     uint32_t paths;  /* the most paths in a layer that it plans for */
     bp_real mu;      /* its default, or negative for none */
+    bp_real level;   /* the resting level */
+    uint32_t axes;   /* the numbers in a raw sample */
+    uint32_t lag;    /* the detector's, in blocks */
 
     /* The rest is private. See schema/bandpath.fbs. */
     int k, spacing, arc_size, stieltjes, states, min_lag;
     int32_t max_nonzeros;
     const uint8_t *taps, *band, *scale, *arcs, *u, *v, *moves, *owed, *covers;
     bp_real theta, kappa, tube, slack, leak, decay;
+    bp_signal signal;
 } bp_model;
 
 int bp_load(bp_model *model, const void *artifact, size_t size);
+
+/* The detector: raw samples in, events out. Places count raw samples. */
+
+typedef struct bp_detector bp_detector;
+
+typedef struct {
+    int64_t start, end; /* the end is exclusive */
+    bp_real peak;       /* the y of largest magnitude, before the clip */
+} bp_event;
+
+/* Is called, from inside the functions below, for each event that has ended. It must not call them. */
+typedef void bp_on_event(void *context, const bp_event *event);
+
+/* The memory that a detector needs, at any alignment; 0 if the artifact allows no stream. */
+size_t bp_detector_bytes(const bp_model *model);
+
+/* Returns NULL if the memory is too small. The model is copied. */
+bp_detector *bp_detector_init(void *memory, size_t size, const bp_model *model, bp_on_event *on_event,
+                              void *context);
+
+/* Take `count` samples, each of `axes` numbers. A NaN is a missing sample: if the artifact allows
+ * none, the whole buffer is refused. How the samples are cut into buffers never changes the events. */
+int bp_detector_int16(bp_detector *detector, const int16_t *samples, size_t count);
+int bp_detector_int32(bp_detector *detector, const int32_t *samples, size_t count);
+int bp_detector_float(bp_detector *detector, const float *samples, size_t count);
+
+/* Samples were lost, up to 2^48. The signal ends before them, and goes on after them. */
+int bp_detector_skip(bp_detector *detector, uint64_t lost);
+
+/* Ends the signal. The next buffer starts a new one at 0. */
+int bp_detector_flush(bp_detector *detector);
+
+/* Decides what is held, and goes on with another mu and resting level. Needed if the artifact has no mu. */
+int bp_detector_set(bp_detector *detector, bp_real mu, bp_real level);
+
+/* Where the running event began, once it is sure to be reported; otherwise -1. */
+int64_t bp_detector_start(const bp_detector *detector);
+
+/* The most samples that pass between an event's end and its report. */
+int64_t bp_detector_delay(const bp_detector *detector);
+
+/* The decisions that were not proved to be those of the whole history's optimum. */
+uint32_t bp_detector_unproven(const bp_detector *detector);
 
 /* Windows */
 
@@ -80,7 +153,7 @@ int bp_slide(bp_solver *solver, bp_real *y, uint32_t n, uint32_t hop, bp_real mu
 int bp_solve_miqo(bp_solver *solver, bp_real *c, bp_real *d, uint32_t n, bp_real *x, uint8_t *z,
                   bp_result *result);
 
-/* Streams. Samples are y: the preprocessing in an artifact is not run here. */
+/* Streams. Samples are y: the preprocessing in an artifact is the detector's. */
 
 typedef struct bp_stream bp_stream;
 
@@ -100,5 +173,9 @@ int bp_stream_flush(bp_stream *stream, bp_real *x, uint8_t *z);
 /* The decisions that were not proved final, and the samples that broke the assumed bound. */
 uint32_t bp_stream_unproven(const bp_stream *stream);
 uint32_t bp_stream_surprises(const bp_stream *stream);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

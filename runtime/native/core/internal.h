@@ -10,9 +10,16 @@
 typedef bp_real real;
 
 #define MAX_K 16
+#define MAX_AXES 16
+#define MAX_LAG 4096
 #define MAX_STATES 1024
 #define MAX_SAMPLE ((real)1e15)
 #define MAX_MU ((real)1e30)
+#ifdef BP_DOUBLE /* the most that a raw sample may lie from its offset, whatever the scale */
+#define MAX_RAW 1e150
+#else
+#define MAX_RAW MAX_SAMPLE
+#endif
 #define ENDLESS (1 << 28) /* an end too far off to matter */
 #define TRIANGLE(k) ((k) * ((k) + 1) / 2)
 
@@ -55,6 +62,11 @@ HOT float read_f32(const uint8_t *at) {
 HOT double read_f64(const uint8_t *at) {
     union { uint64_t bits; double value; } number = {read_u32(at) | (uint64_t)read_u32(at + 4) << 32};
     return number.value;
+}
+
+HOT uint32_t head_of(const bp_model *m, uint32_t node, int z) {
+    const uint8_t *at = m->arcs + (2 * (size_t)node + (size_t)z) * (size_t)m->arc_size;
+    return m->arc_size == 1 ? at[0] : m->arc_size == 2 ? read_u16(at) : read_u32(at);
 }
 
 typedef struct {
@@ -130,6 +142,10 @@ void bp_begin(bp_solver *s, int layer, int tabled, int32_t state);
 void bp_advance(bp_solver *s, const Problem *problem, int start, int stop);
 void bp_step_exactly(const bp_solver *s, const Path *from, Path *to, real sample, int z, const real *row);
 Path *bp_best(Path *const *paths, int count);
+
+/* stream.c. What is not yet seen is assumed within 4 times what is or floor * sqrt(mu), and the limit. */
+bp_stream *bp_stream_lay_out(Arena *arena, const bp_model *model, uint32_t lag, uint32_t paths);
+void bp_stream_begin(bp_stream *t, real mu, real floor, real limit);
 
 /* decide.c */
 int bp_decide(bp_solver *s, const Problem *problem, uint8_t *z, int start);

@@ -138,23 +138,37 @@ static void read_automaton(Reader *r, Table t, bp_model *m) {
     if (!m->taps) m->min_lag = -1;
 }
 
-/* The kernel has no use for this table, but an artifact is valid or not for every loader alike. */
-static void check_signal(Reader *r, Table t) {
+static void read_signal(Reader *r, Table t, bp_model *m) {
+    bp_signal *s = &m->signal;
     int64_t axes = length(r, &t, 1, 'd');
-    require(r, axes <= 16);
-    entries(r, &t, 1, 'd', axes, -1e15, 1e15);
-    number(r, &t, 0, 'B', 0, 2, 0);
-    number(r, &t, 2, 'd', -1e15, 1e15, 1);
-    number(r, &t, 3, 'B', 0, 3, 0);
-    number(r, &t, 4, 'I', 1, 1e6, 1);
-    number(r, &t, 5, 'B', 0, 1, 0);
-    number(r, &t, 6, 'd', -1e15, 1e15, 0);
-    number(r, &t, 7, 'I', 0, 1e6, 0);
-    number(r, &t, 8, 'I', 0, 1e9, 0);
-    number(r, &t, 9, 'd', 0, 1e15, 0);
-    number(r, &t, 10, 'b', -1, 1, 0);
-    number(r, &t, 11, 'I', 0, 1e9, 0);
-    number(r, &t, 12, 'I', 0, 1e9, 0);
+    double scale = number(r, &t, 2, 'd', -1e15, 1e15, 1), level = number(r, &t, 6, 'd', -1e15, 1e15, 0);
+    m->axes = s->axes = require(r, axes <= MAX_AXES) && axes ? (uint32_t)axes : 1;
+    s->missing = (int)number(r, &t, 0, 'B', 0, 2, 0);
+    s->offset = entries(r, &t, 1, 'd', axes, -1e15, 1e15);
+    s->scale = (real)scale;
+    s->envelope = (int)number(r, &t, 3, 'B', 0, 3, 0);
+    s->block = (uint32_t)number(r, &t, 4, 'I', 1, 1e6, 1);
+    s->slope = (int)number(r, &t, 5, 'B', 0, 1, 0);
+    m->level = (real)level;
+    s->baseline = (uint32_t)number(r, &t, 7, 'I', 0, 1e6, 0);
+    s->recover = (uint32_t)number(r, &t, 8, 'I', 0, 1e9, 0);
+    s->clip = (real)number(r, &t, 9, 'd', 0, 1e15, 0);
+    s->sign = (int)number(r, &t, 10, 'b', -1, 1, 0);
+    s->join = (uint32_t)number(r, &t, 11, 'I', 0, 1e9, 0);
+    s->min_above = (uint32_t)number(r, &t, 12, 'I', 0, 1e9, 0);
+    if (!require(r, scale != 0 && (s->envelope || s->block == 1))) return;
+#ifndef BP_DOUBLE
+    real size = ABS(s->scale), centre = m->level / size;
+    if (ABS(centre) <= MAX_MU) s->level_rest = (real)(level - (double)centre * (scale < 0 ? -scale : scale)) / size;
+#endif
+}
+
+/* An artifact that stores no lag gets a generous one. */
+static void read_lag(Reader *r, const Table *t, bp_model *m) {
+    uint32_t least = (uint32_t)MAX(m->k, m->min_lag), thousandths = (uint32_t)(1000 * m->decay + (real)0.5);
+    m->lag = (uint32_t)number(r, t, 13, 'H', 0, MAX_LAG, 0);
+    if (!m->lag) m->lag = MIN(4 * least + 32000 / (1001 - thousandths), MAX_LAG);
+    require(r, m->lag >= least);
 }
 
 static int check_seal(const uint8_t *data, size_t size) {
@@ -187,7 +201,8 @@ int bp_load(bp_model *m, const void *artifact, size_t size) {
     read_diagram(r, child(r, &t, 8, 1), m);
     read_boxes(r, child(r, &t, 9, 1), m);
     read_automaton(r, child(r, &t, 10, 0), m);
-    check_signal(r, child(r, &t, 11, 0));
+    read_signal(r, child(r, &t, 11, 0), m);
+    read_lag(r, &t, m);
     length(r, &t, 12, 'B');
     return r->ok ? BP_OK : BP_INVALID;
 }

@@ -1,12 +1,9 @@
 /* Solves an endless stream a block at a time: see pure/stream.py. */
 #include "internal.h"
 
-#define MAX_LAG 4096
-#define HEADROOM 4
-
 struct bp_stream {
     bp_solver *s;
-    real mu, assumed;
+    real mu, floor, limit, assumed;
     real *y, *rest, *x;
     uint8_t *z;
     Path *trunk, *next_trunk;
@@ -14,7 +11,7 @@ struct bp_stream {
     uint32_t unproven, surprises;
 };
 
-static bp_stream *lay_out(Arena *arena, const bp_model *model, uint32_t lag, uint32_t paths) {
+bp_stream *bp_stream_lay_out(Arena *arena, const bp_model *model, uint32_t lag, uint32_t paths) {
     bp_stream counting, *placed = bp_take(arena, sizeof *placed), *t = placed ? placed : &counting;
     int size = (int)lag + 1, ahead = MAX(model->k, size / 4);
     t->depth = size - ahead;
@@ -39,11 +36,19 @@ static void restart(bp_stream *t) {
     t->assumed = (real)INFINITY;
 }
 
+void bp_stream_begin(bp_stream *t, real mu, real floor, real limit) {
+    t->mu = mu;
+    t->floor = floor * SQRT(mu);
+    t->limit = limit;
+    t->unproven = t->surprises = 0;
+    restart(t);
+}
+
 size_t bp_stream_bytes(const bp_model *model, uint32_t lag, uint32_t paths) {
     if (model->min_lag < 0 || lag < (uint32_t)MAX(model->k, model->min_lag) || lag > MAX_LAG) return 0;
     if (paths < 1 || paths > 65535) return 0;
     Arena arena = bp_arena(NULL);
-    lay_out(&arena, model, lag, paths);
+    bp_stream_lay_out(&arena, model, lag, paths);
     return bp_arena_bytes(&arena);
 }
 
@@ -52,10 +57,8 @@ bp_stream *bp_stream_init(void *memory, size_t size, const bp_model *model, uint
     size_t needed = bp_stream_bytes(model, lag, paths);
     if (!memory || !needed || size < needed || !(mu >= 0 && mu <= MAX_MU)) return NULL;
     Arena arena = bp_arena(memory);
-    bp_stream *t = lay_out(&arena, model, lag, paths);
-    t->mu = mu;
-    t->unproven = t->surprises = 0;
-    restart(t);
+    bp_stream *t = bp_stream_lay_out(&arena, model, lag, paths);
+    bp_stream_begin(t, mu, 4, (real)INFINITY);
     return t;
 }
 
@@ -108,9 +111,9 @@ static int decide_rest(bp_stream *t) {
 static int decide_block(bp_stream *t) {
     bp_solver *s = t->s;
     Problem problem = {t->y, NULL, t->mu, ENDLESS, ENDLESS};
-    real largest = SQRT(t->mu);
+    real largest = 0;
     for (int i = 0; i < t->held; i++) largest = MAX(largest, ABS(t->y[i]));
-    t->assumed = HEADROOM * largest;
+    t->assumed = MIN(MAX(4 * largest, t->floor), t->limit);
     pose(t, ENDLESS);
     bp_bound(s, t->rest, t->mu, 0, t->held, s->model.leak * t->assumed);
     s->dropped = 0;

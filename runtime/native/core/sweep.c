@@ -3,11 +3,6 @@
 
 Path *bp_best(Path *const *paths, int count) { return best_of(paths, count); }
 
-HOT uint32_t head_of(const bp_model *m, uint32_t node, int z) {
-    const uint8_t *at = m->arcs + (2 * (size_t)node + (size_t)z) * (size_t)m->arc_size;
-    return m->arc_size == 1 ? at[0] : m->arc_size == 2 ? read_u16(at) : read_u32(at);
-}
-
 HOT void read_node(int k, const bp_model *m, uint32_t node, Path *path) {
     const uint8_t *u = m->u + (size_t)node * 4 * (size_t)(k + 1);
     const uint8_t *v = m->v + (size_t)node * 4 * (size_t)TRIANGLE(k);

@@ -2,18 +2,21 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
-#include "bandpath.h"
+#include "binding.h"
 
 #define MAX_LAG 4096
 #define METHOD(name) static PyObject *name(PyObject *self, PyObject *const *args, Py_ssize_t count)
 
-/* A solver or a stream with its memory. A slider also holds the three buffers of its window. */
+/* A solver, a stream or a detector with its memory. A slider also holds the three buffers of its window. */
 typedef struct {
     PyObject_HEAD
     PyObject *owner; /* the artifact's bytes, or a slider's solver */
     void *memory;
     bp_solver *solver;
     bp_stream *stream;
+    bp_detector *detector;
+    PyObject *events; /* the list that a detector appends to */
+    Py_ssize_t axes;
     int busy; /* set while the GIL is released */
     uint32_t visited;
     Py_buffer views[3];
@@ -44,6 +47,7 @@ static void handle_dealloc(PyObject *self) {
     release(handle->views, 3);
     PyMem_RawFree(handle->memory);
     Py_XDECREF(handle->owner);
+    Py_XDECREF(handle->events);
     PyObject_Free(self);
 }
 
@@ -194,25 +198,123 @@ METHOD(handle_visited) {
     return usable((Handle *)self, self, count, 0) ? PyLong_FromUnsignedLong(((Handle *)self)->visited) : NULL;
 }
 
-/* open(artifact, size, paths[, mu]): a solver for `size` samples, or with mu a stream with that lag */
-static PyObject *module_open(PyObject *self, PyObject *args) {
+static void append_event(void *events, const bp_event *event) {
+    if (PyErr_Occurred()) return;
+    PyObject *item = Py_BuildValue("(LLd)", (long long)event->start, (long long)event->end, event->peak);
+    if (item) PyList_Append(events, item);
+    Py_XDECREF(item);
+}
+
+/* Returns the letter by which the core knows a buffer's type, or 0 if it does not. */
+static char type_of(const Py_buffer *view) {
+    const char *format = view->format + (*view->format == '@' || *view->format == '=');
+    if (!format[0] || format[1]) return 0;
+    if (strchr("lnLN", *format)) return (view->itemsize == 8 ? "qQ" : "iI")[*format < 'a'];
+    return strchr("bBhHiIqQfd", *format) ? *format : 0;
+}
+
+/* process(buffer) -> whether it was taken. Anything doubtful goes back to Python, which names the sample. */
+METHOD(handle_process) {
+    Handle *handle = (Handle *)self;
+    Py_buffer view;
+    if (!usable(handle, handle->detector, count, 1)) return NULL;
+    if (PyBytes_Check(args[0]) || PyByteArray_Check(args[0]) || PyObject_GetBuffer(args[0], &view, PyBUF_RECORDS_RO)) {
+        PyErr_Clear();
+        Py_RETURN_FALSE;
+    }
+    char type = type_of(&view);
+    int status = BP_BAD_SAMPLE;
+    if (type && (view.ndim == 1 ? view.shape[0] % handle->axes == 0 : view.ndim == 2 && view.shape[1] == handle->axes)) {
+        int in_place = PyBuffer_IsContiguous(&view, 'C') && (uintptr_t)view.buf % (uintptr_t)view.itemsize == 0;
+        void *copy = in_place ? NULL : PyMem_Malloc((size_t)view.len + 1);
+        if (in_place || (copy ? !PyBuffer_ToContiguous(copy, &view, view.len, 'C') : !!PyErr_NoMemory()))
+            status = bp_detector_process(handle->detector, in_place ? view.buf : copy, type,
+                                         (size_t)(view.len / view.itemsize / handle->axes));
+        PyMem_Free(copy);
+    }
+    PyBuffer_Release(&view);
+    if (PyErr_Occurred()) return NULL;
+    return status && status != BP_BAD_SAMPLE ? fail(status) : PyBool_FromLong(!status);
+}
+
+/* skip(lost), or with a negative number flush */
+METHOD(handle_skip) {
+    Handle *handle = (Handle *)self;
+    if (!usable(handle, handle->detector, count, 1)) return NULL;
+    long long lost = PyLong_AsLongLong(args[0]);
+    if (PyErr_Occurred()) return NULL;
+    int status = lost < 0 ? bp_detector_flush(handle->detector) : bp_detector_skip(handle->detector, (uint64_t)lost);
+    return PyErr_Occurred() ? NULL : status ? fail(status) : Py_NewRef(Py_None);
+}
+
+METHOD(handle_status) {
+    const bp_detector *d = ((Handle *)self)->detector;
+    (void)args;
+    if (!usable((Handle *)self, d, count, 0)) return NULL;
+    long long start = bp_detector_start(d);
+    return Py_BuildValue("(NILL)", start < 0 ? Py_NewRef(Py_None) : PyLong_FromLongLong(start), bp_detector_unproven(d),
+                         (long long)bp_detector_delay(d), (long long)bp_detector_seen(d));
+}
+
+static int load(bp_model *model, PyObject *artifact) {
+    int status = bp_load(model, PyBytes_AS_STRING(artifact), (size_t)PyBytes_GET_SIZE(artifact));
+    return !status || fail(status);
+}
+
+static Handle *with_memory(PyObject *artifact, size_t bytes) {
+    Handle *handle = bytes ? new_handle(artifact) : (Handle *)fail(BP_BAD_LENGTH);
+    if (!handle || (handle->memory = PyMem_RawMalloc(bytes))) return handle;
+    Py_DECREF(handle);
+    return (Handle *)PyErr_NoMemory();
+}
+
+/* solver(artifact, window, paths) */
+static PyObject *module_solver(PyObject *self, PyObject *args) {
     PyObject *artifact;
-    unsigned int size, paths;
-    double mu = -1;
+    unsigned int window, paths;
     bp_model model;
     (void)self;
-    if (!PyArg_ParseTuple(args, "SII|d", &artifact, &size, &paths, &mu)) return NULL;
-    int status = bp_load(&model, PyBytes_AS_STRING(artifact), (size_t)PyBytes_GET_SIZE(artifact));
-    if (status) return fail(status);
-    size_t bytes = mu < 0 ? bp_solver_bytes(&model, size, paths) : bp_stream_bytes(&model, size, paths);
-    Handle *handle = new_handle(artifact);
+    if (!PyArg_ParseTuple(args, "SII", &artifact, &window, &paths) || !load(&model, artifact)) return NULL;
+    size_t bytes = bp_solver_bytes(&model, window, paths);
+    Handle *handle = with_memory(artifact, bytes);
+    if (handle) handle->solver = bp_solver_init(handle->memory, bytes, &model, window, paths);
+    return (PyObject *)handle;
+}
+
+/* stream(artifact, lag, paths, mu) */
+static PyObject *module_stream(PyObject *self, PyObject *args) {
+    PyObject *artifact;
+    unsigned int lag, paths;
+    double mu;
+    bp_model model;
+    (void)self;
+    if (!PyArg_ParseTuple(args, "SIId", &artifact, &lag, &paths, &mu) || !load(&model, artifact)) return NULL;
+    size_t bytes = bp_stream_bytes(&model, lag, paths);
+    Handle *handle = with_memory(artifact, bytes);
+    if (handle) handle->stream = bp_stream_init(handle->memory, bytes, &model, lag, paths, mu);
+    return (PyObject *)handle;
+}
+
+/* detector(artifact, lag, paths, mu, level, events) */
+static PyObject *module_detector(PyObject *self, PyObject *args) {
+    PyObject *artifact, *events;
+    unsigned int lag, paths;
+    double mu, level;
+    bp_model model;
+    (void)self;
+    if (!PyArg_ParseTuple(args, "SIIddO!", &artifact, &lag, &paths, &mu, &level, &PyList_Type, &events) || !load(&model, artifact))
+        return NULL;
+    model.lag = lag;
+    model.paths = paths;
+    model.mu = mu;
+    model.level = level;
+    size_t bytes = bp_detector_bytes(&model);
+    Handle *handle = with_memory(artifact, bytes);
     if (!handle) return NULL;
-    handle->memory = PyMem_RawMalloc(bytes);
-    if (mu < 0) handle->solver = bp_solver_init(handle->memory, bytes, &model, size, paths);
-    else handle->stream = bp_stream_init(handle->memory, bytes, &model, size, paths, mu);
-    if (handle->solver || handle->stream) return (PyObject *)handle;
-    Py_DECREF(handle);
-    return bytes ? PyErr_NoMemory() : fail(BP_BAD_LENGTH);
+    handle->events = Py_NewRef(events);
+    handle->axes = model.axes;
+    handle->detector = bp_detector_init(handle->memory, bytes, &model, append_event, events);
+    return (PyObject *)handle;
 }
 
 /* take(target, source) -> target, or None unless the source is a list or an array of good floats */
@@ -251,7 +353,8 @@ METHOD(module_take) {
 static PyMethodDef handle_methods[] = {
     FAST("solve", handle_solve),   FAST("solve_many", handle_solve_many), FAST("slider", handle_slider),
     FAST("slide", handle_slide),   FAST("push", handle_push),             FAST("flush", handle_flush),
-    FAST("counts", handle_counts), FAST("visited", handle_visited),       {NULL, NULL, 0, NULL},
+    FAST("counts", handle_counts), FAST("visited", handle_visited),       FAST("process", handle_process),
+    FAST("skip", handle_skip),     FAST("status", handle_status),         {NULL, NULL, 0, NULL},
 };
 
 static PyTypeObject HandleType = {
@@ -263,7 +366,8 @@ static PyTypeObject HandleType = {
 };
 
 static PyMethodDef module_methods[] = {
-    {"open", module_open, METH_VARARGS, NULL}, FAST("take", module_take), {NULL, NULL, 0, NULL}};
+    {"solver", module_solver, METH_VARARGS, NULL},     {"stream", module_stream, METH_VARARGS, NULL},
+    {"detector", module_detector, METH_VARARGS, NULL}, FAST("take", module_take), {NULL, NULL, 0, NULL}};
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "bandpath_rt._native", .m_size = -1,
                                  .m_methods = module_methods};

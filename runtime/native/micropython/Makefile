@@ -4,7 +4,7 @@
 HERE := $(dir $(abspath $(lastword $(MAKEFILE_LIST))))
 VPATH = $(HERE) $(HERE)../core
 MOD = _native
-SRC = module.c support.c softfloat.c banded.c decide.c load.c memory.c stream.c sweep.c window.c
+SRC = module.c support.c softfloat.c $(filter-out messages.c miqo.c,$(notdir $(sort $(wildcard $(HERE)../core/*.c))))
 LINK_RUNTIME = $(if $(filter arm%,$(ARCH)),1,0)
 CFLAGS_EXTRA = -I$(HERE)../core -isystem $(MPY_DIR) -Wextra -DBP_NO_LIBC -fno-math-errno
 CFLAGS_EXTRA += $(if $(filter x86,$(ARCH)),-msse2 -mfpmath=sse)

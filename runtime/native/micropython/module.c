@@ -1,11 +1,14 @@
 /* bandpath_rt._native for MicroPython: the kernel in single precision. native_board.py is its only caller.
  *
  * Floats go in and out through arrays, so that it does not matter how the firmware passes them.
- * `memory` is a bytearray that Python owns. Its first word points to the solver or the stream in it.
+ * `memory` is a bytearray that Python owns. Its first word points to what lies in it.
  */
 #include "py/dynruntime.h"
 
-#include "bandpath.h"
+#include "binding.h"
+
+#define IO (1 + (sizeof(bp_result) + sizeof(float) - 1) / sizeof(float)) /* floats: mu, then a bp_result */
+typedef char real_is_float[sizeof(bp_real) == sizeof(float) && offsetof(bp_result, objective) == 0 ? 1 : -1];
 
 static void *buffer(mp_obj_t object, size_t *size) {
     mp_buffer_info_t info;
@@ -17,34 +20,61 @@ static void *buffer(mp_obj_t object, size_t *size) {
 static void *held(mp_obj_t memory) { return *(void **)buffer(memory, NULL); }
 static uint32_t whole(mp_obj_t number) { return (uint32_t)mp_obj_get_int(number); }
 
-/* open(artifact, size, paths, io, memory) -> the bytes needed, or a status.
- * With io, which holds mu, it is a stream whose lag is `size`. With no memory it only counts. */
-static mp_obj_t native_open(size_t count, const mp_obj_t *args) {
+enum { AXES = 1, SETTINGS, EVENTS, HEAD }; /* the words that a detector keeps after the first */
+
+static int load(bp_model *model, mp_obj_t artifact) {
+    size_t length;
+    const void *data = buffer(artifact, &length);
+    return bp_load(model, data, length);
+}
+
+/* solver, stream and detector return the bytes that they need, or a status. With no memory they only count. */
+static mp_obj_t with_head(size_t bytes) {
+    return mp_obj_new_int(bytes ? (mp_int_t)(bytes + HEAD * sizeof(void *)) : BP_BAD_LENGTH);
+}
+
+static void **room_for(mp_obj_t memory, size_t bytes) {
+    size_t room = 0;
+    void **head = memory == mp_const_none ? NULL : buffer(memory, &room);
+    return bytes && room >= bytes + HEAD * sizeof *head ? head : NULL;
+}
+
+/* solver(memory, artifact, window, paths) */
+static mp_obj_t native_solver(size_t count, const mp_obj_t *args) {
     bp_model model;
-    size_t length, room;
-    const void *artifact = buffer(args[0], &length);
-    uint32_t size = whole(args[1]), paths = whole(args[2]);
-    int status = bp_load(&model, artifact, length), is_stream = args[3] != mp_const_none;
+    int status = load(&model, args[1]);
+    (void)count;
     if (status) return mp_obj_new_int(status);
-    size_t bytes = is_stream ? bp_stream_bytes(&model, size, paths) : bp_solver_bytes(&model, size, paths);
-    if (bytes && count > 4) {
-        void **memory = buffer(args[4], &room);
-        room -= sizeof *memory;
-        if (is_stream) *memory = bp_stream_init(memory + 1, room, &model, size, paths, *(float *)buffer(args[3], NULL));
-        else *memory = bp_solver_init(memory + 1, room, &model, size, paths);
-        if (!*memory) bytes = 0;
-    }
-    return mp_obj_new_int(bytes ? (mp_int_t)(bytes + sizeof(void *)) : BP_BAD_LENGTH);
+    size_t bytes = bp_solver_bytes(&model, whole(args[2]), whole(args[3]));
+    void **memory = room_for(args[0], bytes);
+    if (memory) *memory = bp_solver_init(memory + HEAD, bytes, &model, whole(args[2]), whole(args[3]));
+    return with_head(bytes);
+}
+
+/* stream(memory, artifact, lag, paths, io), where io holds mu */
+static mp_obj_t native_stream(size_t count, const mp_obj_t *args) {
+    bp_model model;
+    int status = load(&model, args[1]);
+    (void)count;
+    if (status) return mp_obj_new_int(status);
+    size_t bytes = bp_stream_bytes(&model, whole(args[2]), whole(args[3]));
+    void **memory = room_for(args[0], bytes);
+    float mu = *(float *)buffer(args[4], NULL);
+    if (memory && !(*memory = bp_stream_init(memory + HEAD, bytes, &model, whole(args[2]), whole(args[3]), mu)))
+        return mp_obj_new_int(BP_BAD_MU);
+    return with_head(bytes);
 }
 
 /* solve(memory, y, n, io, mus, x, z[, hop]) -> dropped, or a status.
  * io holds mu, and then the bp_result, which starts with F and which a slide keeps for the next. */
 static mp_obj_t native_solve(size_t count, const mp_obj_t *args) {
-    float *y = buffer(args[1], NULL), *io = buffer(args[3], NULL), *x = buffer(args[5], NULL);
+    size_t room;
+    float *y = buffer(args[1], NULL), *io = buffer(args[3], &room), *x = buffer(args[5], NULL);
     float *mus = args[4] == mp_const_none ? NULL : buffer(args[4], NULL);
     bp_result *result = (bp_result *)(void *)(io + 1);
     uint8_t *z = buffer(args[6], NULL);
     uint32_t n = whole(args[2]);
+    if (room < IO * sizeof *io) return mp_obj_new_int(BP_BAD_LENGTH);
     int status = count > 7 ? bp_slide(held(args[0]), y, n, whole(args[7]), *io, x, z, result)
                            : bp_solve(held(args[0]), y, n, *io, mus, x, z, result);
     return mp_obj_new_int(status ? status : (mp_int_t)result->dropped);
@@ -82,7 +112,74 @@ static mp_obj_t native_counts(mp_obj_t memory) {
     return mp_obj_new_tuple(2, pair);
 }
 
-static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(open_object, 4, 5, native_open);
+/* A small int has 31 bits, and a module cannot make a larger one in a single step. */
+static mp_obj_t large(int64_t number) {
+    if (number < 1 << 30) return mp_obj_new_int((mp_int_t)number);
+    mp_obj_t high = mp_binary_op(MP_BINARY_OP_LSHIFT, large(number >> 24), mp_obj_new_int(24));
+    return mp_binary_op(MP_BINARY_OP_OR, high, mp_obj_new_int((mp_int_t)(number & 0xFFFFFF)));
+}
+
+static void append_event(void *memory, const bp_event *event) {
+    void **head = memory;
+    mp_obj_t io = MP_OBJ_FROM_PTR(head[SETTINGS]);
+    *(float *)buffer(io, NULL) = event->peak;
+    mp_obj_t items[3] = {large(event->start), large(event->end), mp_obj_subscr(io, mp_obj_new_int(0), MP_OBJ_SENTINEL)};
+    mp_obj_list_append(MP_OBJ_FROM_PTR(head[EVENTS]), mp_obj_new_tuple(3, items));
+}
+
+/* detector(memory, artifact, lag, paths, settings, events). The settings are mu, the level and its rest. */
+static mp_obj_t native_detector(size_t count, const mp_obj_t *args) {
+    bp_model model;
+    int status = load(&model, args[1]);
+    (void)count;
+    if (status) return mp_obj_new_int(status);
+    model.lag = whole(args[2]);
+    model.paths = whole(args[3]);
+    size_t bytes = bp_detector_bytes(&model);
+    void **memory = room_for(args[0], bytes);
+    if (memory) {
+        const float *settings = buffer(args[4], NULL);
+        memory[0] = bp_detector_init(memory + HEAD, bytes, &model, append_event, memory);
+        memory[AXES] = (void *)(uintptr_t)model.axes;
+        memory[SETTINGS] = MP_OBJ_TO_PTR(args[4]);
+        memory[EVENTS] = MP_OBJ_TO_PTR(args[5]);
+        status = bp_detector_set_finely(memory[0], settings[0], settings[1], settings[2]);
+    }
+    return status ? mp_obj_new_int(status) : with_head(bytes);
+}
+
+/* process(memory, samples) -> 1, or 0 if Python is to have a closer look, or a status */
+static mp_obj_t native_process(mp_obj_t memory, mp_obj_t samples) {
+    mp_buffer_info_t from;
+    void **head = buffer(memory, NULL);
+    if (!mp_get_buffer(samples, &from, MP_BUFFER_READ)) return mp_obj_new_int(0);
+    char type = from.typecode == 'l' ? 'i' : from.typecode == 'L' ? 'I' : (char)from.typecode, lower = type | 32;
+    size_t width = lower == 'b' ? 1 : lower == 'h' ? 2 : lower == 'i' || type == 'f' ? 4 : 0;
+    size_t stride = width * (uintptr_t)head[AXES];
+    if (!width || from.len % stride || (uintptr_t)from.buf & (width - 1)) return mp_obj_new_int(0);
+    int status = bp_detector_process(head[0], from.buf, type, from.len / stride);
+    return mp_obj_new_int(status == BP_BAD_SAMPLE ? 0 : status ? status : 1);
+}
+
+/* skip(memory, lost >> 24, the rest of lost) -> a status. A negative number flushes. */
+static mp_obj_t native_skip(mp_obj_t memory, mp_obj_t high, mp_obj_t low) {
+    if ((mp_int_t)mp_obj_get_int(high) < 0) return mp_obj_new_int(bp_detector_flush(held(memory)));
+    return mp_obj_new_int(bp_detector_skip(held(memory), (uint64_t)whole(high) << 24 | whole(low)));
+}
+
+static mp_obj_t native_status(mp_obj_t memory) {
+    const bp_detector *d = held(memory);
+    mp_obj_t items[4] = {bp_detector_start(d) < 0 ? mp_const_none : large(bp_detector_start(d)),
+                         large(bp_detector_unproven(d)), large(bp_detector_delay(d)), large(bp_detector_seen(d))};
+    return mp_obj_new_tuple(4, items);
+}
+
+static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solver_object, 4, 4, native_solver);
+static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(stream_object, 5, 5, native_stream);
+static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(detector_object, 6, 6, native_detector);
+static MP_DEFINE_CONST_FUN_OBJ_2(process_object, native_process);
+static MP_DEFINE_CONST_FUN_OBJ_3(skip_object, native_skip);
+static MP_DEFINE_CONST_FUN_OBJ_1(status_object, native_status);
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solve_object, 7, 8, native_solve);
 static MP_DEFINE_CONST_FUN_OBJ_2(take_object, native_take);
 static MP_DEFINE_CONST_FUN_OBJ_2(push_object, native_push);
@@ -92,7 +189,13 @@ static MP_DEFINE_CONST_FUN_OBJ_1(counts_object, native_counts);
 mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *args) {
     (void)n_args, (void)n_kw, (void)args;
     MP_DYNRUNTIME_INIT_ENTRY
-    mp_store_global(MP_QSTR_open, MP_OBJ_FROM_PTR(&open_object));
+    mp_store_global(MP_QSTR_IO, mp_obj_new_int(IO));
+    mp_store_global(MP_QSTR_solver, MP_OBJ_FROM_PTR(&solver_object));
+    mp_store_global(MP_QSTR_stream, MP_OBJ_FROM_PTR(&stream_object));
+    mp_store_global(MP_QSTR_detector, MP_OBJ_FROM_PTR(&detector_object));
+    mp_store_global(MP_QSTR_process, MP_OBJ_FROM_PTR(&process_object));
+    mp_store_global(MP_QSTR_skip, MP_OBJ_FROM_PTR(&skip_object));
+    mp_store_global(MP_QSTR_status, MP_OBJ_FROM_PTR(&status_object));
     mp_store_global(MP_QSTR_solve, MP_OBJ_FROM_PTR(&solve_object));
     mp_store_global(MP_QSTR_take, MP_OBJ_FROM_PTR(&take_object));
     mp_store_global(MP_QSTR_push, MP_OBJ_FROM_PTR(&push_object));

@@ -63,21 +63,12 @@ elif [ ! -d "$home/src/py" ] && has apt-get; then
   attempt "MicroPython's source" fetch_source
 fi
 
-build_unix() {
-  make -j2 -C "$home/src/ports/unix" BUILD="$home/build/UNIX32" MICROPY_FORCE_32BIT=1 FROZEN_MANIFEST= \
-    MICROPY_PY_FFI=0 MICROPY_PY_SSL=0 MICROPY_PY_BTREE=0 \
-    CFLAGS_EXTRA="-DMICROPY_FLOAT_IMPL=MICROPY_FLOAT_IMPL_FLOAT -Wno-error"
-}
-build_board() {
-  make -j2 -C "$home/src/ports/qemu" BOARD="$1" BOARD_DIR="$kit/boards/$1" BUILD="$home/build/$1" \
-    FROZEN_MANIFEST= MICROPY_HEAP_SIZE=196608 &&
-    arm-none-eabi-objcopy -O binary "$home/build/$1"/firmware.{elf,bin}
-}
 if [ -d "$home/src/py" ]; then
-  unset MAKEFLAGS MAKELEVEL
-  [ -x "$home/build/UNIX32/micropython" ] || attempt "32-bit MicroPython" build_unix
-  for board in M4F RP; do
-    [ -f "$home/build/$board/firmware.bin" ] || attempt "the emulated $board board" build_board $board
+  for board in UNIX32 M4F RP; do
+    built=$home/build/$board
+    [ -f "$built/frozen_content.c" ] || rm -rf "$built"
+    [ -f "$built/micropython" ] || [ -f "$built/firmware.bin" ] ||
+      attempt "MicroPython for $board" bash "$kit/make.sh" $board "$built"
   done
 else
   echo "missing: MicroPython's source; name a tree with MICROPYTHON_SRC=DIR" >&2

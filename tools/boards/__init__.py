@@ -45,11 +45,25 @@ def build_native(architecture, folder):
     return folder / "_native.mpy"
 
 
-def run(board, folder, script, heap="4M", timeout=300):
+def build_firmware(board, folder, *options):
+    """Rebuild a copy of a board's firmware with these options for make, and return the folder."""
+    shutil.copytree(HOME / "build" / board, folder, dirs_exist_ok=True)
+    (folder / "frozen_content.c").unlink()
+    _checked(["bash", KIT / "make.sh", board, folder, *options])
+    return folder
+
+
+def run(board, folder, script, heap="4M", timeout=300, firmware=None):
     """Run a script of this folder with the folder as the board's files, and return what it prints."""
     if board == "UNIX32":
-        env = {**os.environ, "MICROPYPATH": f"{folder}:{folder}/lib"}
-        command = [MICROPYTHON, "-X", f"heapsize={heap}", "-c", f"import {script}"]
+        env = {**os.environ, "MICROPYPATH": f"{folder}:.frozen:{folder}/lib"}
+        command = [
+            firmware / "micropython" if firmware else MICROPYTHON,
+            "-X",
+            f"heapsize={heap}",
+            "-c",
+            f"import {script}",
+        ]
         return _checked(command, cwd=folder, env=env, timeout=timeout)
 
     from mpremote.transport_serial import SerialTransport
@@ -63,7 +77,7 @@ def run(board, folder, script, heap="4M", timeout=300):
             loads.append((address, path))
             setup.append(f"with open({name!r},'wb') as f:f.write(uctypes.bytearray_at({address},{size}))")
             address += (size + 15) & ~15
-    with emulator(board, loads) as port:
+    with emulator(board, loads, firmware) as port:
         link = SerialTransport(port, timeout=5)
         try:
             for code in (
@@ -80,11 +94,12 @@ def run(board, folder, script, heap="4M", timeout=300):
 
 
 @contextlib.contextmanager
-def emulator(board, loads=()):
+def emulator(board, loads=(), firmware=None):
     """Yield the pty of a fresh board that shows its prompt. loads is [(address, file)]."""
     import serial
 
-    with (_rp2040js if board == "RP" else _qemu)(loads) as port, serial.Serial(port) as line:
+    firmware = firmware or HOME / "build" / board
+    with (_rp2040js if board == "RP" else _qemu)(loads, firmware) as port, serial.Serial(port) as line:
         for _ in range(200):  # input that is sent during the boot is lost
             line.write(b"\r")
             time.sleep(0.1)
@@ -94,9 +109,9 @@ def emulator(board, loads=()):
 
 
 @contextlib.contextmanager
-def _qemu(loads):
+def _qemu(loads, firmware):
     command = "qemu-system-arm -M mps2-an386 -display none -monitor none -nic none -semihosting".split()  # noqa: SIM905
-    command += ["-icount", "shift=0", "-serial", "pty", "-kernel", str(HOME / "build/M4F/firmware.elf")]
+    command += ["-icount", "shift=0", "-serial", "pty", "-kernel", str(firmware / "firmware.elf")]
     for address, file in loads:
         command += ["-device", f"loader,file={str(file).replace(',', ',,')},addr={address},force-raw=on"]
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
@@ -111,10 +126,10 @@ def _qemu(loads):
 
 
 @contextlib.contextmanager
-def _rp2040js(loads):
+def _rp2040js(loads, firmware):
     near, far = os.openpty()
     tty.setraw(far)
-    command = ["node", KIT / "rp.cjs", HOME / "build/RP/firmware.bin"]
+    command = ["node", KIT / "rp.cjs", firmware / "firmware.bin"]
     command += [str(part) for load in loads for part in load]
     env = {**os.environ, "NODE_PATH": str(HOME / "node_modules")}
     with subprocess.Popen(command, stdin=near, stdout=near, env=env) as process:
@@ -161,9 +176,9 @@ def stage(folder, board, files, native=False):
 
 
 def run_job(board, script, job, files, native=False, **options):
-    """Run a script of tests/device, which reads job.json and prints JSON lines. Return those."""
+    """Run a script (a path, or a name in scripts/) that reads job.json, and return the JSON lines it prints."""
     with tempfile.TemporaryDirectory() as scratch:
-        source = script if isinstance(script, Path) else KIT.parent / f"device/{script}.py"
+        source = script if isinstance(script, Path) else KIT / f"scripts/{script}.py"
         files = {"job.json": json.dumps(job), f"{source.stem}.mpy": source, **files}
         output = run(board, stage(Path(scratch), board, files, native), source.stem, **options)
     return [json.loads(line) for line in output.splitlines()]
@@ -175,3 +190,24 @@ def solve_windows(board, kernel, artifact, windows, z=False, **options):
     job = {"kernel": kernel, "n": len(windows[0][0]), "z": z}
     answers = run_job(board, "windows", job, files, kernel == "native", **options)
     return [(float(np.frombuffer(bytes(bits), "<f4")[0]), *rest) for bits, *rest in answers]
+
+
+def detect(board, kernel, artifact, raw, cuts=(50,), kind="h", **options):
+    """Run the detector on buffers of these sizes, in turn. See scripts/detect.py for what it returns."""
+    job = {"kernel": kernel, "kind": kind, "cuts": list(cuts)}
+    files = {"a.bpd": artifact, "raw.bin": np.asarray(raw).astype("<" + kind).tobytes()}
+    *events, totals = run_job(board, "detect", job, files, kernel == "native", **options)
+    return {**totals, "events": [tuple(event) for event in events]}
+
+
+def least_heap(folder, script, high, **options):
+    """Return the smallest heap, to 1%, in which a script runs on UNIX32."""
+    low = 1000
+    run("UNIX32", folder, script, high, **options)
+    while high - low > high // 100:
+        try:
+            run("UNIX32", folder, script, middle := (low + high) // 2, **options)
+            high = middle
+        except RuntimeError:
+            low = middle
+    return high

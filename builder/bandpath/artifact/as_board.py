@@ -1,0 +1,11 @@
+"""A detector on the host that has no more room for paths than a board gives it."""
+
+from bandpath_rt import opening
+from bandpath_rt.artifact.table import parse
+from bandpath_rt.live import detector
+
+
+def board_detector(data: bytes, mu: float, lag: int | None = None) -> detector.Detector:
+    model = parse(data)
+    model.mu, model.lag = mu, lag or model.lag
+    return detector.make(model, opening.parts(data, None)[1])

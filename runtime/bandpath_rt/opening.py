@@ -1,0 +1,39 @@
+"""Reads an artifact, and chooses its kernel: here and nowhere else. See interface.py."""
+
+from .base import ON_BOARD, borrow
+
+if False:
+    from .base import Event
+    from .interface import Kernel, Loop
+    from .model import Model
+
+
+def parts(artifact: object, name: str | None) -> "tuple[Model, Kernel]":
+    # The C kernel is imported first, since a board needs one large piece for it.
+    native = _native(name)
+    model: Model = borrow("artifact.table", "parse", borrow("artifact.seal", "read", artifact))
+    if (
+        not ON_BOARD
+    ):  # a board keeps what the artifact plans for, and a host has room for several paths a node
+        states = model.rules.states * (model.rules.max_nonzeros + 2) if model.rules else 1
+        nodes = model.nodes if model.taps else 2 * model.nodes // model.window
+        model.paths = min(max(4 * nodes * states, 256, model.paths), 65535)
+    return model, native or __import__("bandpath_rt.pure", None, None, ("NAME",))
+
+
+def reopen(model: "Model", name: str, events: "list[Event]") -> "Loop":
+    """Return a new loop for a model that has changed."""
+    return (_native(name) or __import__("bandpath_rt.pure", None, None, ("NAME",))).new_loop(model, events)
+
+
+def _native(name: str | None) -> "Kernel | None":
+    if name not in (None, "python", "native"):
+        raise ValueError(f"kernel must be 'python' or 'native', not {name}")
+    try:
+        if name != "python":
+            __import__("bandpath_rt._native")
+            return __import__("native_board" if ON_BOARD else "native", globals(), None, ("NAME",), 1)
+    except (ImportError, ValueError, MemoryError) as error:  # ValueError: a .mpy made for another board
+        if name:
+            raise ImportError(f"the native kernel is not available: {error}")
+    return None

@@ -1,0 +1,34 @@
+"""The envelope of the mean absolute change."""
+
+if False:
+    from collections.abc import Callable, Iterable, Iterator
+
+    from ..interface import Blocks
+    from ..model import Signal
+
+
+def make(signal: "Signal") -> "Callable[[], Blocks]":
+    block, missing, nan = signal.block, signal.missing, float("nan")
+
+    def start() -> "Blocks":
+        last, total, left, good = nan, 0.0, block, block
+
+        def blocks(values: "Iterable[float]") -> "Iterator[tuple[float, float]]":
+            nonlocal last, total, left, good
+            size, gaps = abs, missing or last != last  # or else nothing can be missing
+            for value in values:
+                step = value - last
+                if gaps and step != step:
+                    good -= 1
+                else:
+                    total += size(step)
+                last = value
+                left -= 1
+                if not left:
+                    yield total / good if good else nan, 0
+                    total = 0
+                    left = good = block
+
+        return blocks
+
+    return start

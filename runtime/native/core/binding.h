@@ -1,0 +1,16 @@
+/* What the Python bindings need beyond bandpath.h. It may change with any release. */
+#ifndef BANDPATH_BINDING_H
+#define BANDPATH_BINDING_H
+
+#include "bandpath.h"
+
+/* The samples' type is one of Python's array letters: b, B, h, H, i, I, f; with BP_DOUBLE also q, Q, d. */
+int bp_detector_process(bp_detector *detector, const void *samples, char type, size_t count);
+
+/* bp_detector_set, with what rounding took from level / |scale|. */
+int bp_detector_set_finely(bp_detector *detector, bp_real mu, bp_real level, bp_real level_rest);
+
+/* The samples of this signal so far, lost ones included. */
+int64_t bp_detector_seen(const bp_detector *detector);
+
+#endif

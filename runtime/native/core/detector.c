@@ -1,0 +1,145 @@
+/* The detector's loop, which alone joins a front end, a decider and the tracker: see live/loop.py. */
+#include "binding.h"
+#include "loop.h"
+
+struct bp_detector {
+    bp_model model;
+    Chain chain;
+    Tracker tracker;
+    Task task;
+    Decider decider;
+    void *deciding;
+    int64_t seen;
+    uint32_t held_back; /* the most blocks that the decider holds */
+};
+
+static bp_detector *lay_out(Arena *arena, const bp_model *model) {
+    bp_detector counting, *placed = bp_take(arena, sizeof *placed), *d = placed ? placed : &counting;
+    memset(d, 0, sizeof *d);
+    d->model = *model;
+    /* Only an artifact with no constraint, or a minimum run alone, has a tube. */
+    if (model->k == 1 && model->stieltjes && model->tube > 0) bp_runs_decider(&d->decider);
+    else bp_lagged_decider(&d->decider);
+    bp_chain_lay_out(arena, &d->chain, &d->model.signal);
+    d->deciding = d->decider.lay_out(arena, &d->task, &d->model, &d->held_back);
+    return placed;
+}
+
+size_t bp_detector_bytes(const bp_model *model) {
+    if (!bp_stream_bytes(model, model->lag, model->paths)) return 0;
+    Arena arena = bp_arena(NULL);
+    lay_out(&arena, model);
+    return bp_arena_bytes(&arena);
+}
+
+static void resume(bp_detector *d, int afresh) {
+    d->decider.restart(d->deciding);
+    bp_chain_restart(&d->chain, afresh);
+    bp_tracker_restart(&d->tracker, d->seen);
+}
+
+static int decide_all(bp_detector *d) { return d->task.mu < 0 ? BP_OK : d->decider.flush(d->deciding); }
+
+int bp_detector_set_finely(bp_detector *d, real mu, real level, real level_rest) {
+    if (!(mu >= 0 && mu <= MAX_MU)) return BP_BAD_MU;
+    if (!(ABS(level) <= MAX_SAMPLE)) return BP_BAD_SAMPLE;
+    int status = decide_all(d);
+    real limit = d->model.signal.clip * SQRT(mu);
+    d->task.mu = mu;
+    d->task.limit = limit > 0 ? MIN(limit, MAX_SAMPLE) : MAX_SAMPLE;
+    d->tracker.threshold = SQRT(mu);
+    bp_chain_set(&d->chain, mu, level, level_rest);
+    resume(d, 1);
+    return status;
+}
+
+int bp_detector_set(bp_detector *d, real mu, real level) {
+    return bp_detector_set_finely(d, mu, level, level == d->model.level ? d->model.signal.level_rest : 0);
+}
+
+bp_detector *bp_detector_init(void *memory, size_t size, const bp_model *model, bp_on_event *on_event, void *context) {
+    size_t needed = bp_detector_bytes(model);
+    if (!memory || !needed || size < needed) return NULL;
+    Arena arena = bp_arena(memory);
+    bp_detector *d = lay_out(&arena, model);
+    bp_tracker_init(&d->tracker, &d->model);
+    d->tracker.on_event = on_event;
+    d->tracker.context = context;
+    d->task.model = &d->model;
+    d->task.tracker = &d->tracker;
+    d->task.mu = -1;
+    bp_detector_set(d, model->mu, model->level);
+    return d;
+}
+
+HOT real value_at(const void *samples, char type, size_t i) {
+    if (type == 'h') return ((const int16_t *)samples)[i];
+#ifdef BP_DOUBLE
+    if (type == 'd') return ((const double *)samples)[i];
+    if (type == 'q') return (real)((const int64_t *)samples)[i];
+    if (type == 'Q') return (real)((const uint64_t *)samples)[i];
+#endif
+    if (type == 'f') return ((const float *)samples)[i];
+    if (type == 'i') return (real)((const int32_t *)samples)[i];
+    if (type == 'H') return ((const uint16_t *)samples)[i];
+    if (type == 'I') return (real)((const uint32_t *)samples)[i];
+    return type == 'b' ? ((const int8_t *)samples)[i] : ((const uint8_t *)samples)[i];
+}
+
+int bp_detector_process(bp_detector *d, const void *samples, char type, size_t count) {
+    const bp_signal *s = &d->model.signal;
+    const Pair *offsets = d->chain.offsets;
+    real sample[MAX_AXES], y, reach = MIN(MAX_SAMPLE / ABS(s->scale), MAX_RAW);
+    if (d->task.mu < 0) return BP_BAD_MU;
+    /* A narrow type cannot hold a bad value. A wide one is looked through before any of it is taken. */
+    int wide = type == 'f' || type == 'd' || type == 'q' || type == 'Q' || reach < (real)1e10;
+    for (size_t i = 0, at = 0; wide && s->missing == MISSING_ERROR && i < count; i++)
+        for (uint32_t axis = 0; axis < s->axes; axis++)
+            if (!(ABS(value_at(samples, type, at++) - offsets[axis].coarse) <= reach)) return BP_BAD_SAMPLE;
+
+    int status = BP_OK;
+    uint32_t axes = s->axes;
+    d->seen += (int64_t)count;
+    for (size_t i = 0, at = 0; i < count && !status; i++) {
+        for (uint32_t axis = 0; axis < axes; axis++, at++)
+            sample[axis] = type == 'h' ? ((const int16_t *)samples)[at] : value_at(samples, type, at);
+        for (uint32_t axis = 0; wide && axis < axes; axis++)
+            if (!(ABS(sample[axis] - offsets[axis].coarse) <= reach)) sample[axis] = NOT_A_NUMBER;
+        if (bp_chain_push(&d->chain, sample, &y)) status = d->decider.push(d->deciding, y);
+    }
+    if (status) resume(d, 0); /* what was held is lost, and later events are still in their places */
+    else d->decider.settle(d->deciding);
+    return status;
+}
+
+int bp_detector_int16(bp_detector *d, const int16_t *samples, size_t count) {
+    return bp_detector_process(d, samples, 'h', count);
+}
+
+int bp_detector_int32(bp_detector *d, const int32_t *samples, size_t count) {
+    return bp_detector_process(d, samples, 'i', count);
+}
+
+int bp_detector_float(bp_detector *d, const float *samples, size_t count) {
+    return bp_detector_process(d, samples, 'f', count);
+}
+
+static int go_on_at(bp_detector *d, int64_t place, int afresh) {
+    int status = decide_all(d);
+    d->seen = place;
+    if (d->task.mu >= 0) resume(d, afresh);
+    return status;
+}
+
+int bp_detector_skip(bp_detector *d, uint64_t lost) {
+    return lost >> 48 > 1 ? BP_BAD_LENGTH : go_on_at(d, d->seen + (int64_t)lost, 0);
+}
+
+int bp_detector_flush(bp_detector *d) { return go_on_at(d, 0, 1); }
+int64_t bp_detector_start(const bp_detector *d) { return bp_tracker_start(&d->tracker); }
+int64_t bp_detector_seen(const bp_detector *d) { return d->seen; }
+uint32_t bp_detector_unproven(const bp_detector *d) { return d->task.unproven; }
+
+int64_t bp_detector_delay(const bp_detector *d) {
+    return (int64_t)(d->held_back + 1) * d->model.signal.block + d->tracker.join;
+}

@@ -1,0 +1,75 @@
+/* The parts of the detector's loop. They follow bandpath_rt/signal/, pure/ and live/. */
+#ifndef BANDPATH_LOOP_H
+#define BANDPATH_LOOP_H
+
+#include "internal.h"
+
+#define NOT_A_NUMBER ((real)NAN)
+#define HEADROOM 32 /* a sample that is not yet seen is assumed within this many times those that are */
+
+enum { MISSING_ERROR, MISSING_ZERO, MISSING_HOLD };
+enum { ENVELOPE_NONE, ENVELOPE_RMS, ENVELOPE_CHANGE, ENVELOPE_MEAN };
+
+/* A number that one real cannot hold exactly. */
+typedef struct {
+    real coarse, fine;
+} Pair;
+
+/* chain.c: raw samples to y */
+typedef struct {
+    const bp_signal *signal;
+    Pair *offsets, centre, before;
+    real gain, threshold, held, last, first, total, squares;
+    uint32_t count, good;
+    struct {
+        Pair level;
+        real recent;
+        uint32_t seen, hold, frozen;
+    } baseline;
+} Chain;
+void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal);
+void bp_chain_set(Chain *c, real mu, real level, real level_rest);
+void bp_chain_restart(Chain *c, int afresh);
+int bp_chain_push(Chain *c, const real *sample, real *y);
+
+/* tracker.c: decisions to events. Places count raw samples. */
+typedef struct {
+    const bp_signal *signal;
+    bp_on_event *on_event;
+    void *context;
+    int64_t index, join, shortest;
+    bp_event event; /* its start is negative while none runs */
+    real threshold, largest;
+    uint32_t wanting;
+} Tracker;
+void bp_tracker_init(Tracker *t, const bp_model *model);
+void bp_tracker_restart(Tracker *t, int64_t origin);
+void bp_tracker_step(Tracker *t, int on, real y);
+int64_t bp_tracker_start(const Tracker *t);
+
+HOT void track(Tracker *t, int on, real y) {
+    if (on || t->event.start >= 0) bp_tracker_step(t, on, y);
+    t->index += t->signal->block;
+}
+
+/* What a decider is given. It clips y to the limit, and passes its decisions to the tracker. */
+typedef struct {
+    const bp_model *model;
+    Tracker *tracker;
+    real mu, limit;
+    uint32_t unproven;
+} Task;
+
+typedef struct {
+    void *(*lay_out)(Arena *arena, Task *task, const bp_model *model, uint32_t *delay);
+    void (*restart)(void *decider);
+    int (*push)(void *decider, real y);
+    void (*settle)(void *decider); /* a buffer ends: pass on what is decided */
+    int (*flush)(void *decider);
+} Decider;
+void bp_runs_decider(Decider *decider);   /* runs.c */
+void bp_lagged_decider(Decider *decider); /* lagged.c */
+
+HOT real clipped(real y, real limit) { return y > limit ? limit : y < -limit ? -limit : y; }
+
+#endif

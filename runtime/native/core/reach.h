@@ -1,0 +1,59 @@
+/* A box for x where no clip gives one: see pure/reach.py. Part of runs.c. */
+#ifndef BANDPATH_REACH_H
+#define BANDPATH_REACH_H
+
+#include "loop.h"
+
+typedef struct {
+    real *waiting; /* a ring of `ahead` */
+    real floor, older, largest, assumed, box;
+    int ahead, count, oldest, left, calm;
+} Reach;
+
+static int fading(const bp_model *m, real share) {
+    int count = 0;
+    for (real pull = m->leak; pull > share && count < MAX_LAG; pull *= m->decay) count++;
+    return count;
+}
+
+static void widen(Reach *r, const Task *task, real largest) {
+    r->box = MIN((real)1.5 * largest, task->limit);
+    r->calm = r->box <= (real)7.5 * r->floor;
+}
+
+static void next_span(Reach *r, const Task *task) {
+    real before = r->older;
+    r->older = MAX(r->largest, r->older / HEADROOM);
+    r->assumed = HEADROOM * MIN(before, r->older);
+    r->largest = r->floor;
+    r->left = 2 * r->ahead + 1;
+    widen(r, task, r->older);
+}
+
+static void restart_reach(Reach *r, const Task *task) {
+    r->older = r->largest = r->floor = 2 * SQRT(task->mu);
+    r->count = r->oldest = 0;
+    next_span(r, task);
+}
+
+/* Takes the newest y. Returns whether it gives back the one `ahead` before it. */
+HOT int exchange(Reach *r, Task *task, real *y) {
+    real newest = *y, size = MIN(ABS(newest), task->limit);
+    if (!r->left) next_span(r, task);
+    r->left--;
+    if (size > r->largest) {
+        r->largest = size;
+        widen(r, task, MAX(size, r->older));
+    }
+    task->unproven += size > r->assumed;
+    if (r->count < r->ahead) {
+        r->waiting[r->count++] = newest;
+        return 0;
+    }
+    *y = r->waiting[r->oldest];
+    r->waiting[r->oldest] = newest;
+    if (++r->oldest == r->ahead) r->oldest = 0;
+    return 1;
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* From decisions to events: see live/tracker.py and live/lengths.py. */
+#include "loop.h"
+
+/* Moves along arcs z for as long as the other arc is forbidden. Returns how far, or 1 if there is no end. */
+static int least_length(const bp_model *m, int *state, int z) {
+    for (int length = 1; length <= m->states && read_i16(m->moves + 4 * *state + 2 * z) >= 0; length++) {
+        *state = read_i16(m->moves + 4 * *state + 2 * z);
+        if (read_i16(m->moves + 4 * *state + 2 * !z) >= 0) return length;
+    }
+    return 1;
+}
+
+void bp_tracker_init(Tracker *t, const bp_model *m) {
+    const bp_signal *s = t->signal = &m->signal;
+    int state = 0, shortest = s->sign ? least_length(m, &state, 1) : 1;
+    uint32_t gap = s->sign ? (uint32_t)least_length(m, &state, 0) : 1;
+    t->shortest = (int64_t)shortest * s->block;
+    t->join = (int64_t)MAX(s->join, gap - 1) * s->block;
+    t->event.start = -1;
+}
+
+int64_t bp_tracker_start(const Tracker *t) {
+    return t->event.start >= 0 && !t->wanting && t->event.end - t->event.start >= t->shortest ? t->event.start : -1;
+}
+
+void bp_tracker_restart(Tracker *t, int64_t origin) {
+    bp_event event = t->event;
+    int passes = bp_tracker_start(t) >= 0;
+    t->event.start = -1;
+    t->index = origin;
+    if (passes && t->on_event) t->on_event(t->context, &event);
+}
+
+void bp_tracker_step(Tracker *t, int on, real y) {
+    const bp_signal *s = t->signal;
+    if (t->event.start < 0) {
+        t->event.start = t->index;
+        t->wanting = s->min_above;
+        t->largest = 0;
+    }
+    if (ABS(y) > ABS(t->largest)) t->largest = y;
+    if (on) {
+        t->event.end = t->index + s->block;
+        t->event.peak = t->largest;
+        if (t->wanting && (s->sign ? y * (real)s->sign : ABS(y)) > t->threshold) t->wanting--;
+    } else if (t->index - t->event.end >= t->join) {
+        bp_tracker_restart(t, t->index);
+    }
+}

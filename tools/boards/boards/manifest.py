@@ -1,0 +1,1 @@
+# The test boards' own manifest, which freezes nothing.

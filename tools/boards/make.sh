@@ -1,0 +1,17 @@
+#!/bin/bash
+# make.sh BOARD FOLDER [OPTION...]: builds one target's MicroPython. By default nothing is frozen into it.
+set -euo pipefail
+kit=$(cd "$(dirname "$0")" && pwd)
+ports=${BOARDS_HOME:-$HOME/.cache/bandpath-boards}/src/ports
+board=$1 build=$2
+unset MAKEFLAGS MAKELEVEL
+make -j2 -C "$ports/../mpy-cross" CFLAGS_EXTRA=-Wno-error
+# Debian leaves out micropython-lib. Nothing here needs it, and any folder with a README stands in.
+options=(-j2 BUILD="$build" FROZEN_MANIFEST="$kit/boards/manifest.py" MPY_LIB_DIR="$kit" "${@:3}")
+if [ "$board" = UNIX32 ]; then
+  make -C "$ports/unix" MICROPY_FORCE_32BIT=1 MICROPY_PY_FFI=0 MICROPY_PY_SSL=0 MICROPY_PY_BTREE=0 \
+    CFLAGS_EXTRA="-DMICROPY_FLOAT_IMPL=MICROPY_FLOAT_IMPL_FLOAT -Wno-error" "${options[@]}"
+else
+  make -C "$ports/qemu" BOARD="$board" BOARD_DIR="$kit/boards/$board" MICROPY_HEAP_SIZE=196608 "${options[@]}"
+  arm-none-eabi-objcopy -O binary "$build"/firmware.{elf,bin}
+fi
