@@ -34,10 +34,10 @@ def make(model: "Model", events: "list[Event]", decider: str) -> "Loop":
         nonlocal seen
         kind = type(samples)
         try:
-            if kind not in (array, list, memoryview) or len(samples) % axes:
+            if (kind is not array and kind is not list and kind is not memoryview) or (count := len(samples)) % axes:
                 return False
             # A board's array of whole numbers cannot hold a bad one, and is not worth a look.
-            if samples and not (mended or (ON_BOARD and kind is not list and type(samples[0]) is int)):
+            if count and not (mended or (ON_BOARD and kind is not list and type(samples[0]) is int)):
                 total = sum(samples)
                 if not (
                     type(total) in (int, float)
@@ -47,7 +47,7 @@ def make(model: "Model", events: "list[Event]", decider: str) -> "Loop":
                     return False
         except (TypeError, NotImplementedError, OverflowError):
             return False
-        seen += len(samples) // axes
+        seen += count // axes
         try:
             decide(ys(samples))
         except BaseException:  # what was held is lost, and later events are still in their places

@@ -31,14 +31,16 @@ def make(
         if first < 0 and True not in marks:
             index += len(marks) * block
             return
-        for j in range(len(marks)):
+        j = 0
+        for on in marks:
             y = ys[j]
-            if marks[j] and first < 0:
+            j += 1
+            if on and first < 0:
                 first, wanting, largest, size = index, min_above, 0.0, 0.0
             if first >= 0:
-                if abs(y) > size:  # in a gap it becomes the peak only if the event goes on
+                if y > size or -y > size:  # in a gap it becomes the peak only if the event goes on
                     largest, size = y, abs(y)
-                if marks[j]:
+                if on:
                     end, peak = index + block, largest
                     if wanting and (y * sign if sign else abs(y)) > threshold:
                         wanting -= 1

@@ -36,12 +36,13 @@ def make(model: "Model", mu: float, take: "Sink", doubts: list[int]) -> "Decider
 
     def sweep(ys: "Iterable[float] | None") -> None:
         floor, coupled, box = -limit, link != 0, 0
+        count, size = len, abs  # MicroPython looks a built-in name up by a linear search
         for y in delayed(ys) if delayed else ys or ():
             if box is not boxes[0]:
                 box = boxes[0]
                 # Merging errs by eps * x^2, which is too much beside a spike: then nodes are computed.
                 calm, width, square = box <= loud, 2 * box * unit * coupled, box * box
-            i = len(held)
+            i = count(held)
             held.append(y)
             y = limit if y > limit else floor if y < floor else y
             ripe, least = i - shortest, None
@@ -69,12 +70,12 @@ def make(model: "Model", mu: float, take: "Sink", doubts: list[int]) -> "Decider
 
             # Of two neighbours, drop one that is no better anywhere in the box, if the other is as free
             # to end. At rest, runs that are still too short are not worth a look.
-            j, ripe = len(paths) - 1, ripe + 1
+            j, ripe = count(paths) - 1, ripe + 1
             while j and paths[j][_START] > (ripe if began == i or not shortest else i):
                 j -= 1
             while j:
                 older, younger = paths[j - 1], paths[j]
-                lead, sway = older[_COST] - younger[_COST], abs(older[_P] - younger[_P]) * width
+                lead, sway = older[_COST] - younger[_COST], size(older[_P] - younger[_P]) * width
                 if lead >= sway and younger[_START] <= ripe:
                     if lead >= sway + (older[_NODE][_V] - younger[_NODE][_V]) * square:
                         del paths[j - 1]

@@ -15,13 +15,14 @@ def make(signal: "Signal") -> "Callable[[], Blocks]":
 
         def blocks(values: "Iterable[float]") -> "Iterator[tuple[float, float]]":
             nonlocal last, total, left, good
-            size, gaps = abs, missing or last != last  # or else nothing can be missing
+            whole = not missing and last == last  # then no NaN can come
             for value in values:
-                step = value - last
-                if gaps and step != step:
-                    good -= 1
+                if value > last:
+                    total += value - last
+                elif whole or value <= last:
+                    total += last - value
                 else:
-                    total += size(step)
+                    good -= 1
                 last = value
                 left -= 1
                 if not left:
