@@ -5,7 +5,7 @@ EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
-.PHONY: demo test lint bench bench-quality bench-long paper native-modules boards clean
+.PHONY: demo test lint bench bench-detector bench-quality bench-long paper native-modules boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -21,6 +21,9 @@ lint: .venv/test.ready
 
 bench: .venv/bench.ready boards
 	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+bench-detector: .venv/test.ready boards
+	$(BIN)/python -m benchmarks.detector
 
 bench-quality: .venv/test.ready
 	$(BIN)/python -m benchmarks.quality

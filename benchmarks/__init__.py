@@ -1,9 +1,20 @@
 """Benchmarks: see docs/performance.md. They run on one thread."""
 
 import os
+import time
 
 for _name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[_name] = "1"  # before NumPy is imported
+
+
+def seconds(function, *arguments):
+    """The least of several runs, which is the one that the machine disturbed least."""
+    best = float("inf")
+    for _ in range(5):
+        start = time.perf_counter()
+        function(*arguments)
+        best = min(best, time.perf_counter() - start)
+    return best
 
 
 def table(title: str, header: list[str], rows: list[list[object]]) -> None:

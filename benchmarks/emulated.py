@@ -1,7 +1,5 @@
 """Instruction counts on the emulated boards. They are not timings of hardware."""
 
-from pathlib import Path
-
 import numpy as np
 
 import bandpath
@@ -10,11 +8,10 @@ from benchmarks import table
 from tools import boards
 
 FILTERS = {"k = 2, lam = 1": {"filter": "moving-average", "k": 2, "lam": 1}, "default": {}}
-STREAM = {"axes": 3, "envelope": "change", "block": 10, "level": 3.1, "mu": 4}
 UNITS = {"M4F": "M4F instructions", "RP": "RP2040 cycles"}
 
 
-def report(windows, raw):
+def report(windows):
     present = [board for board in UNITS if not boards.absent(*boards.NEEDS[board])]
     for board in UNITS.keys() - present:
         print(f"\nThe emulated {board} board is not set up, so it is left out.")
@@ -30,20 +27,3 @@ def report(windows, raw):
         ]
         rows.append([UNITS[board], name, kernel, len(counts), float(np.mean(counts)), max(counts)])
     table("Emulated, wearable windows", ["count", "filter", "kernel", "windows", "mean", "worst"], rows)
-
-    if "M4F" not in present:
-        return
-    files, rows = {"a.bpd": bandpath.build(**STREAM), "y.f32": raw}, []
-    for min_run, kernel in ((0, "python"), (0, "native"), (5, "python"), (5, "native")):
-        files["a.bpd"] = bandpath.build(**STREAM, min_run=min_run)
-        answer = boards.run_job("M4F", "events", {"kernel": kernel, "axes": 3}, files, kernel == "native")
-        rows.append(
-            [f"default filter, minimum run {min_run}, {kernel} kernel", answer[0]["spent"] // len(raw)]
-        )
-    answer = boards.run_job("M4F", Path(__file__).parent / "device/threshold.py", None, files)
-    rows.append(["the same envelope by hand, and a plain threshold", answer[0] // len(raw)])
-    table(
-        "Emulated M4F: raw samples of three axes to events, in blocks of 10",
-        ["", "instructions a raw sample"],
-        rows,
-    )

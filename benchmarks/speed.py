@@ -1,7 +1,6 @@
 """`make bench`: each kernel against the paper's full sweep, in one run. ARGS=--plot redraws the picture."""
 
 import sys
-import time
 from array import array
 from statistics import geometric_mean
 
@@ -9,45 +8,19 @@ import numpy as np
 
 import bandpath
 import bandpath_rt
-from bandpath.demo import RECORDING
 from bandpath.problem.filters import difference, moving_average
 from bandpath.progress import tracked
-from benchmarks import emulated, scip, table
+from benchmarks import emulated, scip, seconds, table
 from benchmarks.baseline import FullSweep
-from tools import boards, shared_data
+from benchmarks.signals import signals
+from tools import boards
 
 SETTINGS = [(2, 0.25), (2, 1), (2, 5), (3, 1), (3, 5)]
 DEFAULT = (1, 2)  # first differences; it is not part of the means
-REPEATS = 5
-
-
-def signals():
-    """Return the online series, the wearable signal, the dense windows, and raw samples of three axes."""
-    if shared_data.DATA.is_dir():
-        stocks = [shared_data.column("stocks.csv", name) for name in shared_data.STOCKS]
-        raw = np.column_stack([shared_data.column("accel_chest_xyz_52hz.csv", axis) for axis in "xyz"])
-        activity = shared_data.column("accel_chest_activity.csv", "activity")
-        dense = [shared_data.epochs(stock, 200) for stock in stocks]
-        return [shared_data.standardised(stock) for stock in stocks], activity, dense, raw[6000:9000]
-    print("../shared/data is absent: this runs on the demo's recording, and the figures will differ.")
-    raw = bandpath.read_recording(RECORDING, "wx,wy,wz")
-    changes = [shared_data.standardised(np.diff(axis)) for axis in raw.T]
-    dense = [shared_data.epochs(change, 200) for change in changes]
-    return [change * 0.4 for change in changes], 6 * np.linalg.norm(raw, axis=1), dense, 100 * raw
 
 
 def cut(y, step):
     return [y[start : start + 200] for start in range(0, len(y) - 199, step)]
-
-
-def seconds(function, *arguments):
-    """The least of several runs, which is the one that the machine disturbed least."""
-    best = np.inf
-    for _ in range(REPEATS):
-        start = time.perf_counter()
-        function(*arguments)
-        best = min(best, time.perf_counter() - start)
-    return best
 
 
 def push_all(source, samples):
@@ -187,14 +160,14 @@ def plot(ratios, path):
 
 
 def main():
-    series, activity, dense, raw = signals()
+    series, activity, dense, _ = signals()
     online = [window for y in series for window in cut(y, 341)]
     workloads = {"online": (online, 0.001), "wearable": (cut(activity, 200), 150.0), "dense": (dense, 0.001)}
     ratios = compare(workloads, [y.tolist() for y in series])
     if "--plot" in sys.argv:
         plot(ratios, boards.ROOT / "docs/speed.png")
     builds_lengths_and_streams(activity)
-    emulated.report(workloads["wearable"][0], raw)
+    emulated.report(workloads["wearable"][0])
     scip.report(
         {
             "dense": (dense[0], 0.001),

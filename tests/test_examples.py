@@ -131,11 +131,8 @@ def test_the_pi_service_logs_events_and_flushes_when_it_is_stopped(tmp_path, mon
 
 def test_the_c_firmware_finds_the_hosts_events_on_an_emulated_m4f(need, tmp_path):
     need("arm-none-eabi-gcc", "qemu-system-arm")
-    folder, y = (
-        shutil.copytree(EXAMPLES / "c_firmware", tmp_path / "firmware"),
-        np.linalg.norm(GYRO, axis=1) - 0.2,
-    )
-    np.savetxt(folder / "samples.txt", y)
+    folder = shutil.copytree(EXAMPLES / "c_firmware", tmp_path / "firmware")
+    np.savetxt(folder / "samples.txt", MOTION, "%d")
     options = [f"KERNEL={boards.ROOT}/runtime/native/core", f"BANDPATH={sys.executable} -m bandpath"]
     done = subprocess.run(
         ["make", "run", *options],
@@ -146,8 +143,8 @@ def test_the_c_firmware_finds_the_hosts_events_on_an_emulated_m4f(need, tmp_path
         timeout=120,
     )
     assert done.returncode == 0, done.stderr
-    events = bandpath_rt.load(model("c_firmware")).stream().events()
-    expected = host_events(events, y) + events.flush()
+    detector = bandpath_rt.detector(model("c_firmware"))
+    expected = detector.process(MOTION) + detector.flush()
     assert (
         spans(line.split() or [""] for line in done.stdout.splitlines())
         == [event[:2] for event in expected]

@@ -53,10 +53,14 @@ def test_fuzzing_under_sanitizers_finds_nothing_and_both_loaders_agree(need, tmp
         bandpath.build(k=2, lam=0.1, eps=1e-4, min_run=3, max_run=6, min_gap=3, offset=[1, 2], baseline=9),
         bandpath.build(filter="moving-average", k=4, lam=0.05, eps=3e-4, max_nonzeros=9, min_run=2),
         bandpath.build(matrix=MATRIX, eps=1e-3),
+        bandpath.build(min_run=3, sign="positive", envelope="rms", block=2, missing="hold", join=2, lag=4),
+        bandpath.build(min_run=2, clip=2, axes=3, envelope="change", block=3, slope=True, missing="zero"),
     ]
     random = Random(len(options))
     cases = seeds * 50 + [seeds[0][:size] for size in range(60)] + [seeds[0][:99] + b"\xff" + seeds[0][100:]]
-    cases += [mutant(seeds[turn % 4], random) for turn in range(int(os.environ.get("FUZZ_RUNS", 4000)))]
+    cases += [
+        mutant(seeds[turn % len(seeds)], random) for turn in range(int(os.environ.get("FUZZ_RUNS", 4000)))
+    ]
     stream = b"".join(struct.pack("<I", len(case)) + case for case in cases)
     done = subprocess.run([tmp_path / "fuzz"], input=stream, capture_output=True)
     assert done.returncode == 0, done.stderr.decode()

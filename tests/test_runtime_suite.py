@@ -37,6 +37,11 @@ def test_on_cpython(name, kernel, artifacts, tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", NAMES)
 def test_on_micropython(name, kernel, artifacts, need):
     need("UNIX32")
-    assert boards.run_job("UNIX32", boards.ROOT / "tests/device/suite.py", [name, kernel], artifacts, kernel == "native", heap="300k") == [
-        "passed"
-    ]
+    assert boards.run_job(
+        "UNIX32",
+        boards.ROOT / "tests/device/suite.py",
+        [name, kernel],
+        artifacts,
+        kernel == "native",
+        heap="300k",
+    ) == ["passed"]

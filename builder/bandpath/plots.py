@@ -6,13 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .errors import TooLarge
 from .files import PathLike, replacing
 from .problem.banded import Floats
 
 if TYPE_CHECKING:
     from .detection import Detection, Event
-    from .diagram.layered import LayeredDiagram
 
 SIGNAL, ESTIMATE, EVENT = "#8a9199", "#1459a6", "#f2a33a"
 _POINTS = 4000
@@ -97,22 +95,3 @@ def _thinned(values: Floats, span: float) -> tuple[Floats, Floats]:
     starts = np.arange(_POINTS) * count // _POINTS
     extremes = np.column_stack([np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)])
     return np.repeat(starts, 2) * span / count, extremes.ravel()
-
-
-def draw_diagram(diagram: "LayeredDiagram", path: PathLike) -> None:
-    counts = diagram.node_counts
-    if sum(counts) > 600:
-        raise TooLarge(f"a drawing holds up to 600 nodes, and this diagram has {sum(counts):,}")
-    figure = new_figure(min(3 + 0.55 * max(counts), 20), 0.8 + 0.8 * diagram.n)
-    axes = figure.subplots()
-    places = [np.arange(count) - (count - 1) / 2 for count in counts]
-    for i, layer in enumerate(diagram.layers):
-        for tail, head, z in zip(layer.tails, layer.heads, layer.z, strict=True):
-            style = {"color": ESTIMATE if z else SIGNAL, "linestyle": "-" if z else "--"}
-            axes.plot([places[i][tail], places[i + 1][head]], [i, i + 1], linewidth=1, **style)
-    for i, across in enumerate(places):
-        axes.scatter(across, np.full(len(across), i), 70, "white", edgecolors="black", zorder=3)
-    axes.set_yticks(np.arange(diagram.n) + 0.5, [f"z[{i}]" for i in range(diagram.n)])
-    axes.set(xticks=[], frame_on=False, title="dashed: z = 0, solid: z = 1")
-    axes.invert_yaxis()
-    save(figure, path)

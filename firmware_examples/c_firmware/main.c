@@ -1,51 +1,44 @@
-/* Plain C firmware: streams samples through the kernel, with no heap, and prints each active stretch. */
+/* Plain C firmware for a Cortex-M4F: buffers of raw counts in, events out, with no heap. */
 #include <stdio.h>
 
 #include "bandpath.h"
 #include "model.h" /* written by `bandpath export` */
 
-#define LAG 32
+#define AXES 3
+#define BUFFER 32 /* samples: one read of a sensor's FIFO */
 
-static uint8_t memory[8192];
+static uint8_t memory[4096];
 
-/* Stands in for a sensor: one number a line, from a file on the debugger's host. */
-static int read_sensor(bp_real *sample) {
+/* Stands in for a sensor: whole numbers from a file on the debugger's host. Returns how many samples. */
+static size_t read_fifo(int16_t *values) {
     static FILE *file;
+    size_t count = 0;
     if (!file) file = fopen("samples.txt", "r");
-    return file && fscanf(file, "%f", sample) == 1;
+    while (file && count < AXES * BUFFER && fscanf(file, "%hd", values + count) == 1) count++;
+    return count / AXES;
 }
 
-static void decided(uint8_t z) {
-    static unsigned long index, start;
-    static uint8_t active;
-    if (z && !active) start = index;
-    if (!z && active) printf("event %lu %lu\n", start, index);
-    active = z;
-    index++;
+static void print_event(void *context, const bp_event *event) {
+    (void)context;
+    printf("event %lu %lu\n", (unsigned long)event->start, (unsigned long)event->end);
 }
 
 int main(void) {
     bp_model model;
     int status = bp_load(&model, bandpath_model, sizeof bandpath_model);
-    if (status) {
-        puts(bp_message(status));
+    if (status || model.axes != AXES) {
+        puts(status ? bp_message(status) : "the artifact is for another number of axes");
         return 1;
     }
-    uint32_t paths = 2 * model.paths; /* room to spare: the plan is for windows */
-    bp_stream *stream = bp_stream_init(memory, sizeof memory, &model, LAG, paths, model.mu);
-    if (!stream) {
-        printf("the stream needs a stored mu, and %lu bytes\n", (unsigned long)bp_stream_bytes(&model, LAG, paths));
+    bp_detector *detector = bp_detector_init(memory, sizeof memory, &model, print_event, NULL);
+    if (!detector) {
+        printf("the detector needs %lu bytes\n", (unsigned long)bp_detector_bytes(&model));
         return 1;
     }
 
-    bp_real sample, x[LAG];
-    uint8_t z[LAG];
-    while (read_sensor(&sample)) {
-        status = bp_stream_push(stream, sample, x, z);
-        if (status < 0) puts(bp_message(status));
-        if (status > 0) decided(z[0]);
-    }
-    for (int i = 0, left = bp_stream_flush(stream, x, z); i < left; i++) decided(z[i]);
-    decided(0);
-    return 0;
+    int16_t values[AXES * BUFFER];
+    for (size_t count; !status && (count = read_fifo(values));) status = bp_detector_int16(detector, values, count);
+    if (!status) status = bp_detector_flush(detector);
+    if (status) puts(bp_message(status));
+    return status != BP_OK;
 }

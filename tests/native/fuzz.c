@@ -56,6 +56,45 @@ static void use_stream(const bp_model *model, bp_real scale) {
     free(memory), free(z), free(x);
 }
 
+typedef struct {
+    int64_t end, fed;
+} Order;
+
+static void check_event(void *context, const bp_event *event) {
+    Order *order = context;
+    assert(order->end <= event->start && event->start < event->end && event->end <= order->fed);
+    order->end = event->end;
+}
+
+static void use_detector(const bp_model *model, bp_real scale) {
+    size_t bytes = bp_detector_bytes(model);
+    if (!bytes || bytes > 300000) return;
+    uint8_t *memory = malloc(bytes + 1);
+    Order order = {0, 0};
+    assert(!bp_detector_init(memory + 1, bytes - 1, model, check_event, &order));
+    bp_detector *detector = bp_detector_init(memory + 1, bytes, model, check_event, &order);
+    for (int turn = 0; turn < 12; turn++) {
+        uint32_t count = below(60), values = count * model->axes, kind = below(3), lost = below(1000);
+        void *buffer = malloc(values * (kind ? 4 : 2));
+        for (uint32_t i = 0; i < values; i++) {
+            if (kind == 0) ((int16_t *)buffer)[i] = (int16_t)sample(below(9) ? 3 : 8000);
+            if (kind == 1) ((int32_t *)buffer)[i] = (int32_t)sample(below(9) ? 3 : (bp_real)5e8);
+            if (kind == 2) ((float *)buffer)[i] = below(200) ? (float)sample(scale) : below(2) ? NAN : INFINITY;
+        }
+        if (!turn || !below(9)) bp_detector_set(detector, below(3) ? (bp_real)below(9) : scale * scale, sample(1));
+        order.fed += count;
+        int status = kind == 0   ? bp_detector_int16(detector, buffer, count)
+                     : kind == 1 ? bp_detector_int32(detector, buffer, count)
+                                 : bp_detector_float(detector, buffer, count);
+        if (status == BP_BAD_SAMPLE) order.fed -= count;
+        assert(bp_detector_start(detector) < order.fed && bp_detector_delay(detector) > 0);
+        if (!below(6)) bp_detector_skip(detector, lost), order.fed += lost;
+        if (!below(9)) bp_detector_flush(detector), order.end = order.fed = 0;
+        free(buffer);
+    }
+    free(memory);
+}
+
 int main(void) {
     for (uint32_t size; fread(&size, 4, 1, stdin) == 1;) {
         uint8_t *bytes = malloc(size + 1);
@@ -63,7 +102,7 @@ int main(void) {
         if (fread(bytes + 1, 1, size, stdin) != size) return 1;
         int status = bp_load(&model, bytes + 1, size);
         bp_real scale = (bp_real)pow(10, (int)below(25) - 12);
-        if (!status) use_windows(&model, scale), use_stream(&model, scale);
+        if (!status) use_windows(&model, scale), use_stream(&model, scale), use_detector(&model, scale);
         printf("%d\n", status);
         free(bytes);
     }

@@ -10,9 +10,9 @@ from ..problem.banded import Floats
 from ..problem.limits import MAX_LAG
 from .as_board import board_detector
 
-_WORK = 600_000  # samples times paths in one trial, which bounds a build's time
+_WORK = 300_000  # samples times paths in one trial, which bounds a build's time
 _STEP = 1.3
-_MARGIN = 1.6
+_MARGIN = 2
 
 
 def measured_lag(data: bytes) -> int:
@@ -41,7 +41,7 @@ def measured_lag(data: bytes) -> int:
 def probe(scale: int, longest: int) -> Floats:
     """Return seeded bursts in noise, for mu = 1. Many are barely worth switching on, and slow to settle."""
     random, parts = np.random.RandomState(2), []
-    for size in (1.0, 2, -1.2, 6, 0.9, 1.5, -3, 1.1, 20, 1.3) * 6:
+    for size in (1.0, 2, -1.2, 6, 0.9, 1.5, -3, 1.1, 20, 1.3) * 40:
         parts += [
             np.zeros(random.randint(scale, 5 * scale)),
             np.full(random.randint(scale // 2, 5 * scale), size),

@@ -89,7 +89,6 @@ def write_bundle(artifact: Artifact, name: str, folder: Path, native: str | None
 
 _MANIFEST = f"""\
 # Freezes bandpath into MicroPython firmware: make FROZEN_MANIFEST=/path/to/manifest.py
-include("$(PORT_DIR)/boards/manifest.py")
 package("bandpath_rt", base_path="src")
 module("{FROZEN_MODULE}.py")
 """

@@ -109,6 +109,6 @@ class LayeredDiagram:
 
     def draw(self, path: PathLike) -> None:
         """Save a picture of a small diagram: dashed arcs are z = 0, solid ones z = 1."""
-        from ..plots import draw_diagram
+        from .drawing import draw_diagram
 
-        draw_diagram(self, path)
+        draw_diagram(self.node_counts, self.layers, path)

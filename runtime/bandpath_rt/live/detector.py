@@ -11,7 +11,6 @@ if False:
     from .calibrate import Calibration
 
 
-
 class Detector:
     """Made by `bandpath_rt.detector`. Places and the delay count raw samples. Use it from one thread."""
 
@@ -51,7 +50,9 @@ class Detector:
         self._skip(0)
         seen = self._status()[-1]
         del self._process, self._skip, self._status  # a board may have no room for two
-        self._process, self._skip, self._status = borrow("opening", "reopen", self._model, self.kernel, self._events)
+        self._process, self._skip, self._status = borrow(
+            "opening", "reopen", self._model, self.kernel, self._events
+        )
         self._skip(seen)
         return rest
 

@@ -34,13 +34,15 @@ def make(model: "Model", events: "list[Event]", decider: str) -> "Loop":
         nonlocal seen
         kind = type(samples)
         try:
-            if (kind is not array and kind is not list and kind is not memoryview) or (count := len(samples)) % axes:
+            if (kind is not array and kind is not list and kind is not memoryview) or (
+                count := len(samples)
+            ) % axes:
                 return False
             # A board's array of whole numbers cannot hold a bad one, and is not worth a look.
             if count and not (mended or (ON_BOARD and kind is not list and type(samples[0]) is int)):
-                total = sum(samples)
+                total = sum(samples, 0.0)
                 if not (
-                    type(total) in (int, float)
+                    type(total) is float
                     and total == total
                     and -safe <= min(samples) <= max(samples) <= safe
                 ):

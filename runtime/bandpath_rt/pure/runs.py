@@ -109,7 +109,7 @@ def make(model: "Model", mu: float, take: "Sink", doubts: list[int]) -> "Decider
             del held[:agreed], ended[:agreed]
             oldest = -shortest
             for path in paths:
-                if (start := path[_START]) > oldest:
+                if (start := path[_START]) >= oldest:
                     path[_START] = start - agreed
 
     def first_is_off(path: "list[Any]") -> bool:

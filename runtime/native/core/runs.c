@@ -90,7 +90,7 @@ static void settle(void *decider) {
         r->ended[i] = r->ended[i + agreed];
     }
     for (int j = 0; j < r->count; j++)
-        if (r->paths[j].start > -r->shortest) r->paths[j].start -= agreed;
+        if (r->paths[j].start >= -r->shortest) r->paths[j].start -= agreed;
 }
 
 /* Returns the cheapest path that may end here, and of equals the youngest. There always is one. */

@@ -1,0 +1,36 @@
+"""The least heap in which a detector runs on UNIX32: everything counted, the interpreter's own share too."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from bandpath.artifact.stored import open_artifact
+from bandpath.board.bundle import write_bundle
+
+from . import KIT, build_firmware, least_heap, stage
+
+SCRIPT = KIT / "scripts/heap.py"
+
+
+def staged(folder, artifact, raw):
+    files = {"a.bpd": artifact, "raw.bin": np.asarray(raw).astype("<h").tobytes(), "heap.mpy": SCRIPT}
+    return stage(Path(folder), "UNIX32", files)
+
+
+def as_mpy(artifact, raw):
+    with tempfile.TemporaryDirectory() as folder:
+        return least_heap(staged(folder, artifact, raw), "heap", 120_000)
+
+
+def frozen(artifact, raw):
+    """The runtime, the artifact and the program are all in the firmware."""
+    with tempfile.TemporaryDirectory() as scratch:
+        bundle, files = Path(scratch, "bundle"), Path(scratch, "files")
+        write_bundle(open_artifact(artifact), "a.bpd", bundle, None, True)
+        with (bundle / "manifest.py").open("a") as manifest:
+            manifest.write(f"module('heap.py', base_path={str(SCRIPT.parent)!r})\n")
+        firmware = build_firmware("UNIX32", Path(scratch, "build"), f"FROZEN_MANIFEST={bundle}/manifest.py")
+        files.mkdir()
+        (files / "raw.bin").write_bytes(np.asarray(raw).astype("<h").tobytes())
+        return least_heap(files, "heap", 60_000, firmware=firmware)
