@@ -5,7 +5,7 @@ EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
-.PHONY: demo test lint bench bench-detector bench-quality bench-long paper native-modules boards clean
+.PHONY: demo test lint bench bench-detector bench-quality bench-planted bench-long paper native-modules boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -25,8 +25,11 @@ bench: .venv/bench.ready boards
 bench-detector: .venv/test.ready boards
 	$(BIN)/python -m benchmarks.detector
 
-bench-quality: .venv/test.ready
-	$(BIN)/python -m benchmarks.quality
+bench-quality: .venv/bench.ready $(if $(findstring --boards,$(ARGS)),boards)
+	$(BIN)/python -m benchmarks.quality $(ARGS)
+
+bench-planted: .venv/test.ready
+	$(BIN)/python -m benchmarks.planted
 
 bench-long: .venv/test.ready boards
 	$(BIN)/python -m benchmarks.long_runs

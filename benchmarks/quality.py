@@ -1,162 +1,251 @@
-"""`make bench-quality`: planted bursts in real noise, against a strong threshold and the l1 relaxation.
+"""`make bench-quality`: six real sets with labelled events, through the commands and the detector.
 
-Each method tries its whole grid on one stretch of noise, and keeps the settings with the fewest wrong
-samples. It is scored on another stretch, with other bursts.
+Tune on the even files and score the odd ones, then the reverse, and pool the counts in raw samples.
+The rivals are tuned on the same files for the same merit. ARGS=--boards also runs each artifact on
+MicroPython, and ARGS=--growth tunes on ten times the data.
 """
 
-from functools import cache
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
 
 import bandpath
 import bandpath_rt
-from bandpath.demo import RECORDING
+from bandpath.artifact.stored import open_artifact
+from bandpath.detection import preprocess
 from bandpath.progress import tracked
-from bandpath.tuning.scores import event_f1, runs_of, support_f1
-from bandpath_rt.live.calibrate import level_and_noise
+from bandpath.tuning import front
+from bandpath.tuning.budget import instructions
+from bandpath.tuning.candidates import candidates
+from bandpath.tuning.decisions import merit
+from bandpath.tuning.labelled import event_lengths, load_labelled
+from bandpath.tuning.scores import Score, compared, runs_of
 from benchmarks import table
-from tools import shared_data
+from tools import boards, shared_data
+from tools.boards import heap
 
-LENGTH = 12_000
-CLIPS = (np.inf, 1.5, 2, 3, 5)
-SHORTEST = (1, 5, 9)
-LEVELS = np.geomspace(0.5, 5, 28)  # of sqrt(mu), of the threshold, and of the l1 weight
-LAMS = (0.25, 1, 2, 5, 15)
-CASES = [((peak, peak), spikes) for spikes in (False, True) for peak in (2, 3, 4.5, 6, 12)]
-CASES += [((2, 30), False), ((2, 30), True)]
+SETS = {
+    "daphnet_freeze": ("ankle_fwd,ankle_vert,ankle_lat", 64),
+    "gait_swing": ("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 100),
+    "ludb_qrs": ("ii", 500),
+    "lund_saccades": ("x,y", 500),
+    "myo_fist": (",".join(f"emg{i}" for i in range(1, 9)), 200),
+    "occupancy": ("temperature,humidity,light,co2", 1 / 60),
+}
+METHODS = ("bandpath", "threshold on one feature", "threshold on the learned y", "random forest")
 
 
-def noises():
-    """Return {name: (noise to tune on, noise to score on)}, each scaled to sigma = 1."""
-    if shared_data.DATA.is_dir():
-        activity = shared_data.column("accel_chest_activity.csv", "activity")
-        muscle = shared_data.column("emg_bursts_1000hz.csv", "emg_adc") - 2040
-        envelope = [
-            np.sqrt((part.reshape(-1, 10) ** 2).mean(1)) for part in (muscle[2500:15000], muscle[46000:63000])
-        ]
-        pairs = {
-            "accelerometer": (activity[2000:4600], np.r_[activity[5100:6000], activity[8400:9250]]),
-            "muscle": envelope,
-        }
-    else:
-        print(
-            "../shared/data is absent: the noise is from the demo's recording, and the figures will differ."
+def command(*arguments):
+    """Return what it prints, its seconds and its peak MB."""
+    start = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, "-m", "bandpath", *map(str, arguments)], stdout=subprocess.PIPE, text=True
+    ) as process:
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, arguments
+    return output, time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def hysteresis(signal, high, low, shortest, join):
+    """Return stretches above low that reach high, joined, and with the short ones dropped."""
+    parts, count = ndimage.label(signal > low)
+    runs = runs_of((np.bincount(parts, signal > high, count + 1) > 0)[parts] & (parts > 0))
+    apart = runs[1:, 0] - runs[:-1, 1] > join
+    runs = np.column_stack([runs[np.r_[True, apart], 0], runs[np.r_[apart, True], 1]]) if len(runs) else runs
+    return runs[np.diff(runs)[:, 0] >= shortest]
+
+
+def thresholded(signal_of, train, test, block, length):
+    """Tune a hysteresis threshold on one list of recordings, and return its score on the other."""
+
+    def scored(signals, pieces, settings):
+        spans = [hysteresis(signal, *settings) * block for signal in signals]
+        return sum(
+            (compared(found, runs_of(p.truth), len(p.truth)) for found, p in zip(spans, pieces, strict=True)),
+            Score(),
         )
-        jitter = np.diff(bandpath.read_recording(RECORDING, "wx,wz"), axis=0)
-        pairs = {"gyroscope": jitter.T}
-    scaled = {}
-    for name, pair in pairs.items():
-        rests = [level_and_noise(part.tolist()) for part in pair]
-        scaled[name] = [(part - level) / sigma for part, (level, sigma) in zip(pair, rests, strict=True)]
-    return scaled
+
+    signals, truth = list(map(signal_of, train)), np.concatenate([piece.blocks(block) for piece in train])
+    values = np.concatenate(signals)
+    levels = np.unique(np.quantile(values, 1 - np.minimum(truth.mean() * np.geomspace(0.3, 2.5, 14), 0.99)))
+    pairs = [(high, low) for high in levels for low in levels if low <= high]
+    best = (*pairs[0], 0, 0)
+    for _ in range(2):
+        best = max(
+            ((*pair, *best[2:]) for pair in pairs), key=lambda each: merit(scored(signals, train, each))
+        )
+        lengths = product(
+            (0, length / 8, length / 4, length / 2, 3 * length / 4),
+            (0, length / 8, length / 4, length / 2, length),
+        )
+        best = max(
+            ((*best[:2], *pair) for pair in lengths), key=lambda each: merit(scored(signals, train, each))
+        )
+    return scored(list(map(signal_of, test)), test, best)
 
 
-def planted(noise, peaks, spikes, seed):
-    """Return y, and the true x: bursts of 10 to 40 samples, half of them flat and half arched."""
-    random, x, at = np.random.default_rng(seed), np.zeros(LENGTH), 40
-    while at < LENGTH - 80:
-        length = random.integers(10, 41)
-        shape = np.sin(np.pi * (np.arange(length) + 0.5) / length) ** random.choice([0, 0.5])
-        x[at : at + length] = np.exp(random.uniform(*np.log(peaks))) * shape
-        at += length + random.integers(30, 150)
-    return x + np.resize(noise, LENGTH) + spikes * (random.random(LENGTH) < 0.005) * random.uniform(
-        8, 30, LENGTH
-    ), x
+def rivals(artifact, train, test):
+    from sklearn.ensemble import RandomForestClassifier
+    from sklearn.metrics import roc_auc_score
+
+    typical = np.median(event_lengths(train))
+    block = max(1, round(typical / 16))
+    pool = candidates(train, block, typical / block, 4096, None)
+
+    def rows(piece, features):
+        values, blocks, averages = (front.filled(piece.values) - pool.offset) * pool.gains, {}, {}
+        for feature in features:
+            if (
+                filter := (feature.measure, feature.difference, feature.highpass, feature.bandpass)
+            ) not in blocks:
+                blocks[filter] = front.channel_blocks(values, feature, block, None)
+            if (key := (feature.source, feature.smooth)) not in averages:
+                averages[key] = front.averaged(
+                    front.measured(front.summed(blocks[filter], feature), feature), feature.smooth
+                )
+            yield front.ahead_of(averages[key], np.arange(len(values) // block), feature.ahead).astype("f4")
+
+    some = slice(None, None, len(pool.truth) // 4000 + 1)
+    areas = np.array([roc_auc_score(pool.truth[some], row[some]) for row in pool.table]) - 0.5
+    best = np.abs(areas).argmax()
+    forest = RandomForestClassifier(10, max_depth=8, random_state=0).fit(
+        pool.table.T, pool.truth, pool.counts
+    )
+    spec = artifact.spec
+
+    def learned(piece):
+        if not spec.features:
+            return preprocess(piece.recording, spec, spec.mu)[1]
+        return np.maximum(front.weighted_sum(spec, piece.values) * spec.scale - spec.level, -1e9)
+
+    return [
+        thresholded(
+            lambda piece: np.sign(areas[best]) * next(rows(piece, [pool.features[best]])),
+            train,
+            test,
+            block,
+            typical / block,
+        ),
+        thresholded(learned, train, test, spec.block, typical / spec.block),
+        thresholded(
+            lambda piece: forest.predict_proba(np.array(list(rows(piece, pool.features))).T)[:, 1],
+            train,
+            test,
+            block,
+            typical / block,
+        ),
+    ]
 
 
-def long_enough(support, shortest):
-    support = support.copy()
-    for start, end in runs_of(support):
-        support[start:end] = end - start >= shortest
-    return support
+def on_boards(artifact, piece):
+    raw = piece.values[: max(150 * artifact.spec.block, 2500)].astype("f4")
+    host = bandpath_rt.detector(artifact.data)
+    expected = [event[:2] for event in host.process(raw) + host.flush()]
+    runs = [boards.detect("M4F", kernel, artifact.data, raw, kind="f") for kernel in ("python", "native")]
+    same = all([event[:2] for event in run["events"]] == expected for run in runs)
+    spec = artifact.spec
+    estimate = instructions(spec.features, spec.axes, spec.block, spec.min_run)
+    least = heap.as_mpy(artifact.data, np.clip(raw, -32000, 32000))
+    return [
+        least,
+        artifact.needs.detector,
+        runs[0]["mean"],
+        estimate,
+        runs[1]["mean"],
+        f"{same} ({len(expected)})",
+    ]
 
 
-@cache
-def solver(lam, min_run):
-    return bandpath_rt.load(bandpath.build(lam=lam, min_run=min_run), window=LENGTH)
+def measure(name, folder):
+    columns, rate = SETS[name]
+    paths, reading = (
+        sorted((shared_data.DATA / "labelled" / name).glob("*.csv")),
+        ["--column", columns, "--labels", "label", "--rate", rate],
+    )
+    pieces = load_labelled(paths, ["label"], rate, {"column": columns})
+    totals, costs = [Score()] * len(METHODS), []
+    for half in (0, 1):
+        _, seconds, peak = command("tune", *paths[half::2], *reading, "-o", folder / "model.toml")
+        command("build", folder / "model.toml")
+        artifact, test = open_artifact(folder / "model.bpd"), pieces[1 - half :: 2]
+        printed = json.loads(
+            command("score", folder / "model.bpd", *paths[1 - half :: 2], *reading, "--json")[0]
+        )["total"]
+        ours = bandpath.score(
+            artifact.data, [piece.values for piece in test], [piece.truth for piece in test], rate
+        )
+        assert printed == ours.report()
+        totals = [
+            a + b for a, b in zip(totals, [ours, *rivals(artifact, pieces[half::2], test)], strict=True)
+        ]
+        costs.append([name, len(artifact.spec.features), len(artifact.data), artifact.delay, seconds, peak])
+        if "--boards" in sys.argv:
+            costs[-1] += on_boards(artifact, test[0])
+    return totals, costs
 
 
-def ours(y):
-    for clip, lam, shortest, root in product(CLIPS, LAMS, SHORTEST, LEVELS):
-        result = solver(lam, shortest).solve(np.clip(y, -clip, clip), root**2)
-        yield np.array(result.z, bool), np.array(result.x)
-
-
-def threshold(y):
-    """Hysteresis on a centred average, with short events dropped."""
-    for clip, width in product(CLIPS, (1, 3, 5, 7, 11)):
-        smooth = ndimage.uniform_filter1d(np.clip(y, -clip, clip), width)
-        for low in LEVELS:
-            labels, count = ndimage.label(np.abs(smooth) > low)
-            sizes = np.bincount(labels)
-            for ratio in (1, 1.3, 1.7):
-                peaked = np.bincount(labels, np.abs(smooth) > low * ratio, count + 1) > 0
-                for shortest in SHORTEST:
-                    support = (peaked & (sizes >= shortest))[labels]
-                    yield support, smooth * support
-
-
-def relaxation(y):
-    """Minimise |y - x|^2 + lam |Dx|^2 + 2 t |x|_1 by coordinate descent, and drop short events."""
-    for clip, lam in product(CLIPS, LAMS):
-        clipped, padded = np.clip(y, -clip, clip), np.zeros(LENGTH + 2)
-        x = padded[1:-1]
-        for t in LEVELS[::-1]:
-            for _ in range(2000):
-                before = x.copy()
-                for side in (0, 1):
-                    pull = clipped[side::2] + lam * (padded[side:-2:2] + padded[side + 2 :: 2])
-                    x[side::2] = (pull - np.clip(pull, -t, t)) / (1 + 2 * lam)
-                if np.abs(x - before).max() < 1e-5:
-                    break
-            for shortest in SHORTEST:
-                support = long_enough(x != 0, shortest)
-                yield support, x * support
-
-
-def score(method, tuning, scoring):
-    best = np.argmin([(support != (tuning[1] != 0)).sum() for support, _ in method(tuning[0])])
-    support, x = next(answer for place, answer in enumerate(method(scoring[0])) if place == best)
-    truth = scoring[1] != 0
-    error = np.linalg.norm(x - scoring[1]) / np.linalg.norm(scoring[1])
-    return (support != truth).sum(), event_f1(support, truth), support_f1(support, truth), error
+def growth(folder):
+    paths, rows = sorted((shared_data.DATA / "labelled/ludb_qrs").glob("*.csv")), []
+    for times in (1, 10):
+        rows.append(
+            [
+                len(paths) * times,
+                *command(
+                    "tune", *paths * times, "--column", "ii", "--labels", "label", "-o", folder / "model.toml"
+                )[1:],
+            ]
+        )
+    table("Tuning on more data", ["files of ludb_qrs", "seconds", "peak MB"], rows)
 
 
 def main():
-    rows, pairs = [], noises()
-    for peaks, spikes in tracked("cases", CASES):
-        scores = np.mean(
-            [
-                [
-                    score(
-                        method, *(planted(noise, peaks, spikes, 2 * seed + i) for i, noise in enumerate(pair))
-                    )
-                    for method in (ours, threshold, relaxation)
-                ]
-                for seed, pair in enumerate(pairs.values())
-            ],
-            0,
+    if not (shared_data.DATA / "labelled").is_dir():
+        sys.exit("this needs the labelled sets: docs/performance.md says where they can be had")
+    with tempfile.TemporaryDirectory() as folder:
+        results = {name: measure(name, Path(folder)) for name in tracked("sets", SETS)}
+        figures = {
+            name: [(score.sample_f1, score.event_f1) for score in scores]
+            for name, (scores, _) in results.items()
+        }
+        figures["mean"] = np.mean(list(figures.values()), 0)
+        table(
+            "Sample F1, event F1",
+            ["set", *METHODS],
+            [[name, *(f"{a:.3f}, {b:.3f}" for a, b in row)] for name, row in figures.items()],
         )
-        triples = [
-            " / ".join(format(each, form) for each in column)
-            for column, form in zip(scores.T, (".0f", ".2f", ".3f", ".2f"), strict=True)
+        header = ["set", "features", "bytes", "delay", "tuning s", "tuning MB"]
+        header += ["least heap", "planned", "M4F Python", "estimated", "M4F native", "the host's events"] * (
+            "--boards" in sys.argv
+        )
+        table("Each artifact", header, [row for _, costs in results.values() for row in costs])
+        coders = [
+            load_labelled(
+                sorted((shared_data.DATA / "labelled/lund_saccades").glob("*.csv")),
+                [coder],
+                None,
+                {"column": "x"},
+            )
+            for coder in ("label_mn", "label")
         ]
-        name = f"{peaks[0]:g}" if peaks[0] == peaks[1] else f"{peaks[0]} to {peaks[1]}"
-        rows.append(
-            [name, "0.5%" if spikes else "none", f"{scores[0, 0] / scores[1:, 0].min():.2f}", *triples]
+        human = sum(
+            (
+                compared(runs_of(a.truth), runs_of(b.truth), len(a.truth))
+                for a, b in zip(*coders, strict=True)
+            ),
+            Score(),
         )
-    header = [
-        "peak, sigmas",
-        "spikes",
-        "ratio to the better rival",
-        "wrong samples",
-        "event F1",
-        "support F1",
-        "error of x",
-    ]
-    table(f"bandpath / threshold / l1, as means over {' and '.join(pairs)} noise", header, rows)
+        print(f"\nThe second coder of lund_saccades: {human.sample_f1:.3f}, {human.event_f1:.3f}")
+        if "--growth" in sys.argv:
+            growth(Path(folder))
 
 
 if __name__ == "__main__":

@@ -7,14 +7,20 @@ from .problem.constraints import Automaton
 from .recording import read_recording
 from .solvers.hull import hull_constraints
 from .solvers.miqo import Solution, solve_miqo
+from .tuning.api import Tuning, score, tune
+from .tuning.scores import Score
 
 __all__ = [
     "Automaton",
     "BandpathWarning",
+    "Score",
     "Solution",
+    "Tuning",
     "build",
     "diagrams",
     "hull_constraints",
     "read_recording",
+    "score",
     "solve_miqo",
+    "tune",
 ]

@@ -14,13 +14,15 @@ from .problem.banded import read_matrix
 from .problem.spec import make_spec
 from .recording import load_recording
 from .specfile import SpecFile
+from .tuning.api import scored
+from .tuning.labelled import load_labelled
 
 Spans = list[tuple[int, int]]
 
 
 @dataclass(frozen=True)
 class Finding:
-    name: str  # fresh, ram, flash, accuracy or events
+    name: str  # fresh, ram, flash, accuracy, events or score
     ok: bool
     detail: str
 
@@ -54,6 +56,17 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
     ]
     if limits.recording and artifact.spec.axes == spec.axes:
         findings.append(_same_events(file, artifact, update and not changes))
+    if limits.recording and limits.labels and artifact.spec.axes == spec.axes:
+        reading = {"column": limits.column, "delimiter": limits.delimiter, "decimal": limits.decimal}
+        score = scored(
+            artifact, load_labelled([limits.recording], [limits.labels], None, reading, spec.rate)[0]
+        )[0]
+        pairs = (
+            ("sample", score.sample_f1, limits.min_sample_f1 or 0),
+            ("event", score.event_f1, limits.min_event_f1 or 0),
+        )
+        detail = "; ".join(f"{name} F1 {found:.3f}, {least:g} needed" for name, found, least in pairs)
+        findings.append(Finding("score", all(found >= least for _, found, least in pairs), detail))
     return findings
 
 

@@ -76,11 +76,10 @@ def run_detector(
 
 def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
     """Return y, and y before the clip."""
-    raw, (ys, _, _) = checked_samples(recording, spec), chain.make(spec.signal(), mu, spec.level, 0)
+    raw, (ys, end, _) = checked_samples(recording, spec), chain.make(spec.signal(), mu, spec.level, 0)
     if spec.changes_samples or np.isnan(raw).any():
-        y = np.concatenate(
-            [np.fromiter(ys(part.ravel().tolist()), float) for part in _buffers("preprocessing", raw)]
-        )
+        pieces = [np.fromiter(ys(part.ravel().tolist()), float) for part in _buffers("preprocessing", raw)]
+        y = np.concatenate([*pieces, list(end(True))])
     else:
         y = raw[:, 0]
     limit = min(spec.clip * mu**0.5 or MAX_SAMPLE, MAX_SAMPLE)
@@ -113,6 +112,23 @@ def find_events(spec: Spec, mu: float, x: Floats, z: NDArray[Any], y: Floats) ->
         take(on[first : first + 256].tolist(), y[first : first + 256].tolist())
     close(0)
     return events
+
+
+def refitted(artifact: Artifact, found: Detection) -> Floats:
+    """Return the best x for the y before the clip, on the support that was chosen."""
+    return artifact.matrix(len(found.y)).solve(found.y, found.z.astype(int))
+
+
+def places(block: int, rate: float | None, **indices: int) -> dict[str, float]:
+    """Return indices of blocks in raw samples too, and in seconds from the first sample."""
+    samples = {f"{name}_sample": index * block for name, index in indices.items()}
+    return samples | {
+        f"{name}_seconds": float(f"{index * block / rate:.12g}") for name, index in indices.items() if rate
+    }
+
+
+def unit_of(block: int) -> str:
+    return "raw samples" if block == 1 else f"blocks of {block} raw samples"
 
 
 def event_times(recording: Recording, block: int, event: Event) -> tuple[str, str] | None:

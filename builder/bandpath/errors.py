@@ -1,7 +1,9 @@
 """Bad input raises ValueError. These are the two cases that callers tell apart."""
 
+import difflib
 import numbers
 import warnings
+from collections.abc import Collection, Iterable
 from typing import Any
 
 
@@ -35,3 +37,11 @@ def integer(name: str, value: Any, low: int, high: int) -> int:
     if float(value) % 1:
         raise ValueError(f"{name} must be a whole number, not {value!r}")
     return int(float(value))
+
+
+def refuse_unknown(keys: Iterable[str], known: Collection[str]) -> None:
+    for key in keys:
+        if key not in known:
+            close = difflib.get_close_matches(key.lower().replace("lambda", "lam"), known, 1, 0.5)
+            hint = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
+            raise ValueError(f"unknown setting {key!r}: {hint}")

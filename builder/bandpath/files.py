@@ -5,6 +5,7 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -38,6 +39,16 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
 def write(path: PathLike, content: bytes | str) -> None:
     with replacing(path) as file:
         file.write(content.encode() if isinstance(content, str) else content)
+
+
+def keep_beside(path: Path, replacement: str) -> Path | None:
+    """Copy a file that is about to be replaced by another text to a free name, and return that."""
+    if not path.is_file() or (old := path.read_bytes()) == replacement.encode():
+        return None
+    names = (path.with_name(f"{path.name}.old{number if number > 1 else ''}") for number in count(1))
+    kept = next(name for name in names if not name.exists() or (name.is_file() and name.read_bytes() == old))
+    write(kept, old)
+    return kept
 
 
 def refuse_overwriting(output: PathLike | None, *inputs: PathLike | None) -> None:

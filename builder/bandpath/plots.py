@@ -64,11 +64,11 @@ def plot_detection(
 
     if raw is not None:
         for axis in raw.T:
-            panels[0].plot(*_thinned(axis, span), linewidth=0.5)
+            panels[0].plot(*thinned(axis, span), linewidth=0.5)
         panels.pop(0).set_ylabel("raw")
     axes = panels[0]
-    axes.plot(*_thinned(found.y, span), color=SIGNAL, linewidth=0.7, label="signal y")
-    axes.plot(*_thinned(found.x, span), color=ESTIMATE, linewidth=1.3, label="estimate x")
+    axes.plot(*thinned(found.y, span), color=SIGNAL, linewidth=0.7, label="signal y")
+    axes.plot(*thinned(found.x, span), color=ESTIMATE, linewidth=1.3, label="estimate x")
     if 0 < found.clip < np.abs(found.y).max():
         axes.axhline(found.clip, color=SIGNAL, linestyle=":", linewidth=1, label="clip (log scale beyond)")
         axes.set_yscale("symlog", linthresh=found.clip, linscale=1.5)
@@ -87,7 +87,7 @@ def plot_detection(
     save(figure, path)
 
 
-def _thinned(values: Floats, span: float) -> tuple[Floats, Floats]:
+def thinned(values: Floats, span: float) -> tuple[Floats, Floats]:
     """Keep the least and the greatest of each stretch that is narrower than a pixel."""
     count = len(values)
     if count <= 2 * _POINTS:

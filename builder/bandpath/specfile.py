@@ -1,5 +1,6 @@
 """model.toml: the settings of a build, and what `bandpath check` holds the artifact to."""
 
+import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -8,9 +9,10 @@ from typing import Any
 
 import tomli_w
 
-from .errors import integer, number
+from .errors import integer, number, refuse_unknown
 from .files import PathLike
-from .problem.spec import KEYS, byte_count, make_spec, refuse_unknown
+from .problem.spec import KEYS, make_spec
+from .problem.units import byte_count
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -30,6 +32,9 @@ class Checks:
     decimal: str | None = None
     events: Path | None = None  # the expected events; without it, those of a fresh build
     slack: int = 1  # samples by which an event's ends may differ
+    labels: str | None = None  # a column of the recording, or a file
+    min_sample_f1: float | None = None
+    min_event_f1: float | None = None
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,22 @@ def read_spec(path: PathLike) -> SpecFile:
         return _interpreted(path, tomllib.loads(_text(path.read_bytes())))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
+
+
+def read_pins(pins: Sequence[str]) -> dict[str, Any]:
+    """Each is KEY=VALUE, or a TOML file of settings."""
+    settings: dict[str, Any] = {}
+    for pin in pins:
+        key, equals, value = pin.partition("=")
+        if not equals or Path(pin).is_file():
+            settings |= read_spec(pin).settings
+            continue
+        try:
+            settings[key.strip().replace("-", "_")] = tomllib.loads(f"value = {value}")["value"]
+        except tomllib.TOMLDecodeError:  # a word, or a duration
+            settings[key.strip().replace("-", "_")] = value.strip()
+    refuse_unknown(settings, KEYS)
+    return settings
 
 
 def _text(data: bytes) -> str:
@@ -74,11 +95,16 @@ def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
     check.update({key: beside(check, key) for key in ("recording", "events") if key in check})
     if "events" in check and "recording" not in check:
         raise ValueError("[check] has events, and no recording to find them in")
+    least = [number(key, check[key], 0, 1) for key in ("min_sample_f1", "min_event_f1") if key in check]
+    if (least and "labels" not in check) or ("labels" in check and "recording" not in check):
+        raise ValueError("[check] needs labels and a recording for a score")
+    if isinstance(check.get("labels"), str) and (path.parent / check["labels"]).is_file():
+        check["labels"] = str(path.parent / check["labels"])
     if "max_flash" in check:
         check["max_flash"] = byte_count("max_flash", check["max_flash"])
     number("max_error", check.get("max_error", 0), 0, 1)
     integer("slack", check.get("slack", 0), 0, 10**9)
-    for key in ("delimiter", "decimal"):
+    for key in ("delimiter", "decimal", "labels"):
         if not isinstance(check.get(key, ""), str):
             raise ValueError(f"{key} must be in quotes")
 
@@ -91,4 +117,16 @@ def spec_text(settings: dict[str, Any], check: dict[str, Any], comments: Sequenc
     """Return TOML, with the settings in their usual order under the comments."""
     ordered = {key: settings[key] for key in KEYS if key in settings}
     notes = "".join(f"# {''.join(c if c.isprintable() else ' ' for c in line)}\n" for line in comments)
-    return notes + "\n" + tomli_w.dumps(ordered | ({"check": check} if check else {}))
+    tables = [("[[features]]", feature) for feature in ordered.pop("features", ())] + [
+        ("[check]", check)
+    ] * bool(check)
+    return "\n".join([notes, _lines(ordered), *(f"{title}\n{_lines(table)}" for title, table in tables)])
+
+
+def _lines(table: dict[str, Any]) -> str:
+    """Return TOML with each list of numbers on one line."""
+    return re.sub(
+        r"\[\n[-+\d.e,\s]*\]",
+        lambda found: f"[{' '.join(found[0][1:-1].split()).rstrip(',')}]",
+        tomli_w.dumps(table),
+    )

@@ -24,7 +24,7 @@ Loop: TypeAlias = tuple[
 # ys(samples) yields y. end(afresh) returns the y that still wait; afresh, slow averages start anew too.
 # Last, how many blocks past its own a y waits for.
 Front: TypeAlias = tuple[Callable[[Samples], Iterator[float]], Callable[[bool], Iterable[float]], int]
-Blocks: TypeAlias = Callable[[Iterable[float]], Iterator[tuple[float, float]]]  # an envelope's
+Blocks: TypeAlias = Callable[[Any], Iterator[tuple[float, float]]]  # an envelope's
 # decide(ys) clips them, and passes decisions to a Sink. end(decide) forgets what is held, or decides it.
 # Last, the most samples that it holds.
 Decider: TypeAlias = tuple[Callable[[Iterable[float]], None], Callable[[bool], None], int]

@@ -3,6 +3,12 @@
 from typing import TypeAlias
 
 Row: TypeAlias = tuple[float, ...]
+# The channels as bits, the measure, the floor, and five numbers for each section of the filter.
+Source: TypeAlias = tuple[int, int, float, list[Row]]
+# The source's place, the average's rate, the two limits, the blocks ahead, and the weight.
+Term: TypeAlias = tuple[int, float, float, float, int, float]
+# The gains, the sources, the terms, the blocks of warm-up, and whether y is rectified.
+Features: TypeAlias = tuple[Row, list[Source], list[Term], int, int]
 
 
 class Boxes:
@@ -43,6 +49,7 @@ class Signal:
     # What single precision rounds away: of each offset (or empty), and of level / |scale|.
     offset_rest: tuple[float, ...]
     level_rest: float
+    features: Features | None
 
 
 class Model:

@@ -3,7 +3,7 @@
 import json
 import struct
 from dataclasses import astuple, dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import flatbuffers
 import numpy as np
@@ -18,6 +18,9 @@ from ..problem.boxes import Boxes
 from ..problem.constraints import Constraint
 from ..problem.filters import Filter
 from ..problem.spec import Spec
+
+if TYPE_CHECKING:
+    from bandpath_rt.model import Features
 
 SEAL = 24  # where the version, the size and the CRC lie
 HEADER = SEAL + 12
@@ -59,7 +62,7 @@ def write(contents: Contents) -> bytes:
     start = builder.Offset()
     builder.StartObject(2)
     builder.Prep(4, 12)
-    for value in (0, 0, seal.VERSION):
+    for value in (0, 0, 2 if contents.spec.features else 1):
         builder.PrependUint32(value)
     builder.PrependStructSlot(1, builder.Offset(), 0)
     builder.PrependUOffsetTRelativeSlot(0, model, 0)
@@ -96,6 +99,7 @@ def _model(builder: Any, contents: Contents) -> int:
         None if spec.signal() == Spec().signal() else _signal(builder, spec),
         builder.CreateString(json.dumps(contents.record, sort_keys=True, separators=(",", ":"))),
         ("H", contents.lag, 0),
+        _features(builder, features) if (features := spec.signal().features) else None,
     )
 
 
@@ -124,6 +128,24 @@ def _signal(builder: Any, spec: Spec) -> int:
         (kind, getattr(signal, name), default) if kind else offsets for name, kind, _, _, default in FIELDS
     ]
     return _table(builder, *values)
+
+
+def _features(builder: Any, features: "Features") -> int:
+    gains, sources, terms, warm_up, rectify = features
+    channels, measures, floors, filters = zip(*sources, strict=True)
+    columns = [
+        gains,
+        channels,
+        measures,
+        list(map(len, filters)),
+        floors,
+        [row for rows in filters for row in rows],
+    ]
+    kinds = "f4", "u2", "u1", "u1", "f4", "f4", "u1", "f4", "f4", "f4", "u2", "f4"
+    vectors = [
+        _vector(builder, *each) for each in zip([*columns, *zip(*terms, strict=True)], kinds, strict=True)
+    ]
+    return _table(builder, *vectors, ("I", warm_up, 0), ("B", rectify, 0))
 
 
 def _vector(builder: Any, values: Any, kind: str) -> int:

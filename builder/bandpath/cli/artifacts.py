@@ -38,9 +38,9 @@ from .options import FILE
     "--anchor-start", is_flag=True, default=None, help="Add lam * x[0]^2, as the paper's program does."
 )
 @click.option("--matrix", type=FILE, help="Q in place of a filter: .npy, .npz or Matrix Market.")
-@click.option("--min-run", type=int, help="The fewest samples in an active stretch.")
-@click.option("--max-run", type=int, help="The most samples in an active stretch.")
-@click.option("--min-gap", type=int, help="The fewest samples between two active stretches.")
+@click.option("--min-run", metavar="LENGTH", help="The fewest samples in an active stretch.")
+@click.option("--max-run", metavar="LENGTH", help="The most samples in an active stretch.")
+@click.option("--min-gap", metavar="LENGTH", help="The fewest samples between two active stretches.")
 @click.option("--max-nonzeros", type=int, help="The most active samples in a window.")
 @click.option("--mu", type=float, help="Store this as the default cost of an active sample.")
 @click.option(
@@ -50,11 +50,12 @@ from .options import FILE
 @click.option("--paths", type=int, help="The most paths that a board keeps. [default: measured]")
 @click.option("--max-ram", help="Take the finest eps that fits in this much RAM, such as 24k.")
 @click.option(
-    "--lag", type=int, help="The most samples that a detector's decision waits. [default: measured]"
+    "--lag", metavar="LENGTH", help="The most samples that a detector's decision waits. [default: measured]"
 )
 @click.option(
     "--detector-only", is_flag=True, default=None, help="Leave windows out of --max-ram and of the bundle."
 )
+@click.option("--rate", type=float, help="Raw samples a second, for settings in Hz or seconds.")
 @click.option("--missing", type=click.Choice(MISSING), help="What a missing sample means. [default: error]")
 @click.option("--axes", type=int, help="Numbers in a raw sample; several are reduced to their magnitude.")
 @click.option(
@@ -62,17 +63,21 @@ from .options import FILE
 )
 @click.option("--scale", type=float, help="Multiplies a raw sample, after the offset.")
 @click.option("--envelope", type=click.Choice(ENVELOPES), help="Reduce each block to one number.")
-@click.option("--block", type=int, help="Raw samples in a block. [default: 10]")
+@click.option("--block", metavar="LENGTH", help="Raw samples in a block. [default: 10]")
 @click.option("--slope", is_flag=True, default=None, help="Take the change from one value to the next.")
 @click.option("--level", type=float, help="The resting level, subtracted after the envelope and the slope.")
-@click.option("--baseline", type=int, help="Remove a drifting baseline, averaged over this many samples.")
 @click.option(
-    "--recover", type=int, help="Restart a baseline that is frozen this long. [default: 4000 or more]"
+    "--baseline", metavar="LENGTH", help="Remove a drifting baseline, averaged over this many samples."
+)
+@click.option(
+    "--recover", metavar="LENGTH", help="Restart a baseline that is frozen this long. [default: 4000 or more]"
 )
 @click.option("--clip", type=float, help="Limit y to this many times sqrt(mu), against spikes. Try 2.")
 @click.option("--sign", type=click.Choice(list(SIGNS)), help="Keep events to one sign. [default: both]")
-@click.option("--join", type=int, help="Join events that are at most this many samples apart.")
-@click.option("--min-above", type=int, help="Drop events with fewer samples than this beyond sqrt(mu).")
+@click.option("--join", metavar="LENGTH", help="Join events that are at most this many samples apart.")
+@click.option(
+    "--min-above", metavar="LENGTH", help="Drop events with fewer samples than this beyond sqrt(mu)."
+)
 def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
     """Build an artifact from flags, or from a TOML SPEC, which flags override."""
     settings = {key: value for key, value in flags.items() if value is not None}
@@ -96,6 +101,8 @@ def summary(artifact: Artifact) -> str:
     settings = {**report["spec"], "window": report["window"]}
     if artifact.spec.automaton:
         settings["automaton"] = f"{len(artifact.spec.automaton.transitions)} states"
+    if artifact.spec.features:
+        settings["features"] = len(artifact.spec.features)
     lines = {
         "settings": ", ".join(f"{key} = {value}" for key, value in settings.items()),
         "diagram": f"{report['nodes']:,} nodes at eps = {report['eps']:g}, bandwidth {report['bandwidth']}",

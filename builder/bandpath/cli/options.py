@@ -33,6 +33,11 @@ def counted(events: Sized) -> str:
     return f"{len(events):,} event" + "s" * (len(events) != 1)
 
 
+def table(rows: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
+
+
 def numbers(context: Any, option: click.Parameter, text: str | None) -> list[float] | None:
     try:
         return None if text is None else [float(part) for part in text.split(",")]

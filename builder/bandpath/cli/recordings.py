@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +13,10 @@ from .. import demo as shipped
 from .. import files
 from ..artifact.build import build
 from ..artifact.stored import Artifact, open_artifact
-from ..detection import Detection, Event, detect, event_times
+from ..detection import Detection, Event, detect, event_times, places, refitted, unit_of
 from ..errors import warn
 from ..plots import plot_detection
+from ..problem.banded import Floats
 from ..progress import tracked
 from ..recording import Recording, cells, load_recording
 from ..tuning.rest import complaint
@@ -33,6 +35,9 @@ _PLOT: dict[str, Any] = {"type": FILE, "callback": options.picture}
 @options.as_json
 @click.option("-o", "--output", type=FILE, help="Write y, x and z of each sample as CSV.")
 @click.option(
+    "--refit", is_flag=True, help="With -o, add x_refit: x fitted to y before the clip, on the same z."
+)
+@click.option(
     "--plot", is_flag=False, flag_value="solve.png", help="Draw it all. [default: solve.png]", **_PLOT
 )
 def solve(
@@ -41,20 +46,26 @@ def solve(
     mu: float | None,
     as_json: bool,
     output: Path | None,
+    refit: bool,
     plot: Path | None,
     **reading: Any,
 ) -> None:
     """Solve a raw recording of any length, and print its events. DATA may be - for standard input."""
     artifact = options.opened(path)
     mu = artifact.mu(mu)
+    if refit and not output:
+        raise ValueError("--refit needs -o")
     for written in (output, plot):
         files.refuse_overwriting(written, path, data)
     recording = load_recording(data, axes=artifact.spec.axes, **reading)
+    recording = replace(recording, rate=recording.rate or artifact.spec.rate)
     found = detect(artifact, recording, mu)
-    if artifact.model.taps and (trouble := complaint(found.y, mu)):
+    if artifact.model.taps and not artifact.spec.rectify and (trouble := complaint(found.y, mu)):
         warn(f"{trouble}; `bandpath tune` proposes that")
     if output:
-        _write_samples(output, recording, found, artifact.spec.block)
+        _write_samples(
+            output, recording, found, artifact.spec.block, refitted(artifact, found) if refit else None
+        )
     if plot:
         plot_detection(plot, found, data.name, seconds_a_step(artifact, recording))
     _print_events(recording, found, artifact.spec.block, as_json)
@@ -71,36 +82,49 @@ def _described(event: Event, times: tuple[str, str] | None) -> dict[str, Any]:
 
 
 def _print_events(recording: Recording, found: Detection, block: int, as_json: bool) -> None:
-    events = [_described(event, event_times(recording, block, event)) for event in found.events]
+    events = [
+        _described(event, event_times(recording, block, event))
+        | places(block, recording.rate, start=event[0], end=event[1])
+        for event in found.events
+    ]
     active = int(found.z.sum())
     if as_json:
-        totals = {"samples": len(found.y), "active": active, "mu": found.mu, "objective": found.objective}
+        totals: dict[str, Any] = {
+            "samples": len(found.y),
+            "active": active,
+            "mu": found.mu,
+            "objective": found.objective,
+        }
+        totals |= {"unit": unit_of(block), "block": block}
         click.echo(json.dumps({**totals, "kernel": found.kernel, "dropped": found.dropped, "events": events}))
         return
     rows = [list(events[0])] if events else []
     rows += [
-        [f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in event.values()]
-        for event in events
+        [f"{cell:.6g}" if key == "peak" else str(cell) for key, cell in event.items()] for event in events
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+    lines = [options.table(rows), f"start and end count {unit_of(block)}"] if rows else []
     lines.append(
         f"{options.counted(events)}; {active:,} of {len(found.y):,} samples active at mu = {found.mu:g}"
     )
     click.echo("\n".join([*lines, f"objective {found.objective:.10g}"]))
 
 
-def _write_samples(path: Path, recording: Recording, found: Detection, block: int) -> None:
+def _write_samples(
+    path: Path, recording: Recording, found: Detection, block: int, refit: Floats | None
+) -> None:
+    columns: dict[str, Any] = {"y": found.y, "x": found.x, "z": found.z} | (
+        {} if refit is None else {"x_refit": refit}
+    )
     times, step = recording.times, 2**16
     with files.replacing(path) as file:
         text = io.TextIOWrapper(file, "utf-8", newline="")
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(["index", *["time"] * bool(times), "y", "x", "z"])
+        writer.writerow(["index", *["time"] * bool(times), *columns])
         for first in tracked("writing", range(0, len(found.y), step)):
-            places = range(first, min(first + step, len(found.y)))
-            stamps = [[_inert(times.text(place * block)) for place in places]] if times else []
-            values = [part[first : first + step].tolist() for part in (found.y, found.x, found.z)]
-            writer.writerows(zip(places, *stamps, *values, strict=True))
+            indices = range(first, min(first + step, len(found.y)))
+            stamps = [[_inert(times.text(place * block)) for place in indices]] if times else []
+            values = [part[first : first + step].tolist() for part in columns.values()]
+            writer.writerows(zip(indices, *stamps, *values, strict=True))
         text.detach()
 
 

@@ -12,7 +12,7 @@ import click
 import bandpath_rt
 
 from ..artifact.stored import Artifact
-from ..detection import Event
+from ..detection import Event, places, unit_of
 from ..errors import warn
 from ..recording.live import live_rows
 from . import options
@@ -75,7 +75,7 @@ class _SamplePrinter:
 class _EventPrinter:
     def __init__(self, artifact: Artifact, mu: float, lag: int | None) -> None:
         self.source = bandpath_rt.detector(artifact.data, mu=mu, lag=lag)
-        self._block, self._rows = artifact.spec.block, 0
+        self._block, self._rate, self._rows = artifact.spec.block, artifact.spec.rate, 0
         # The times of the latest blocks' first and last samples. An event can be announced late.
         self._times: deque[list[str]] = deque(maxlen=self.source.delay // self._block + 100_000)
         self._announced: tuple[int, dict[str, str]] = -1, {}
@@ -104,13 +104,23 @@ class _EventPrinter:
     def _announce(self, start: int) -> None:
         if start != self._announced[0]:
             self._announced = start, self._time("start_time", start, 0)
-            _emit(type="start", start=start // self._block, **self._announced[1])
+            self._emit("start", {"start": start}, self._announced[1])
 
     def _print(self, events: list[Event]) -> None:
         for start, end, peak in events:
             self._announce(start)
             times = self._announced[1] | self._time("end_time", end - 1, 1)
-            _emit(type="event", start=start // self._block, end=end // self._block, peak=peak, **times)
+            self._emit("event", {"start": start, "end": end}, {"peak": peak, **times})
+
+    def _emit(self, kind: str, samples: dict[str, int], more: dict[str, Any]) -> None:
+        blocks = {name: sample // self._block for name, sample in samples.items()}
+        _emit(
+            type=kind,
+            **blocks,
+            **more,
+            **places(self._block, self._rate, **blocks),
+            unit=unit_of(self._block),
+        )
 
 
 COMMANDS = (stream,)

@@ -1,114 +1,176 @@
-"""tune."""
+"""tune and score."""
 
+import json
 import os
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 from .. import files
 from ..artifact.build import build
-from ..artifact.stored import open_artifact
+from ..artifact.stored import Artifact, open_artifact
 from ..detection import detect, run_detector
-from ..errors import number
+from ..errors import integer
 from ..plots import plot_detection
-from ..problem.banded import Floats
-from ..problem.spec import byte_count
+from ..problem.units import blocks_of
 from ..progress import tracked
-from ..recording import Recording, load_recording, read_recording
-from ..specfile import spec_text
-from ..tuning.trial import Trial
-from ..tuning.tune import tune as tune_settings
+from ..recording import Recording, load_recording
+from ..specfile import read_pins, spec_text
+from ..tuning.api import checked_budget, scored, tune_labelled, with_one_rate
+from ..tuning.labelled import load_labelled
+from ..tuning.picture import plot_learned
+from ..tuning.preprocessing import short
+from ..tuning.scores import Score
+from ..tuning.unlabelled import tune_unlabelled
 from . import options
 from .options import FILE
 from .recordings import seconds_a_step
 
+_data = click.argument("data", type=FILE, nargs=-1, required=True)
+_LABELS = (
+    "A column that is non-zero in events; or a file of starts and ends for each DATA, where {} is its name."
+)
+_rate = click.option("--rate", type=float, help="Samples a second, if there is no time column.")
+
 
 @click.command()
-@click.argument("data", type=FILE)
+@_data
 @options.reading
 @click.option("-o", "--output", type=FILE, default="model.toml", show_default=True, help="The spec to write.")
-@click.option("--max-ram", help="The RAM that the board has for this, such as 24k.")
-@click.option("--labels", help="A column that is non-zero in events, or a file of start,end in raw samples.")
+@click.option("--labels", multiple=True, help=_LABELS)
+@click.option("--event-length", help="With no labels: roughly how long an event lasts, such as 200 or 1.5s.")
 @click.option("--false-alarms", help="The events allowed where nothing happens, such as 1/hour.")
 @click.option(
     "--quiet", type=FILE, help="A recording of nothing happening, for --false-alarms. [default: DATA]"
 )
-@click.option("--rate", type=float, help="Samples a second, if there is no time column.")
+@click.option("--max-ram", help="The RAM that the board has for the detector, such as 32k.")
+@click.option("--max-delay", help="The longest from an event's end to its report, such as 100 or 0.5s.")
+@click.option("--max-instructions", type=int, help="The most a raw sample, in pure Python on a Cortex-M4F.")
+@click.option("--set", "pins", multiple=True, help="Pin a setting, as in min_run=3; or all in a TOML file.")
+@_rate
 @click.option(
     "--plot", type=FILE, callback=options.picture, help="The picture. [default: the spec's name with .png]"
 )
 def tune(
-    data: Path,
+    data: tuple[Path, ...],
     output: Path,
-    max_ram: str | None,
-    labels: str | None,
+    labels: tuple[str, ...],
+    event_length: str | None,
     false_alarms: str | None,
     quiet: Path | None,
+    max_ram: str | None,
+    max_delay: str | None,
+    max_instructions: int | None,
+    pins: tuple[str, ...],
     rate: float | None,
     plot: Path | None,
     **reading: Any,
 ) -> None:
-    """Choose the preprocessing, mu and lam for a raw recording, and write them as a spec."""
-    if labels and false_alarms:
-        raise ValueError("give --labels or --false-alarms, not both")
+    """Choose a detector's settings for raw recordings, and write them as a spec."""
+    if labels and (false_alarms or event_length):
+        raise ValueError(
+            f"give --labels or {'--false-alarms' if false_alarms else '--event-length'}, not both"
+        )
     if quiet and not false_alarms:
         raise ValueError("--quiet needs --false-alarms")
-    if max_ram:
-        byte_count("--max-ram", max_ram)
-    plot = plot or output.with_suffix(".png")
+    plot, pinned = plot or output.with_suffix(".png"), read_pins(pins)
+    if plot.resolve() == output.resolve():
+        raise ValueError(f"the spec and the picture cannot both be {output}: name the spec with .toml")
     for written in (output, plot):
-        files.refuse_overwriting(written, data, quiet, labels)
+        files.refuse_overwriting(written, *data, quiet, *labels)
 
-    recording, marks = _with_labels(data, labels, reading)
-    background = load_recording(quiet, **reading, axes=len(recording.columns)) if quiet else None
-    if rate is not None:
-        recording = replace(recording, rate=number("--rate", rate, 1e-9, 1e12))
-    proposal = tune_settings(recording, marks, false_alarms, background)
-    settings, reasons = proposal.settings, proposal.reasons
-    trial = Trial(recording, dict(settings))
-    if max_ram:
-        reasons += _fit(settings, max_ram)
-    artifact = open_artifact(build(**settings))
-    found = detect(artifact, recording, settings["mu"])
-    mus = [found.mu * 2.0**step for step in range(-3, 7)]
-    sweep = [(mu, trial.events(mu)) for mu in tracked("trying mu", mus)]
-    plot_detection(plot, found, data.name, seconds_a_step(artifact, recording), recording.values, sweep)
+    rate = pinned.get("rate") if rate is None else rate
+    pieces = load_labelled(data, labels, rate, reading) if labels else []
+    recordings = with_one_rate(
+        [piece.recording for piece in pieces] or [load_recording(path, **reading) for path in data], rate
+    )
+    first, rate = recordings[0], short(recordings[0].rate, 6)
+    if rate and (labels or pinned):
+        pinned["rate"] = rate
+    budget = checked_budget(max_delay, pinned.pop("max_ram", max_ram), max_instructions, rate)
+    if labels:
+        tuning = tune_labelled(pieces, pinned, budget)
+        settings, reasons = tuning.settings, tuning.reasons
+        plot_learned(plot, open_artifact(build(**settings)), max(pieces, key=lambda piece: piece.truth.any()))
+    else:
+        length = event_length and integer(
+            "--event-length", blocks_of("--event-length", event_length, rate), 1, 10**8
+        )
+        background = load_recording(quiet, **reading, axes=len(first.columns)) if quiet else None
+        settings, reasons = tune_unlabelled(
+            recordings, pinned, budget, length or None, false_alarms, background
+        )
+        _plot_mus(plot, open_artifact(build(**settings)), first)
 
     check = {}
-    if str(data) != "-":
-        columns = recording.columns if len(recording.columns) > 1 else recording.columns[0]
-        check = {"recording": Path(os.path.relpath(data, output.parent)).as_posix(), "column": columns}
-        check |= {key: reading[key] for key in ("delimiter", "decimal") if reading[key]}
-    files.write(output, spec_text(settings, check, ["Written by `bandpath tune`.", *reasons]))
+    if str(data[0]) != "-":
+        columns = first.columns if len(first.columns) > 1 else first.columns[0]
+        check = {"recording": Path(os.path.relpath(data[0], output.parent)).as_posix(), "column": columns}
+        check |= {key: value for key, value in reading.items() if value and key != "column"}
+    text = spec_text(settings, check, ["Written by `bandpath tune`.", *reasons])
+    kept = files.keep_beside(output, text)
+    files.write(output, text)
     click.echo("\n".join(f"- {reason}" for reason in reasons))
-    events = run_detector(artifact, recording)[0]
-    click.echo(f"That gives {options.counted(events)}, with {found.z.mean():.0%} of the samples active.")
     click.echo(f"wrote {output} and {plot}: look at the picture, then run `bandpath build` on the spec")
+    if kept:
+        click.echo(f"the {output.name} that was there is kept as {kept}")
 
 
-def _with_labels(data: Path, labels: str | None, reading: dict[str, Any]) -> tuple[Recording, Floats | None]:
-    if labels is None:
-        return load_recording(data, **reading), None
-    if not os.path.isfile(labels):
-        if not reading["column"]:
-            raise ValueError("with a column of labels, name the signal with --column")
-        both = load_recording(data, **{**reading, "column": [*reading["column"], labels]})
-        return replace(both, values=both.values[:, :-1], columns=both.columns[:-1]), both.values[:, -1]
-    recording = load_recording(data, **reading)
-    marks = np.zeros(len(recording.values))
-    for start, end in read_recording(labels, [1, 2]):
-        if not 0 <= start < end <= len(marks) or start % 1 or end % 1:
-            raise ValueError(f"{labels}: {start:g} to {end:g} is no range of the {len(marks):,} raw samples")
-        marks[int(start) : int(end)] = 1
-    return recording, marks
+def _plot_mus(path: Path, artifact: Artifact, recording: Recording) -> None:
+    found, block = detect(artifact, recording, artifact.mu(None)), artifact.spec.block
+    sweep = [
+        (
+            mu,
+            [
+                (start // block, end // block, peak)
+                for start, end, peak in run_detector(artifact, recording, mu)[0]
+            ],
+        )
+        for mu in tracked("trying mu", [min(found.mu * 2.0**step, 1e30) for step in range(-3, 7)])
+    ]
+    plot_detection(
+        path, found, Path(recording.name).name, seconds_a_step(artifact, recording), recording.values, sweep
+    )
 
 
-def _fit(settings: dict[str, Any], max_ram: str) -> list[str]:
-    settings.update(max_ram=max_ram, detector_only=True)
-    return [f"The detector is to fit in {max_ram}, and windows are left out of that."]
+@click.command()
+@options.artifact
+@_data
+@options.reading
+@click.option("--labels", multiple=True, required=True, help=_LABELS)
+@_rate
+@options.mu
+@options.as_json
+def score(
+    path: Path,
+    data: tuple[Path, ...],
+    labels: tuple[str, ...],
+    rate: float | None,
+    mu: float | None,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Run the detector over labelled recordings, and say how well its events agree with the labels."""
+    artifact = options.opened(path)
+    pieces = load_labelled(data, labels, rate, reading, artifact.spec.rate)
+    scores = [scored(artifact, piece, mu)[0] for piece in tracked("scoring", pieces)]
+    each = [{"file": str(name), **score.report()} for name, score in zip(data, scores, strict=True)]
+    total = sum(scores, Score()).report()
+    if as_json:
+        click.echo(json.dumps({"files": each, "total": total}, indent=2))
+        return
+    header = ["file", *(f"{kind} {part}" for kind in ("sample", "event") for part in ("P", "R", "F1"))]
+    header += ["false/hour", "start error", "end error", "found", "labelled"]
+    rows = [
+        [
+            "-" if cell is None else f"{cell:.3f}" if isinstance(cell, float) else str(cell)
+            for cell in row.values()
+        ][: len(header)]
+        for row in [*each, {"file": "total", **total}]
+    ]
+    click.echo(options.table([header, *rows]))
+    click.echo("P is precision and R recall. The errors are mean distances of the edges, in raw samples.")
 
 
-COMMANDS = (tune,)
+COMMANDS = (tune, score)

@@ -1,7 +1,5 @@
 """Every setting of an artifact, checked in one place for Python, the command line and TOML."""
 
-import difflib
-import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
 from types import SimpleNamespace
@@ -10,10 +8,12 @@ from typing import TYPE_CHECKING, Any, cast
 from bandpath_rt.base import MAX_SAMPLE
 from bandpath_rt.checks import MAX_MU
 
-from ..errors import integer, number
+from ..errors import integer, number, refuse_unknown
 from . import filters
 from .constraints import Automaton, Constraint, constraint
+from .features import Feature, checked_features, stored
 from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_LAG, MAX_PATHS, MAX_STORED_WINDOW
+from .units import blocks_of, byte_count
 
 if TYPE_CHECKING:
     from bandpath_rt.model import Signal
@@ -29,6 +29,8 @@ SIGNAL_KEYS = (
     *("missing", "axes", "offset", "scale", "envelope", "block", "slope", "level"),
     *("baseline", "recover", "clip", "sign", "join", "min_above"),
 )
+_FEATURE_KEYS = ("rate", "gains", "rectify", "features")
+_DURATIONS = ("min_run", "max_run", "min_gap", "window", "lag", "baseline", "recover", "join", "min_above")
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,11 @@ class Spec:
     join: int = 0
     min_above: int = 0
 
+    rate: float | None = None
+    gains: tuple[float, ...] | None = None
+    rectify: bool = False
+    features: tuple[Feature, ...] = ()
+
     def make_filter(self) -> filters.Filter:
         assert self.k is not None and self.lam is not None
         if self.filter == "difference":
@@ -87,12 +94,16 @@ class Spec:
             "envelope": ENVELOPES.index(self.envelope),
             "sign": SIGNS[self.sign],
         }
+        gains = self.gains or (1.0,) * self.axes
+        values["features"] = (
+            stored(self.features, gains, self.block, self.rate, self.rectify) if self.features else None
+        )
         return cast("Signal", SimpleNamespace(**values, offset_rest=(), level_rest=0))
 
     @property
     def changes_samples(self) -> bool:
         """Whether y, before the clip, can differ from a good raw sample."""
-        stages = "axes", "offset", "scale", "envelope", "slope", "level", "baseline"
+        stages = "axes", "offset", "scale", "envelope", "slope", "level", "baseline", "features"
         return any(getattr(self, key) != getattr(Spec, key) for key in stages)
 
     def settings(self) -> dict[str, Any]:
@@ -103,6 +114,8 @@ class Spec:
             if isinstance(value, Automaton):
                 pairs = [list(pair) for pair in value.transitions]
                 plain[field.name] = {"transitions": pairs, "accepting": sorted(value.accepting)}
+            elif field.name == "features" and value:
+                plain[field.name] = [feature.settings() for feature in value]
             elif value != field.default:
                 plain[field.name] = list(value) if isinstance(value, tuple) else value
         return plain
@@ -112,6 +125,7 @@ KEYS = tuple(field.name for field in fields(Spec))
 _NUMBERS = {
     "lam": (0, 1e6),
     "eps": (1e-12, 1),
+    "rate": (1e-9, 1e12),
     "mu": (0, MAX_MU),
     "scale": (-MAX_SAMPLE, MAX_SAMPLE),
     "level": (-MAX_SAMPLE, MAX_SAMPLE),
@@ -139,9 +153,18 @@ _CHOICES: dict[str, Collection[str]] = {
 def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
     """Check settings, and fill in the defaults that depend on one another. None means not given."""
     refuse_unknown(settings, KEYS)
-    given = {key: _checked(key, value) for key, value in settings.items() if value is not None}
+    given = {key: value for key, value in settings.items() if value is not None}
+    rate = _checked("rate", given["rate"]) if "rate" in given else None
+    if given.get("envelope", "none") != "none":
+        given.setdefault("block", 10)
+    if "block" in given:
+        given["block"] = _checked("block", blocks_of("block", given["block"], rate))
+    for key, value in given.items():
+        given[key] = _checked(
+            key, blocks_of(key, value, rate, given.get("block", 1)) if key in _DURATIONS else value
+        )
     if matrix:
-        for key in (*_FILTER_KEYS, "window", "lag", "detector_only", *SIGNAL_KEYS):
+        for key in (*_FILTER_KEYS, "window", "lag", "detector_only", *SIGNAL_KEYS, *_FEATURE_KEYS):
             if given.get(key, getattr(Spec, key)) != getattr(Spec, key):
                 raise ValueError(f"{key} does not apply to a matrix")
     else:
@@ -160,24 +183,6 @@ def _check_stream(spec: Spec) -> None:
         raise ValueError(f"a lag of {spec.lag} is too short for this filter and constraint: use {least}")
 
 
-def refuse_unknown(keys: Iterable[str], known: Collection[str]) -> None:
-    for key in keys:
-        if key not in known:
-            close = difflib.get_close_matches(key.lower().replace("lambda", "lam"), known, 1, 0.5)
-            hint = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
-            raise ValueError(f"unknown setting {key!r}: {hint}")
-
-
-def byte_count(name: str, value: Any) -> int:
-    """Read a size such as 24000, "24k" or "1.5MB". k is 1,024."""
-    if isinstance(value, str):
-        match = re.fullmatch(r"(\d+\.?\d*) *(k|m|)i?b?", value.strip().lower())
-        if not match:
-            raise ValueError(f"{name} must be a size such as 24k, not {value!r}")
-        value = round(float(match[1]) * {"": 1, "k": 2**10, "m": 2**20}[match[2]])
-    return integer(name, value, 1, 2**40)
-
-
 def _checked(key: str, value: Any) -> Any:
     if key in _NUMBERS:
         return number(key, value, *_NUMBERS[key])
@@ -187,9 +192,11 @@ def _checked(key: str, value: Any) -> Any:
         if not isinstance(value, str) or value not in _CHOICES[key]:
             raise ValueError(f"{key} must be one of {', '.join(_CHOICES[key])}, not {value!r}")
         return value
-    if key in ("weights", "offset"):
+    if key in ("weights", "offset", "gains"):
         values = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
         return tuple(number(key, entry, -MAX_SAMPLE, MAX_SAMPLE) for entry in values)
+    if key == "features":  # they depend on the other settings
+        return value
     if key == "max_ram":
         return byte_count(key, value)
     if key == "automaton":
@@ -227,9 +234,11 @@ def _complete_signal(given: dict[str, Any]) -> None:
         given["offset"] = offset * (axes // len(offset))
     if given.get("scale") == 0:
         raise ValueError("scale must not be 0")
-    if given.get("envelope", "none") != "none":
-        given.setdefault("block", 10)
-    elif given.get("block", 1) > 1:
+    if "features" in given:
+        _complete_features(given)
+    elif "gains" in given or given.get("rectify"):
+        raise ValueError("gains and rectify need features")
+    elif given.get("envelope", "none") == "none" and given.get("block", 1) > 1:
         raise ValueError("block needs an envelope: rms, change or mean")
     if given.get("baseline"):
         given.setdefault("recover", max(4000, 20 * given["baseline"]))
@@ -237,3 +246,13 @@ def _complete_signal(given: dict[str, Any]) -> None:
         raise ValueError("recover needs a baseline")
     if 0 < given.get("clip", 0) <= 1:
         raise ValueError("clip is in units of sqrt(mu), and at 1 or less nothing could be an event")
+
+
+def _complete_features(given: dict[str, Any]) -> None:
+    if given.get("envelope", "none") != "none":
+        raise ValueError("features take the place of an envelope: give each a measure")
+    axes = integer("the number of axes", given.get("axes", len(given.get("gains", [1]))), 1, MAX_AXES)
+    if len(given.get("gains", [1] * axes)) != axes:
+        raise ValueError(f"{axes} axes need {axes} gains, not {len(given['gains'])}")
+    given["axes"] = axes
+    given["features"] = checked_features(given["features"], axes, given.get("block", 1), given.get("rate"))

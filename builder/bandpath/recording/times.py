@@ -12,6 +12,7 @@ from ..problem.banded import Floats
 from .columns import words_of
 
 _UNITS = {"ms": 1e-3, "millis": 1e-3, "us": 1e-6, "μs": 1e-6, "micros": 1e-6, "ns": 1e-9, "min": 60.0}
+_UNITS |= dict.fromkeys(("s", "sec", "secs", "seconds"), 1.0) | {"milliseconds": 1e-3}
 _DAY = 86400
 _DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{2,4})")
 _CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? ?([ap]m)?", re.IGNORECASE)
@@ -21,7 +22,7 @@ _CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? ?([ap]m)?", re.IGN
 class Times:
     texts: NDArray[np.bytes_]
     seconds: Floats | None  # None where the text could not be read
-    unit_known: bool = True
+    unit: float | None = 1  # the seconds in one unit of a number, if that is known
 
     def text(self, row: int) -> str:
         return str(self.texts[row].decode(errors="replace"))
@@ -29,7 +30,7 @@ class Times:
     @property
     def rate(self) -> float | None:
         """Samples a second."""
-        step = self._step() if self.unit_known else 0
+        step = self._step() if self.unit else 0
         return 1 / step if step > 0 else None
 
     def _step(self) -> float:
@@ -64,12 +65,16 @@ def read_times(texts: NDArray[np.bytes_], name: str) -> Times:
         return Times(texts, _dated(texts))
     if not np.isfinite(values).all():
         return Times(texts, None)
-    words = words_of(name).split()
-    units = [_UNITS[word] for word in words if word in _UNITS]
-    units += [1.0] * bool({"s", "sec", "secs", "seconds"} & set(words))
     # A time since 1970 shows its unit by its size.
-    units += [unit for unit in (1, 1e-3, 1e-6, 1e-9) if 1e9 < values[0] * unit < 4e9]
-    return Times(texts, (values - values[0]) * (units[0] if units else 1), bool(units))
+    unit = unit_of(name) or next(
+        (unit for unit in (1, 1e-3, 1e-6, 1e-9) if 1e9 < values[0] * unit < 4e9), None
+    )
+    return Times(texts, (values - values[0]) * (unit or 1), unit)
+
+
+def unit_of(name: str) -> float | None:
+    """Return the seconds in the unit that a column's name gives."""
+    return next((_UNITS[word] for word in words_of(name).split() if word in _UNITS), None)
 
 
 def _dated(texts: NDArray[np.bytes_]) -> Floats | None:

@@ -1,17 +1,23 @@
 """Proposes the preprocessing that brings a recording to rest at zero."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from ..detection import preprocess
+from ..errors import warn
 from ..problem.banded import Floats
-from ..problem.spec import make_spec
+from ..problem.spec import SIGNS, make_spec
 from ..recording import Recording
 from .rest import FEWEST_SAMPLES, Rest, measure_rest
+from .stuck import without_stuck
 
-_BASELINES = (100, 30)  # time constants to try, in samples
+T = TypeVar("T")
+FRONT_KEYS = ("features", "envelope", "slope", "baseline", "offset", "scale", "level", "gains", "rectify")
+# To try in turn. On a steep drift a baseline falls behind in each event, and must soon start afresh.
+_BASELINES = ({"baseline": 100}, {"baseline": 30}, {"baseline": 16, "recover": 150})
 
 
 @dataclass
@@ -31,36 +37,135 @@ class Proposal:
         return preprocess(self.recording, make_spec({**self.settings, **trial}), mu)[1]
 
 
-def short(value: Any, digits: int = 3) -> Any:
+def short(value: T, digits: int = 3) -> T:
     """Round a measurement, so that a spec is readable and the same on every machine."""
-    return float(f"{value:.{digits}g}") if isinstance(value, float) else value
+    return cast("T", float(f"{value:.{digits}g}")) if isinstance(value, float) else value
 
 
-def propose(recording: Recording) -> tuple[Proposal, Rest]:
-    """Return the preprocessing, and the rest of the signal that it gives."""
-    proposal, (samples, axes) = Proposal(recording), recording.values.shape
+def propose(
+    recording: Recording, length: int | None = None, pinned: Mapping[str, Any] | None = None
+) -> tuple[Proposal, Rest]:
+    """Return the preprocessing, and the rest of the signal that it gives. length is a typical event's."""
+    pinned, live = pinned or {}, without_stuck(recording.values)
+    proposal, (samples, axes) = (
+        Proposal(replace(recording, values=live.values, lines=None)),
+        live.values.shape,
+    )
     if missing := int((~np.isfinite(recording.values)).any(1).sum()):
         proposal.choose(f"{missing:,} samples are missing: each repeats the one before.", missing="hold")
     if axes > 1:
         proposal.choose(f"The {axes} axes are reduced to their magnitude.", axes=axes)
+    if live.constant is not None and not pinned.keys() & FRONT_KEYS:
+        proposal.choose(f"At rest it is exactly {', '.join(f'{value:g}' for value in live.constant)}.")
+        proposal.settings |= {"offset": live.constant.tolist()} if live.constant.any() else {}
+        return proposal, Rest(0, 0, 0, 0, 0, 0, 0)
     rest = measure_rest(proposal.signal())
-    if not rest.jitter and not rest.swing:
+    if not (rest.jitter or rest.swing or live.step):
         raise ValueError(f"{recording.name} is constant nearly everywhere: there is no noise to tune on")
 
     longest = max(1, samples // (2 * FEWEST_SAMPLES))
-    if (rest.oscillates or _shakes(proposal.signal(), rest)) and longest > 1:
-        _envelope(proposal, rest, min(longest, _block_for(rest, recording.rate)))
-    elif rest.drifts:
-        _undrift(proposal, rest, longest)
+    wanted = min(max(length // 16, 1), max(samples // FEWEST_SAMPLES, 1)) if length else None
+    wanted = pinned.get("block", wanted)
+    if pinned.keys() & FRONT_KEYS:
+        proposal.settings |= pinned
+    elif gains := _unlike_gains(live.values):
+        _weigh_axes(proposal, gains, wanted, longest)
+    elif (rest.oscillates or _shakes(proposal.signal(), rest) or _axes_oscillate(live.values)) and (
+        wanted or longest
+    ) != 1:
+        _envelope(
+            proposal, rest, wanted or min(longest, _block_for(rest, recording.rate)), live.stuck is not None
+        )
+    else:
+        if wanted not in (None, 1):
+            proposal.choose(f"Means of {wanted} suit events of that length.", envelope="mean", block=wanted)
+            rest = measure_rest(proposal.signal())
+        if rest.drifts or _drifts_slowly(proposal.signal(), rest):
+            _undrift(proposal, rest, longest)
+    proposal.settings |= {"rate": pinned["rate"]} if "rate" in pinned else {}
     rest = measure_rest(proposal.signal())
     if proposal.settings.get("baseline"):
         # The baseline takes the level off, and needs a mu to know an event by.
-        rest = measure_rest(proposal.signal((2 * rest.jitter) ** 2))
-    elif abs(rest.level) > 0.2 * rest.noise:
-        digits = 3 + max(0, int(np.log10(abs(rest.level) / rest.noise))) if rest.noise else 9
+        followed = measure_rest(proposal.signal((3 * rest.jitter) ** 2))
+        rest = replace(followed, noise=max(followed.noise, abs(followed.level) + followed.jitter))
+    elif abs(rest.level) > 0.2 * rest.noise and "level" not in pinned:
         proposal.choose(f"It rests at {rest.level:.4g}, which is taken off as the level.")
-        proposal.settings["level"] = short(rest.level, digits)
+        proposal.settings["level"] = _resolved(rest.level, rest.noise)
+    if not rest.noise:
+        rest = replace(rest, noise=live.step / 2)
+    if live.stuck is not None:
+        _mind_stuck(proposal, recording, live.stuck, rest)
     return proposal, rest
+
+
+def _resolved(value: float, noise: float) -> float:
+    """Round a level to a hundredth of the noise."""
+    digits = 3 + max(0, int(np.log10(max(abs(value) / noise, 1)))) if noise else 12
+    return float(short(value, digits))
+
+
+def _mind_stuck(proposal: Proposal, recording: Recording, stuck: Floats, rest: Rest) -> None:
+    """Where a stuck sensor would be an event, keep to the other sign if the real events have it."""
+    count = len(recording.values) - len(proposal.recording.values)
+    proposal.choose(f"For {count:,} samples it is stuck at {stuck[0]:g}, which is not taken for the rest.")
+    y = proposal.signal(4 * rest.noise**2)
+    there = replace(recording, values=np.tile(stuck, (3 * make_spec(proposal.settings).block, 1)), lines=None)
+    stuck_y = Proposal(there, proposal.settings).signal()[-1]
+    side = np.sign(stuck_y) * (abs(stuck_y) > 2 * rest.noise)
+    if (
+        side
+        and "sign" not in proposal.settings
+        and (side * y > 4 * rest.noise).sum() < (-side * y > 4 * rest.noise).sum() / 10
+    ):
+        proposal.choose(
+            "Events keep to the other side of the rest.", sign="negative" if side > 0 else "positive"
+        )
+    if proposal.settings.get("baseline") or side * SIGNS[proposal.settings.get("sign", "both")] >= 0 < abs(
+        side
+    ):
+        warn(f"a sensor that is stuck at {stuck[0]:g} can give false events: log such samples as missing")
+    if not proposal.settings.get("baseline"):
+        proposal.recording = recording
+
+
+def _unlike_gains(values: Floats) -> list[float]:
+    """Return a gain for each axis if one is so much noisier that it would drown another."""
+    noises = np.array([measure_rest(axis).jitter for axis in values.T] if values.shape[1] > 1 else [0])
+    if not noises.all() or noises.max() < 4 * noises.min():
+        return []
+    return [short(float(1 / noise), 2) for noise in noises]
+
+
+def _weigh_axes(proposal: Proposal, gains: list[float], block: Any, longest: int) -> None:
+    rests = [measure_rest(axis) for axis in proposal.recording.values.T]
+    feature = {"channels": list(range(1, len(gains) + 1)), "measure": "rms"}
+    proposal.reasons[-1] = (
+        "The axes differ in their noise, so each is divided by its own before the magnitude is taken."
+    )
+    proposal.settings |= {
+        "offset": [_resolved(rest.level, rest.noise) for rest in rests],
+        "gains": gains,
+        "features": [feature | ({"difference": True} if any(rest.drifts for rest in rests) else {})],
+        "block": block or min(longest, 20 if any(rest.oscillates for rest in rests) else 4),
+        "sign": "positive",
+    }
+
+
+def _axes_oscillate(values: Floats) -> bool:
+    """Their magnitude would not show it."""
+    return values.shape[1] > 1 and all(measure_rest(axis).oscillates for axis in values.T)
+
+
+def _drifts_slowly(y: Floats, rest: Rest) -> bool:
+    """Say whether the lower envelope of a signal, or the upper, moves by more than its noise."""
+    parts = np.array_split(y, 6)
+    return (
+        all(
+            np.ptp([np.quantile(part, side) for part in parts]) > 2 * rest.jitter > 0
+            for side in (0.2, 0.5, 0.8)
+        )
+        and len(y) > 600
+    )
 
 
 def _shakes(y: Floats, rest: Rest) -> bool:
@@ -78,12 +183,12 @@ def _block_for(rest: Rest, rate: float | None) -> int:
     return int(np.clip(5 * round(3 * rest.period / 5), 20, max(20, min(200, rate or 200))))
 
 
-def _envelope(proposal: Proposal, rest: Rest, block: int) -> None:
-    if rest.drifts or "axes" in proposal.settings:
+def _envelope(proposal: Proposal, rest: Rest, block: Any, sticks: bool) -> None:
+    if rest.drifts or sticks or "axes" in proposal.settings:
         what, settings = "mean absolute change, which ignores its level,", {"envelope": "change"}
     else:
         what, settings = f"RMS about {rest.level:.5g}", {"envelope": "rms"}
-        proposal.settings["offset"] = [short(rest.level, 6)]
+        proposal.settings["offset"] = [_resolved(rest.level, rest.noise)]
     proposal.choose(
         f"Activity is an oscillation, so its {what} is taken over blocks of {block}.",
         **settings,
@@ -95,12 +200,14 @@ def _envelope(proposal: Proposal, rest: Rest, block: int) -> None:
 def _undrift(proposal: Proposal, rest: Rest, longest: int) -> None:
     """A baseline follows a slow drift. Where the level moves faster than that, only the slope can rest."""
     y = proposal.signal()
-    for length in _BASELINES:
-        followed = proposal.signal((2 * rest.jitter) ** 2, baseline=length)
+    for baseline in _BASELINES:
+        followed = proposal.signal((3 * rest.jitter) ** 2, **baseline)
         if (np.abs(followed) < 3 * rest.jitter).mean() > 0.7:
-            proposal.choose("The resting level drifts, so a baseline follows it.", baseline=length)
+            proposal.choose("The resting level drifts, so a baseline follows it.", **baseline)
             return
-    block = min(longest, 4)
+    if not rest.drifts:
+        return
+    block = proposal.settings.get("block", min(longest, 4))
     steps = np.diff(y[:: 2 * block])
     rise, fall = np.quantile(steps - np.median(steps), [0.99, 0.01]) * [1, -1]
     sign = "positive" if rise > 1.5 * fall else "negative" if fall > 1.5 * rise else "both"

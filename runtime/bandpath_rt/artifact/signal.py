@@ -28,16 +28,18 @@ FIELDS = (
 )
 
 
-def parse(table: "Table") -> "Signal":
+def parse(table: "Table", features: "Table") -> "Signal":
     signal: Any = Record()
     for i, (name, kind, low, high, default) in enumerate(FIELDS):
         if kind:
             setattr(signal, name, table.value(i, kind, low, high, default))
     axes = table.count(1, "d")
-    table.check(axes <= 16 and signal.scale and (signal.envelope or signal.block == 1))
+    table.check(axes <= 16 and signal.scale)
     start = table.values(1, "d", axes, -1e15, 1e15)
     signal.offset = unpack_from("<" + "d" * axes, table.data, start) or (0,)
     signal.offset_rest, signal.level_rest = (), 0
     if REAL == "f" and max(map(abs, signal.offset + (signal.level / signal.scale,))) > 65536:
         borrow("artifact.rests", "add_rests", signal, table.data, start, table.find(6), table.find(2))
+    signal.features = borrow("artifact.features", "parse", features, axes or 1) if features.size else None
+    table.check(not signal.envelope if signal.features else signal.envelope or signal.block == 1)
     return signal  # type: ignore[no-any-return]

@@ -73,5 +73,7 @@ def parse(data: bytes) -> "Model":
     """Return the Model of an artifact whose seal holds. One module at a time, for a board's sake."""
     table = Table(data, 0, "root").table(0, "Model")
     model: Model = borrow("artifact.fields", "parse", table)
-    model.signal = borrow("artifact.signal", "parse", table.table(11, "Signal", True))
+    features = table.table(14, "Features", True)
+    table.check(not features.size or table.read("I", 24) > 1)  # the version
+    model.signal = borrow("artifact.signal", "parse", table.table(11, "Signal", True), features)
     return model

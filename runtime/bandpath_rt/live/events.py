@@ -77,10 +77,12 @@ class StreamEvents:
 
     def push(self, sample: "Any") -> "list[Event]":
         """Take a raw sample, and return the events that have ended: usually none."""
-        value, judge = self._front.push(sample), self._judge
-        if value is None:
-            return []
-        judge.remember(self._front.unclipped)
+        value = self._front.push(sample)
+        return [] if value is None else self._take(value, self._front.unclipped)
+
+    def _take(self, value: float, unclipped: float) -> "list[Event]":
+        judge = self._judge
+        judge.remember(unclipped)
         try:
             pair = self._stream.push(value)
         except BaseException:  # the stream has dropped what it held
@@ -90,9 +92,9 @@ class StreamEvents:
 
     def flush(self) -> "list[Event]":
         """End the signal, and return the remaining events."""
-        self._front.restart()
         try:
-            return self._judge.finish(self._stream.flush())
+            events = [event for y in self._front.end() for event in self._take(self._front.clipped(y), y)]
+            return events + self._judge.finish(self._stream.flush())
         finally:
             self._judge.give_up(0)
             self._judge.count = 0

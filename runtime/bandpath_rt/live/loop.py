@@ -42,9 +42,7 @@ def make(model: "Model", events: "list[Event]", decider: str) -> "Loop":
             if count and not (mended or (ON_BOARD and kind is not list and type(samples[0]) is int)):
                 total = sum(samples, 0.0)
                 if not (
-                    type(total) is float
-                    and total == total
-                    and -safe <= min(samples) <= max(samples) <= safe
+                    type(total) is float and total == total and -safe <= min(samples) <= max(samples) <= safe
                 ):
                     return False
         except (TypeError, NotImplementedError, OverflowError):

@@ -23,14 +23,20 @@ class Preprocessor:
             signal.offset == (0,)
             and signal.scale == 1
             and signal.missing != _HOLD
-            and not (signal.envelope or signal.slope or level or signal.clip or signal.baseline)
+            and not (
+                signal.envelope or signal.slope or level or signal.clip or signal.baseline or signal.features
+            )
         )
         self.started = False
         self.unclipped = 0.0  # the latest y, before the clip
 
-    def restart(self) -> None:
-        self._end(True)
+    def end(self) -> list[float]:
+        """End the signal. Return the y that waited for later samples, before the clip."""
         self.started = False
+        return list(self._end(True))
+
+    def clipped(self, y: float) -> float:
+        return max(-self._limit, min(y, self._limit))
 
     def push(self, sample: "Any") -> float | None:
         """Take a raw sample, and return the next y, or None inside a block."""
@@ -42,7 +48,7 @@ class Preprocessor:
             values = self._mended(sample)
         self.started, clipped = True, None
         for self.unclipped in self._ys(values):  # noqa: B020
-            clipped = max(-self._limit, min(self.unclipped, self._limit))
+            clipped = self.clipped(self.unclipped)
         return clipped
 
     def _plain(self, values: "Any") -> bool:

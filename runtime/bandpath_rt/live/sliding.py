@@ -32,7 +32,6 @@ class Sliding:
         self._restart()
 
     def _restart(self) -> None:
-        self._front.restart()
         self._held, self._last = self.hop, len(self._y) - 1
         self._slide = self._windows.slider(self._y, self._x, self._z, self.mu)
 
@@ -97,13 +96,18 @@ class SlidingEvents:
 
     def flush(self) -> "list[Event]":
         """End the signal, and return the remaining events."""
-        sliding = self._sliding
+        sliding, events = self._sliding, []
+        sliding._idle = True  # these have been through the front end
+        for y in sliding._front.end():
+            self._judge.remember(y)
+            events += self.push(float(sliding._front.clipped(y)))
+        sliding._idle = False
         n = min(self._judge.count, sliding.window)
         if n:
             sliding._y[:n] = sliding._y[sliding._held - n : sliding._held]
             sliding._windows.solve(sliding._y, n, sliding.mu, None, sliding._x, sliding._z)
         sliding._restart()
-        return self._judge.finish(self._pairs(n, 0))
+        return events + self._judge.finish(self._pairs(n, 0))
 
     def _pairs(self, n: int, lag: int) -> list[tuple[float, int]]:
         """Return what the latest window of n says of the samples not yet judged."""

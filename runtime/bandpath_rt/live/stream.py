@@ -50,8 +50,8 @@ class Stream:
 
     def flush(self) -> list[tuple[float, int]]:
         """End the signal, and return the remaining pairs. The next push starts a new signal."""
-        self._front.restart()
-        return self._core.flush()
+        pairs = [self._core.push(self._front.clipped(y)) for y in self._front.end()]
+        return [pair for pair in pairs if pair] + self._core.flush()
 
     def events(
         self, sign: int | None = None, join: int | None = None, min_above: int | None = None

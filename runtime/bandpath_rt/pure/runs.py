@@ -59,7 +59,7 @@ def make(model: "Model", mu: float, take: "Sink", doubts: list[int]) -> "Decider
                     head = [unit / (diagonal - V / unit), V, None]
                 path[_NODE] = head
             # The path that is off is spared mu, in place of all others paying it.
-            least -= price  # type: ignore[operator]
+            least -= price
             ended.append(i - began)
             paths.append([least, 0, rested, i + 1])
             if not bottom <= least <= span:  # single precision would lose the differences

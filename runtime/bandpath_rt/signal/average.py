@@ -11,10 +11,10 @@ if False:
 _RMS = const(1)  # of the schema's Envelope
 
 
-def make(signal: "Signal") -> "Callable[[], Blocks]":
+def make(signal: "Signal") -> "Callable[[bool], Blocks]":
     block, rms = signal.block, signal.envelope == _RMS
 
-    def start() -> "Blocks":
+    def start(afresh: bool) -> "Blocks":
         first = total = squares = 0.0
         left, good = block, 0
 

@@ -7,10 +7,10 @@ if False:
     from ..model import Signal
 
 
-def make(signal: "Signal") -> "Callable[[], Blocks]":
+def make(signal: "Signal") -> "Callable[[bool], Blocks]":
     block, missing, nan = signal.block, signal.missing, float("nan")
 
-    def start() -> "Blocks":
+    def start(afresh: bool) -> "Blocks":
         last, total, left, good = nan, 0.0, block, block
 
         def blocks(values: "Iterable[float]") -> "Iterator[tuple[float, float]]":

@@ -48,12 +48,20 @@ typedef enum {
 
 const char *bp_message(int status);
 
-/* Private: the schema's Signal. */
+/* Private: the schema's Features and Signal. */
+typedef struct {
+    const uint8_t *gains, *channels, *measures, *orders, *floors, *sections;
+    const uint8_t *sources, *rates, *lows, *highs, *aheads, *weights;
+    uint32_t source_count, term_count, warm_up, lead;
+    int rectify;
+} bp_features;
+
 typedef struct {
     const uint8_t *offset;
     uint32_t axes, block, baseline, recover, join, min_above;
     int missing, envelope, slope, sign;
     bp_real scale, level_rest, clip;
+    bp_features features;
 } bp_signal;
 
 /* A checked artifact. Its bytes may lie in flash at any alignment, and must outlive it. */

@@ -12,11 +12,12 @@ void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal) {
         c->offsets[axis].coarse = (real)offset;
         c->offsets[axis].fine = (real)(offset - (double)c->offsets[axis].coarse);
     }
+    c->features = signal->features.term_count ? bp_features_lay_out(arena, signal, c->offsets) : NULL;
 }
 
 void bp_chain_set(Chain *c, real mu, real level, real level_rest) {
     const bp_signal *s = c->signal;
-    int is_signed = s->axes == 1 && (s->envelope == ENVELOPE_NONE || s->envelope == ENVELOPE_MEAN);
+    int is_signed = c->features || (s->axes == 1 && (s->envelope == ENVELOPE_NONE || s->envelope == ENVELOPE_MEAN));
     c->gain = is_signed ? s->scale : ABS(s->scale);
     c->centre.coarse = level / c->gain;
     c->centre.fine = c->gain > 0 ? level_rest : -level_rest;
@@ -31,6 +32,7 @@ static void start_block(Chain *c) {
 void bp_chain_restart(Chain *c, int afresh) {
     start_block(c);
     c->held = c->last = c->before.coarse = NOT_A_NUMBER;
+    if (c->features) bp_features_restart(c->features, afresh);
     if (afresh) memset(&c->baseline, 0, sizeof c->baseline);
 }
 
@@ -98,10 +100,26 @@ static Pair end_block(Chain *c) {
     return value;
 }
 
+HOT int finish(Chain *c, Pair value, real *y) {
+    const bp_signal *s = c->signal;
+    if (s->slope) {
+        Pair before = c->before;
+        c->before = value;
+        value.coarse -= before.coarse;
+        value.fine -= before.fine;
+    }
+    if (value.coarse != value.coarse) *y = 0;
+    else if (s->baseline && c->threshold > 0) *y = remove_baseline(c, value);
+    else *y = above(value, c->centre) * c->gain;
+    if (s->features.rectify && *y < 0) *y = 0;
+    return 1;
+}
+
 /* Takes a sample, with NaN for what is missing. Returns whether that ends a block, and gives a y. */
 int bp_chain_push(Chain *c, const real *sample, real *y) {
     const bp_signal *s = c->signal;
     Pair value = {sample[0] - c->offsets[0].coarse - c->offsets[0].fine, 0};
+    if (c->features) return bp_features_push(c->features, sample, &value.coarse) && finish(c, value, y);
     if (s->axes > 1) {
         real total = value.coarse * value.coarse;
         for (uint32_t axis = 1; axis < s->axes; axis++) {
@@ -116,14 +134,10 @@ int bp_chain_push(Chain *c, const real *sample, real *y) {
         if (++c->count < s->block) return 0;
         value = end_block(c);
     }
-    if (s->slope) {
-        Pair before = c->before;
-        c->before = value;
-        value.coarse -= before.coarse;
-        value.fine -= before.fine;
-    }
-    if (value.coarse != value.coarse) *y = 0;
-    else if (s->baseline && c->threshold > 0) *y = remove_baseline(c, value);
-    else *y = above(value, c->centre) * c->gain;
-    return 1;
+    return finish(c, value, y);
+}
+
+int bp_chain_drain(Chain *c, real *y) {
+    Pair value = {0, 0};
+    return c->features && bp_features_drain(c->features, &value.coarse) && finish(c, value, y);
 }

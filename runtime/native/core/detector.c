@@ -38,7 +38,12 @@ static void resume(bp_detector *d, int afresh) {
     bp_tracker_restart(&d->tracker, d->seen);
 }
 
-static int decide_all(bp_detector *d) { return d->task.mu < 0 ? BP_OK : d->decider.flush(d->deciding); }
+static int decide_all(bp_detector *d) {
+    int status = BP_OK;
+    if (d->task.mu < 0) return status;
+    for (real y; !status && bp_chain_drain(&d->chain, &y);) status = d->decider.push(d->deciding, y);
+    return status ? status : d->decider.flush(d->deciding);
+}
 
 int bp_detector_set_finely(bp_detector *d, real mu, real level, real level_rest) {
     if (!(mu >= 0 && mu <= MAX_MU)) return BP_BAD_MU;
@@ -141,5 +146,5 @@ int64_t bp_detector_seen(const bp_detector *d) { return d->seen; }
 uint32_t bp_detector_unproven(const bp_detector *d) { return d->task.unproven; }
 
 int64_t bp_detector_delay(const bp_detector *d) {
-    return (int64_t)(d->held_back + 1) * d->model.signal.block + d->tracker.join;
+    return (int64_t)(d->model.signal.features.lead + d->held_back + 1) * d->model.signal.block + d->tracker.join;
 }

@@ -25,16 +25,20 @@ typedef bp_real real;
 
 #if defined(BP_DOUBLE)
 #define SQRT sqrt
+#define LN log
 #define ABS fabs
 #elif defined(BP_NO_LIBC) /* a MicroPython module: see micropython/softfloat.c */
 #ifdef __SOFTFP__
 __asm__(".set __aeabi_fdiv, bp_divide");
 #endif
 float bp_sqrt(float value);
+float bp_log(float value);
 #define SQRT bp_sqrt
+#define LN bp_log
 #define ABS fabsf
 #else
 #define SQRT sqrtf
+#define LN logf
 #define ABS fabsf
 #endif
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

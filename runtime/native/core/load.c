@@ -1,9 +1,9 @@
-/* Checks an artifact as bandpath_rt/artifact/fields.py does, and finds its parts. */
+/* Checks an artifact as bandpath_rt/artifact/ does, and finds its parts. */
 #include "internal.h"
 
 #define SEAL 24
 #define HEADER 36
-#define VERSION 1
+#define VERSION 2
 
 /* After the first failure `ok` stays 0, and reads give zeros. */
 typedef struct {
@@ -138,6 +138,33 @@ static void read_automaton(Reader *r, Table t, bp_model *m) {
     if (!m->taps) m->min_lag = -1;
 }
 
+static void read_features(Reader *r, Table t, bp_model *m) {
+    bp_features *f = &m->signal.features;
+    int64_t n = length(r, &t, 1, 'H'), terms = length(r, &t, 6, 'B'), sections = 0;
+    int envelope = m->signal.envelope;
+    require(r, t.vtable_size ? !envelope && read_u32(r->data + SEAL) > 1 : envelope || m->signal.block == 1);
+    if (!t.vtable_size || !require(r, n >= 1 && n <= 32 && terms >= 1 && terms <= 32)) return;
+    f->source_count = (uint32_t)n;
+    f->term_count = (uint32_t)terms;
+    f->gains = entries(r, &t, 0, 'f', m->axes, -1e30, 1e30);
+    f->channels = entries(r, &t, 1, 'H', n, 1, (1 << m->axes) - 1);
+    f->measures = entries(r, &t, 2, 'B', n, 0, 7);
+    f->orders = entries(r, &t, 3, 'B', n, 0, 16);
+    f->floors = entries(r, &t, 4, 'f', n, 0, 1e30);
+    for (int i = 0; r->ok && i < n; i++) sections += f->orders[i];
+    f->sections = entries(r, &t, 5, 'f', 5 * sections, -1e30, 1e30);
+    for (int i = 0; r->ok && i < sections; i++) require(r, read_f32(f->sections + 20 * i + 16) > 0);
+    f->sources = entries(r, &t, 6, 'B', terms, 0, f->source_count - 1);
+    f->rates = entries(r, &t, 7, 'f', terms, 0, 1);
+    f->lows = entries(r, &t, 8, 'f', terms, -1e30, 1e30);
+    f->highs = entries(r, &t, 9, 'f', terms, -1e30, 1e30);
+    f->aheads = entries(r, &t, 10, 'H', terms, 0, MAX_LAG);
+    f->weights = entries(r, &t, 11, 'f', terms, -1e30, 1e30);
+    f->warm_up = (uint32_t)number(r, &t, 12, 'I', 0, 1e6, 0);
+    f->rectify = (int)number(r, &t, 13, 'B', 0, 1, 0);
+    for (int j = 0; r->ok && j < terms; j++) f->lead = MAX(f->lead, read_u16(f->aheads + 2 * j));
+}
+
 static void read_signal(Reader *r, Table t, bp_model *m) {
     bp_signal *s = &m->signal;
     int64_t axes = length(r, &t, 1, 'd');
@@ -156,7 +183,7 @@ static void read_signal(Reader *r, Table t, bp_model *m) {
     s->sign = (int)number(r, &t, 10, 'b', -1, 1, 0);
     s->join = (uint32_t)number(r, &t, 11, 'I', 0, 1e9, 0);
     s->min_above = (uint32_t)number(r, &t, 12, 'I', 0, 1e9, 0);
-    if (!require(r, scale != 0 && (s->envelope || s->block == 1))) return;
+    if (!require(r, scale != 0)) return;
 #ifndef BP_DOUBLE
     real size = ABS(s->scale), centre = m->level / size;
     if (ABS(centre) <= MAX_MU) s->level_rest = (real)(level - (double)centre * (scale < 0 ? -scale : scale)) / size;
@@ -203,6 +230,7 @@ int bp_load(bp_model *m, const void *artifact, size_t size) {
     read_automaton(r, child(r, &t, 10, 0), m);
     read_signal(r, child(r, &t, 11, 0), m);
     read_lag(r, &t, m);
+    read_features(r, child(r, &t, 14, 0), m);
     length(r, &t, 12, 'B');
     return r->ok ? BP_OK : BP_INVALID;
 }

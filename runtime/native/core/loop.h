@@ -15,9 +15,17 @@ typedef struct {
     real coarse, fine;
 } Pair;
 
+/* features.c. A push and a drain return whether they give a sum; a drain is for the signal's end. */
+typedef struct Features Features;
+Features *bp_features_lay_out(Arena *arena, const bp_signal *signal, const Pair *offsets);
+void bp_features_restart(Features *f, int afresh);
+int bp_features_push(Features *f, const real *sample, real *sum);
+int bp_features_drain(Features *f, real *sum);
+
 /* chain.c: raw samples to y */
 typedef struct {
     const bp_signal *signal;
+    Features *features;
     Pair *offsets, centre, before;
     real gain, threshold, held, last, first, total, squares;
     uint32_t count, good;
@@ -31,6 +39,7 @@ void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal);
 void bp_chain_set(Chain *c, real mu, real level, real level_rest);
 void bp_chain_restart(Chain *c, int afresh);
 int bp_chain_push(Chain *c, const real *sample, real *y);
+int bp_chain_drain(Chain *c, real *y);
 
 /* tracker.c: decisions to events. Places count raw samples. */
 typedef struct {

@@ -1,6 +1,19 @@
 /* The float functions that a native module cannot take from libm or libgcc. */
 #include <stdint.h>
 
+#if defined(BP_NO_LIBC) && defined(__SOFTFP__)
+__asm__(".set __aeabi_fdiv, bp_divide");
+#endif
+
+/* The logarithm of a normal positive number, by the series of atanh. newlib's needs errno. */
+float bp_log(float value) {
+    union { float value; uint32_t bits; } number = {value};
+    int32_t exponent = (int32_t)((number.bits + 0x4AFB0D) >> 23) - 127; /* leaves sqrt(1/2) to sqrt(2) */
+    number.bits -= (uint32_t)exponent << 23;
+    float s = (number.value - 1) / (number.value + 1), square = s * s;
+    return (float)exponent * 0.69314718f + s * (2 + square * (0.66666667f + square * (0.4f + square * 0.2961f)));
+}
+
 #ifndef __SOFTFP__
 float bp_sqrt(float value) { return __builtin_sqrtf(value); }
 #else

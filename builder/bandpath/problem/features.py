@@ -1,0 +1,169 @@
+"""A front end made of features: their settings, and the numbers that an artifact stores for them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import integer, number, refuse_unknown
+from .banded import Floats
+from .limits import MAX_FEATURES, MAX_LAG
+from .units import blocks_of
+
+if TYPE_CHECKING:
+    from bandpath_rt.model import Features, Source
+
+MEASURES = ("mean", "energy", "rms", "log")  # in the order of the schema's enum
+_DIFFERENCE = 4
+_NO_LIMIT = 1e29
+_NOTCH_Q = 10
+_SETTLED = 0.01  # what is left of a filter's transient when the warm-up ends; of a notch's, the square
+
+
+@dataclass(frozen=True)
+class Feature:
+    """docs/features.md explains each field. Frequencies are in Hz, or with no rate in cycles a sample."""
+
+    channels: tuple[int, ...] = (1,)
+    difference: bool = False
+    highpass: float | None = None
+    lowpass: float | None = None
+    bandpass: tuple[float, ...] | None = None
+    order: int = 1
+    notch: tuple[float, ...] = ()
+    measure: str = "log"
+    floor: float = 0.0
+    smooth: float = 1.0
+    limits: tuple[float, ...] | None = None
+    ahead: int = 0
+    weight: float = 1.0
+
+    @property
+    def source(self) -> "Feature":
+        """The part that features can share."""
+        return replace(self, smooth=1.0, limits=None, ahead=0, weight=1.0)
+
+    def settings(self) -> dict[str, Any]:
+        """Return what differs from the defaults, as plain data."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        changed = {key: value for key, value in values.items() if value != getattr(Feature, key)}
+        return {key: list(value) if isinstance(value, tuple) else value for key, value in changed.items()}
+
+    def sections(self, rate: float | None) -> Floats:
+        """Return its filters as SciPy's second-order sections."""
+        parts = [np.zeros((0, 6))]
+        if self.highpass or self.lowpass or self.bandpass or self.notch:
+            from scipy import signal
+
+            for kind in ("highpass", "lowpass", "bandpass"):
+                if edges := getattr(self, kind):
+                    parts.append(signal.butter(self.order, edges, kind, fs=rate or 1, output="sos"))
+            parts += [np.concatenate(signal.iirnotch(hum, _NOTCH_Q, rate or 1))[None] for hum in self.notch]
+        return np.concatenate(parts)
+
+    def settling(self, rate: float | None) -> float:
+        """Return the samples that its filters take to forget how they started."""
+        radius = max((np.abs(np.roots(section[3:])).max() for section in self.sections(rate)), default=0)
+        return self.difference + (
+            math.log(_SETTLED) * (1 + bool(self.notch)) / math.log(radius) if radius else 0
+        )
+
+
+def checked_features(given: Any, axes: int, block: int, rate: float | None) -> tuple[Feature, ...]:
+    if not isinstance(given, Sequence) or isinstance(given, str) or not 1 <= len(given) <= MAX_FEATURES:
+        raise ValueError(f"features must be a list of 1 to {MAX_FEATURES} tables, each under [[features]]")
+    features = []
+    for place, each in enumerate(given, 1):
+        try:
+            features.append(
+                _checked(each.settings() if isinstance(each, Feature) else each, axes, block, rate)
+            )
+        except ValueError as error:
+            raise ValueError(f"feature {place}: {error}") from None
+    return tuple(features)
+
+
+def _checked(given: Any, axes: int, block: int, rate: float | None) -> Feature:
+    if not isinstance(given, Mapping):
+        raise ValueError(f"it must be a table of settings, not {given!r}")
+    refuse_unknown(given, [field.name for field in fields(Feature)])
+    nyquist = (rate or 1) / 2
+
+    def frequency(key: str, value: Any) -> float:
+        if not nyquist * 1e-5 <= number(key, value, 0, math.inf) < nyquist:
+            unit = "Hz, half the rate" if rate else "cycles a sample, since no rate is given"
+            raise ValueError(
+                f"{key} must be from {nyquist * 1e-5:g} to under {nyquist:g} {unit}, not {value}"
+            )
+        return float(value)
+
+    def checked(key: str, value: Any) -> Any:
+        values = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+        if key == "channels":
+            return tuple(sorted({integer("a channel", entry, 1, axes) for entry in values or [0]}))
+        if key in ("highpass", "lowpass"):
+            return frequency(key, value)
+        if key == "notch":
+            return tuple(frequency(key, entry) for entry in values)
+        if key in ("bandpass", "limits"):
+            pair = tuple(
+                frequency(key, v) if key == "bandpass" else number(key, v, -_NO_LIMIT, _NO_LIMIT)
+                for v in values
+            )
+            if len(pair) != 2 or pair[0] >= pair[1]:
+                raise ValueError(f"{key} must be [low, high], not {value}")
+            return pair
+        if key == "measure" and value not in MEASURES:
+            raise ValueError(f"measure must be one of {', '.join(MEASURES)}, not {value!r}")
+        if key == "difference" and value not in (True, False):
+            raise ValueError(f"difference must be true or false, not {value!r}")
+        if key in ("order", "ahead"):
+            return (
+                integer(key, value, 1, 4)
+                if key == "order"
+                else integer(key, blocks_of(key, value, rate, block), 0, MAX_LAG)
+            )
+        if key == "smooth":
+            return number(
+                key, max(blocks_of(key, value, rate, block), 1) if isinstance(value, str) else value, 1, 1e6
+            )
+        if key in ("floor", "weight"):
+            return number(key, value, -_NO_LIMIT * (key == "weight"), _NO_LIMIT)
+        return value
+
+    feature = Feature(**{key: checked(key, value) for key, value in given.items() if value is not None})
+    if len(feature.notch) > 8:
+        raise ValueError("it can have up to 8 notches")
+    return feature
+
+
+def stored(
+    features: Sequence[Feature], gains: Sequence[float], block: int, rate: float | None, rectify: bool
+) -> "Features":
+    """Return the runtime's record, in single precision. Features that can share a source do."""
+    sources: list[Source] = []
+    terms = []
+    for feature in features:
+        # The delta form of a biquad: its small coefficients keep their precision at low frequencies.
+        sections = [
+            _single(
+                b0, 2 * b0 + b1, (b0 + b1 + b2) * (abs(b0 + b1 + b2) > 1e-14 * abs(b0)), 2 + a1, 1 + a1 + a2
+            )
+            for b0, b1, b2, _, a1, a2 in feature.sections(rate)
+        ]
+        mask = sum(1 << channel - 1 for channel in feature.channels)
+        measure = MEASURES.index(feature.measure) + _DIFFERENCE * feature.difference
+        if (source := (mask, measure, _single(feature.floor)[0], sections)) not in sources:
+            sources.append(source)
+        share, low, high, weight = _single(
+            1 / feature.smooth, *feature.limits or (-_NO_LIMIT, _NO_LIMIT), feature.weight
+        )
+        terms.append((sources.index(source), share, low, high, feature.ahead, weight))
+    warm_up = min(int(max(feature.settling(rate) for feature in features) / block + 0.5), 10**6)
+    return _single(*gains), sources, terms, warm_up, rectify
+
+
+def _single(*values: float) -> tuple[float, ...]:
+    return tuple(np.array(values, "f4").tolist())

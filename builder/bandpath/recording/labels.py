@@ -1,0 +1,148 @@
+"""Reads a file of labelled events: a start and an end a line, in samples, seconds or time stamps."""
+
+import csv
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import warn
+from ..files import PathLike
+from ..problem.banded import Floats
+from . import source
+from .columns import words_of
+from .recording import Recording
+from .times import read_times, unit_of
+
+_STARTS = {"start", "onset", "begin", "beginning", "from", "first", "tstart", "starttime", "tmin"}
+_ENDS = {"end", "offset", "stop", "to", "finish", "until", "tend", "endtime", "tmax"}
+_LENGTHS = {"duration", "length", "dur"}
+_SAMPLES = {"sample", "samples", "index", "idx", "row", "frame"}
+
+
+def read_labels(path: PathLike, recording: Recording) -> NDArray[np.bool_]:
+    """Return, for each of a recording's samples, whether it is in an event."""
+    data, truth = source.read_bytes(path), np.zeros(len(recording.values), bool)
+    try:
+        names, rows = _table(data.decode(source.encoding_of(data), "replace"))
+        spans = _spans(names, rows, recording) if rows else np.zeros((0, 2))
+        for row, (start, end) in zip(rows, spans, strict=True):
+            if not 0 <= start <= end <= len(truth) or (start == len(truth) and end > start):
+                raise ValueError(f"{', '.join(row)} is no range of the {len(truth):,} raw samples")
+            truth[int(start) : int(end)] = True
+    except (ValueError, csv.Error) as error:
+        raise ValueError(f"{path}: {error}") from None
+    if empty := int((spans[:, 0] == spans[:, 1]).sum()):
+        warn(f"{path}: {empty} label(s) have no length, and were left out")
+    return truth
+
+
+def _table(text: str) -> tuple[list[str], list[list[str]]]:
+    """Return the header, which may be empty, and the rows. Audacity starts a line of frequencies with \\."""
+    lines = [line for line in text.lstrip("\ufeff").splitlines() if line.strip(" \t,;") and line[0] != "\\"]
+    comments = [line.strip("# ") for line in lines if line.startswith("#")]
+    lines = [line for line in lines if not line.startswith("#")]
+    if lines and comments and _is_time(lines[0]) and _STARTS & set(words_of(comments[-1]).split()):
+        lines.insert(0, comments[-1])
+    mark = next((mark for mark in "\t;,|" if lines and all(mark in line for line in lines[:20])), " ")
+    rows = [
+        [cell.strip() for cell in row]
+        for row in csv.reader(
+            map(str.strip, lines) if mark == " " else lines, delimiter=mark, skipinitialspace=True
+        )
+    ]
+    return (rows[0], rows[1:]) if rows and not any(map(_is_time, rows[0])) else ([], rows)
+
+
+def _is_time(cell: str) -> bool:
+    return bool(re.match(r'"?[-+]?[.,]?\d', cell))
+
+
+def _spans(names: list[str], rows: list[list[str]], recording: Recording) -> Floats:
+    def find(words: set[str]) -> int | None:
+        return next((place for place, name in enumerate(names) if words & set(words_of(name).split())), None)
+
+    first, last, length = find(_STARTS), find(_ENDS), find(_LENGTHS)
+    if first is None or (last is None and length is None):
+        places = [place for place, cell in enumerate(rows[0]) if _is_time(cell)]
+        if len(places) < 2 or (names and len(places) > 2):
+            raise ValueError("name its columns start and end, or start and duration")
+        first, last = places[:2]
+    second = length if last is None else last
+    assert second is not None
+    for row in rows:
+        if len(row) <= max(first, second) or not (_is_time(row[first]) and _is_time(row[second])):
+            raise ValueError(f"{', '.join(row)} has no start and end")
+    cells = np.array([[row[first], row[second]] for row in rows])
+    name = names[first] if first < len(names) else ""
+    try:
+        numbers: Floats = np.char.replace(cells, ",", ".").astype(float)
+    except ValueError:
+        return _rows_at(_stamped(cells, last is None, recording), recording)
+    if last is None:
+        numbers[:, 1] += numbers[:, 0]
+    return _numbered(numbers, name, cells, recording)
+
+
+def _numbered(numbers: Floats, name: str, cells: NDArray[np.str_], recording: Recording) -> Floats:
+    """Plain whole numbers count samples. Audacity writes seconds with six decimals, and no header."""
+    words, unit = set(words_of(name).split()), unit_of(name)
+    timed = (
+        unit
+        or words & {"time", "timestamp", "starttime"}
+        or (numbers % 1).any()
+        or re.search(r"[.,]\d{6}$", cells[0, 0])
+    )
+    try:  # the recording's own clock, where it is a number
+        clock = np.char.replace(recording.times.texts, b",", b".").astype(float) if recording.times else None
+    except ValueError:
+        clock = None
+    stamps = clock is not None and clock[0] > len(clock) and numbers.min() >= clock[0]
+    if words & _SAMPLES or not (timed or stamps):
+        if (numbers % 1).any():
+            raise ValueError(f"{numbers[numbers % 1 > 0][0]:g} is no whole number of samples")
+        return numbers
+    if clock is not None and recording.times:
+        own = recording.times.unit
+        on_clock = numbers * (
+            unit / own if unit and own else 1 / own if own and not stamps and "time" not in words else 1
+        )
+        if (name and (own or not unit) and clock[0] <= on_clock.min()) or stamps:
+            return _nearest(numbers if stamps else on_clock, clock)
+    return _rows_at(numbers * (unit or 1), recording)
+
+
+def _stamped(cells: NDArray[np.str_], has_lengths: bool, recording: Recording) -> Floats:
+    """Return the seconds from the recording's start. With no clock there, a stamp is a time since the start."""
+    times = recording.times
+    dated = times and not re.fullmatch(r"[-+.,\deE]+", times.text(0))
+    stamps = cells[:, :1] if has_lengths else cells
+    origin = times.text(0) if times and dated else "0:00:00"
+    if not re.search(r"\d[-/.]\d+[-/.]\d", stamps[0, 0]):  # a clock alone
+        origin = re.split(r"[T ]", origin, maxsplit=1)[-1]
+    elif not dated:
+        raise ValueError(f"it has dates, and {recording.name} has no column of dates")
+    seconds = read_times(np.array([text.encode() for text in (origin, *stamps.ravel())]), "").seconds
+    if seconds is None:
+        raise ValueError(f"its times, such as {stamps[0, 0]}, cannot be read beside the recording's {origin}")
+    since = (seconds[1:] - seconds[0]).reshape(len(cells), -1)
+    return np.column_stack([since, since[:, 0] + cells[:, 1].astype(float)]) if has_lengths else since
+
+
+def _rows_at(seconds: Floats, recording: Recording) -> Floats:
+    times = recording.times
+    if times and times.seconds is not None and times.rate and times.rate == recording.rate:
+        return _nearest(seconds, times.seconds - times.seconds[0])
+    if not recording.rate:
+        raise ValueError(f"its labels are times, and {recording.name} has no rate: give --rate")
+    rows = np.round(seconds * recording.rate)
+    return np.where(rows == len(recording.values) + 1, rows - 1, rows)
+
+
+def _nearest(moments: Floats, clock: Floats) -> Floats:
+    """Return the row nearest to each; or one that does not exist, for a moment outside the recording."""
+    step = (clock[-1] - clock[0]) / max(len(clock) - 1, 1)
+    rows = np.searchsorted(np.maximum.accumulate(clock), moments - step / 2)
+    return np.where(
+        moments < clock[0] - step, -1, np.where(moments > clock[-1] + 2 * step, len(clock) + 1, rows)
+    )

@@ -1,0 +1,73 @@
+"""Chooses the settings that turn y into events, by running the detector on y."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+import bandpath_rt
+
+from ..artifact.build import build
+from ..problem.banded import Floats
+from ..problem.limits import MAX_LAG
+from .labelled import Labelled
+from .scores import Score, compared, runs_of, spans_of
+
+# The settings that matter once there is a y.
+KEYS = (
+    "filter",
+    "k",
+    "lam",
+    "weights",
+    "anchor_start",
+    "min_run",
+    "max_run",
+    "min_gap",
+    "automaton",
+    "clip",
+    "sign",
+    "join",
+    "min_above",
+)
+_TIE = 0.001
+
+
+def merit(score: Score) -> float:
+    """Mostly the samples; but one event that is cut in two is an error too."""
+    return score.sample_f1 + 0.3 * score.event_f1
+
+
+def search(
+    pieces: list[Labelled],
+    block: int,
+    signals: Callable[[Mapping[str, Any]], list[Floats]],
+    choices: Mapping[str, Sequence[Any]],
+    fixed: Mapping[str, Any],
+) -> tuple[dict[str, Any], Score]:
+    """Improve one setting at a time. Each list of choices starts with the one to keep in a tie.
+
+    signals gives each piece's y for the settings, scaled so that mu is 1.
+    """
+    labelled, detectors = [runs_of(piece.truth) for piece in pieces], dict[str, Any]()
+
+    @cache
+    def scored(*values: Any) -> Score:
+        settings = {**fixed, **dict(zip(choices, values, strict=True))}
+        problem = {key: settings[key] for key in KEYS if key in settings}
+        if repr(problem) not in detectors:
+            lag = settings.get("lag") or min(8 * max(settings.get("min_run", 0), 25), MAX_LAG)
+            detectors[repr(problem)] = bandpath_rt.detector(build(**problem, mu=1, paths=64, lag=lag))
+        detector = detectors[repr(problem)]
+        found = [spans_of(detector.process(y) + detector.flush()) * block for y in signals(settings)]
+        return sum(map(compared, found, labelled, (len(piece.truth) for piece in pieces)), Score())
+
+    best = [values[0] for values in choices.values()]
+    for _ in range(3):
+        before = best.copy()
+        for place, values in enumerate(choices.values()):
+            merits = np.array([merit(scored(*best[:place], value, *best[place + 1 :])) for value in values])
+            best[place] = values[int(np.argmax(merits >= merits.max() - _TIE))]
+        if best == before:
+            break
+    return dict(zip(choices, best, strict=True)), scored(*best)

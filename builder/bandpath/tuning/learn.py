@@ -1,0 +1,170 @@
+"""From labelled recordings to a detector's settings: what to listen for, then how to decide."""
+
+import warnings
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..detection import preprocess
+from ..errors import BandpathWarning
+from ..problem.banded import Floats
+from ..problem.features import Feature
+from ..problem.spec import Spec, make_spec
+from ..recording import Recording
+from . import decisions, front
+from .budget import Budget, instructions, within
+from .candidates import candidates
+from .labelled import Labelled, event_lengths
+from .preprocessing import FRONT_KEYS, propose, short
+from .selection import select
+
+_BLOCKS_AN_EVENT = 16
+_LEAST_DELAY = 8  # blocks
+_PLAIN_IS_AS_GOOD = 0.005
+
+
+@dataclass(frozen=True)
+class _Found:
+    settings: dict[str, Any]
+    merit: float
+
+
+def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> dict[str, Any]:
+    """Return settings. What is pinned stays as it is; if that is any part of a front end, none is learned."""
+    pinned = {"axes": pieces[0].values.shape[1], **pinned}
+    if any(np.isnan(piece.values).any() for piece in pieces):
+        pinned.setdefault("missing", "hold")
+    if pinned.keys() & FRONT_KEYS:
+        found = [_with_front(pieces, pinned, budget)]
+    else:
+        found = _with_learned_fronts(pieces, pinned, budget)
+        # A plain front end is cheaper, and boards with an older runtime can load it.
+        with suppress(ValueError), warnings.catch_warnings():
+            warnings.simplefilter("ignore", BandpathWarning)
+            whole = Recording("", np.concatenate([piece.values for piece in pieces])[:300_000], [])
+            plain = _with_front(pieces, propose(whole)[0].settings | pinned, budget)
+            found.insert(0 if plain.merit >= found[0].merit - _PLAIN_IS_AS_GOOD else len(found), plain)
+    problems = []
+    for each in found:
+        try:
+            return within(each.settings, budget)
+        except ValueError as error:
+            problems.append(error)
+    raise ValueError(f"found no detector within the budget: {problems[0]}")
+
+
+def _with_learned_fronts(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> list[_Found]:
+    """Return the best, and under a budget of RAM some smaller ones after it."""
+    typical, axes, rate = float(np.median(event_lengths(pieces))), pinned["axes"], pinned.get("rate")
+    block = max(1, round(typical / _BLOCKS_AN_EVENT))
+    while block < typical / 3 and 2 * instructions([], 0, block, 2) > (budget.instructions or np.inf):
+        block += 1 + block // 10
+    block = min(block, max((budget.delay or block * _LEAST_DELAY) // _LEAST_DELAY, 1))
+    if "block" in pinned:
+        block = make_spec({"envelope": "mean", "block": pinned["block"], "rate": rate}).block
+    if len({*np.concatenate([piece.blocks(block) for piece in pieces]).tolist()}) < 2:
+        raise ValueError(f"in blocks of {block}, the labels show no events with rest between")
+    pool = candidates(pieces, block, typical / block, _allowed_blocks(budget, block) // 3, rate)
+
+    def fitted(most: int) -> _Found:
+        def affordable(features: list[Feature]) -> bool:
+            return len(features) <= most and instructions(features, axes, block, 0) <= (
+                budget.instructions or np.inf
+            )
+
+        features, level = select(pool, affordable)
+        settings = {"offset": pool.offset, "gains": pool.gains, "rectify": True, "clip": 2.0, "mu": 4.0}
+        settings |= {**pinned, "block": block, "features": [feature.settings() for feature in features]}
+        return _on_logits(pieces, settings, level, budget)
+
+    return [fitted(most) for most in ((32, 4, 2, 1) if budget.ram else (32,))]
+
+
+def _on_logits(pieces: list[Labelled], settings: dict[str, Any], level: float, budget: Budget) -> _Found:
+    """y is the logit, shifted and scaled so that sqrt(mu) is near even odds."""
+    spec = make_spec(settings)
+    logits = [front.weighted_sum(spec, piece.values) - level for piece in pieces]
+
+    def signals(trial: Mapping[str, Any]) -> list[Floats]:
+        return [np.maximum(1 + (each - trial["shift"]) * trial["gain"] / 2, 0) for each in logits]
+
+    choices = {
+        "shift": [-0.5, 0, -1, 0.5, -1.5, 1, -2, 1.5, -2.5, -3],
+        **_choices(pieces, spec, budget),
+        "gain": [1, 0.5, 2],
+    }
+    best, merit = _searched(pieces, spec, settings, signals, choices)
+    shift, gain, root = best.pop("shift"), best.pop("gain"), (spec.mu or 0) ** 0.5
+    scale = short(root * gain / 2, 6)
+    return _Found(
+        {**best, **settings, "scale": scale, "level": short(scale * (level + shift) - root, 5)}, merit
+    )
+
+
+def _with_front(pieces: list[Labelled], settings: Mapping[str, Any], budget: Budget) -> _Found:
+    """Choose mu and the rest for a front end that is given."""
+    spec = make_spec(settings)
+    usable = [piece for piece in pieces if len(piece.values) >= spec.block]
+    truth = np.concatenate([piece.blocks(spec.block) for piece in usable] or [np.zeros(0, bool)])
+    if not truth.any() or truth.all():
+        raise ValueError(f"in blocks of {spec.block}, the labels show no events with rest between")
+    # A baseline knows an event by mu. For these trials it goes by the steps between neighbours.
+    plain = [preprocess(piece.recording, spec, 0)[1] for piece in usable]
+    rough = float(np.median(np.abs(np.diff(np.concatenate(plain))))) * 2
+    ys = (
+        [preprocess(piece.recording, spec, spec.mu or rough**2)[1] for piece in usable]
+        if spec.baseline
+        else plain
+    )
+    sizes = np.abs(np.concatenate(ys))
+    low, high = sizes[~truth].mean() / 2, max(np.quantile(sizes[truth], 0.75), 4 * sizes[~truth].mean())
+    roots = np.geomspace(max(low, high / 1e4, 1e-12), max(high, 1e-12), 24)
+    choices = {
+        "mu": [short(float(root**2)) for root in roots[::-1]],
+        **_choices(usable, spec, budget),
+        "clip": [2.0, 0.0],
+    }
+    best, merit = _searched(
+        usable, spec, settings, lambda trial: [y / (trial["mu"] or 1e-18) ** 0.5 for y in ys], choices
+    )
+    return _Found({**best, **settings}, merit)
+
+
+def _searched(
+    pieces: list[Labelled],
+    spec: Spec,
+    settings: Mapping[str, Any],
+    signals: Any,
+    choices: dict[str, list[Any]],
+) -> tuple[dict[str, Any], float]:
+    fixed = {key: getattr(spec, key) for key in (*decisions.KEYS, "mu", "lag") if key in settings}
+    free = {key: values for key, values in choices.items() if key not in fixed}
+    best, score = decisions.search(pieces, spec.block, signals, free, fixed)
+    return {key: value for key, value in best.items() if value or key == "shift"}, decisions.merit(score)
+
+
+def _choices(pieces: list[Labelled], spec: Spec, budget: Budget) -> dict[str, list[Any]]:
+    """The cheapest comes first in each."""
+    length, allowed = (
+        float(np.median(event_lengths(pieces))) / spec.block,
+        _allowed_blocks(budget, spec.block),
+    )
+
+    def affordable(run: int) -> bool:
+        cheap = instructions(spec.features, spec.axes, spec.block, run) <= (budget.instructions or np.inf)
+        return run <= min(allowed // 3, spec.max_run or 50, (spec.lag or 99) + 1) and cheap
+
+    runs = {0, *filter(affordable, (round(share * length) for share in (1 / 8, 1 / 4, 1 / 2, 3 / 4)))}
+    joins = {min(round(share * length), allowed // 6) for share in (0, 1 / 8, 1 / 4, 1 / 2, 1)}
+    return {
+        "min_run": sorted(runs),
+        "join": sorted(joins),
+        "lam": [0.5, 0.1, 2.0, 8.0][: 4 if allowed > 30 else 2],
+    }
+
+
+def _allowed_blocks(budget: Budget, block: int) -> int:
+    return budget.delay // block - 1 if budget.delay else 10**6

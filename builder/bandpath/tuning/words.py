@@ -1,0 +1,63 @@
+"""Says in plain words what a detector listens for, and what it costs."""
+
+from collections.abc import Sequence
+
+from ..artifact.stored import Artifact
+from ..problem.features import Feature
+from ..problem.spec import Spec
+from .budget import instructions
+
+
+def duration(samples: float, rate: float | None) -> str:
+    if not rate:
+        return f"{samples:,.0f} sample" + "s" * (samples != 1)
+    seconds = samples / rate
+    return (
+        f"{1000 * seconds:.3g} ms"
+        if seconds < 1
+        else f"{seconds:.3g} s"
+        if seconds < 600
+        else f"{seconds / 60:.0f} min"
+    )
+
+
+def described(feature: Feature, spec: Spec, columns: Sequence[str | int]) -> str:
+    names = [str(name) if isinstance(name, str) else f"column {name}" for name in columns]
+    channels = ", ".join(
+        names[channel - 1] if names else f"channel {channel}" for channel in feature.channels
+    )
+    unit = "Hz" if spec.rate else "cycles a sample"
+    what = "level" if feature.measure == "mean" else "quick change" if feature.difference else "energy"
+    words = f"{'more' if feature.weight * spec.scale > 0 else 'less'} {what} in {channels}"
+    if feature.measure == "mean":
+        words = f"a {'higher' if feature.weight * spec.scale > 0 else 'lower'} {'slope' if feature.difference else 'level'} of {channels}"
+    if feature.bandpass:
+        words += f" at {feature.bandpass[0]:g} to {feature.bandpass[1]:g} {unit}"
+    for edge, side in ((feature.highpass, "above"), (feature.lowpass, "below")):
+        words += f" {side} {edge:g} {unit}" if edge else ""
+    if feature.smooth > 1:
+        words += f", averaged over {duration(feature.smooth * spec.block, spec.rate)}"
+    return words + (f", {duration(feature.ahead * spec.block, spec.rate)} later" if feature.ahead else "")
+
+
+def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
+    spec = artifact.spec
+    steps = [key for key in ("slope", "baseline", "level") if getattr(spec, key)]
+    source = "the magnitude" if spec.axes > 1 else "the signal"
+    plain = source if spec.envelope == "none" else f"the {spec.envelope} envelope of {source}"
+    lines = [f"It listens for {described(feature, spec, columns)}." for feature in spec.features]
+    lines = lines or [f"It listens to {plain}{', with its ' * bool(steps)}{' and '.join(steps)}."]
+    lines.append(
+        f"It decides in blocks of {duration(spec.block, spec.rate)}, with mu = {spec.mu:g}, lam = {spec.lam:g}, "
+        f"a minimum run of {spec.min_run}, and gaps of up to {spec.join} joined."
+    )
+    return [*lines, cost(artifact)]
+
+
+def cost(artifact: Artifact) -> str:
+    spec = artifact.spec
+    count = instructions(spec.features, spec.axes, spec.block, spec.min_run)
+    return (
+        f"It takes {artifact.needs.detector / 1024:.0f} KB of RAM and about {float(f'{count:.2g}'):,.0f} instructions a "
+        f"sample in pure Python, and its delay is at most {duration(artifact.delay or 0, spec.rate)}."
+    )
