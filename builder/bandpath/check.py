@@ -57,9 +57,8 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
     if limits.recording and artifact.spec.axes == spec.axes:
         findings.append(_same_events(file, artifact, update and not changes))
     if limits.recording and limits.labels and artifact.spec.axes == spec.axes:
-        reading = {"column": limits.column, "delimiter": limits.delimiter, "decimal": limits.decimal}
         score = scored(
-            artifact, load_labelled([limits.recording], [limits.labels], None, reading, spec.rate)[0]
+            artifact, load_labelled([limits.recording], [limits.labels], None, limits.reading, spec.rate)[0]
         )[0]
         pairs = (
             ("sample", score.sample_f1, limits.min_sample_f1 or 0),
@@ -78,9 +77,7 @@ def _within(name: str, size: int, budget: int | None) -> Finding:
 def _same_events(file: SpecFile, artifact: Artifact, update: bool) -> Finding:
     limits = file.checks
     assert limits.recording
-    recording = load_recording(
-        limits.recording, limits.column, limits.delimiter, limits.decimal, artifact.spec.axes
-    )
+    recording = load_recording(limits.recording, axes=artifact.spec.axes, **limits.reading)
 
     def spans(artifact: Artifact) -> Spans:
         """In preprocessed samples. They are the detector's, where the artifact allows one."""

@@ -16,6 +16,11 @@ PathLike = str | os.PathLike[str]
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
     """Yield a new file that takes the place of `path` only if the block succeeds."""
     target = Path(path)
+    for stream in (1, 2):  # /dev/stdout may lead to a log that is being added to
+        if _is_open_as(target, stream):
+            with open(os.dup(stream), "wb") as file:
+                yield file
+            return
     if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
         with target.open("wb") as file:
             yield file
@@ -55,5 +60,21 @@ def refuse_overwriting(output: PathLike | None, *inputs: PathLike | None) -> Non
     """Refuse an output that is one of the inputs."""
     if output and os.path.exists(output):
         for source in inputs:
-            if source and os.path.exists(source) and os.path.samefile(output, source):
+            if str(source) == "-":
+                same = os.path.isfile(output) and _is_open_as(output, 0)
+            else:
+                same = bool(source and os.path.exists(source) and os.path.samefile(output, source))
+            if same:
                 raise ValueError(f"{output} is an input, so it will not be overwritten")
+
+
+def refuse_same(first: Path | None, second: Path | None) -> None:
+    if first and second and first.resolve() == second.resolve():
+        raise ValueError(f"{first} is named for two outputs, so one would overwrite the other")
+
+
+def _is_open_as(path: PathLike, descriptor: int) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(descriptor))
+    except OSError:
+        return False

@@ -30,11 +30,16 @@ class Checks:
     column: Any = None
     delimiter: str | None = None
     decimal: str | None = None
+    skip: int | None = None
     events: Path | None = None  # the expected events; without it, those of a fresh build
     slack: int = 1  # samples by which an event's ends may differ
     labels: str | None = None  # a column of the recording, or a file
     min_sample_f1: float | None = None
     min_event_f1: float | None = None
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("column", "delimiter", "decimal", "skip")}
 
 
 @dataclass(frozen=True)
@@ -103,6 +108,7 @@ def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
     if "max_flash" in check:
         check["max_flash"] = byte_count("max_flash", check["max_flash"])
     number("max_error", check.get("max_error", 0), 0, 1)
+    integer("skip", check.get("skip", 0), 0, 10**9)
     integer("slack", check.get("slack", 0), 0, 10**9)
     for key in ("delimiter", "decimal", "labels"):
         if not isinstance(check.get(key, ""), str):

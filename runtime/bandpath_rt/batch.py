@@ -17,6 +17,8 @@ def solve_many(model: "Model", kernel: "Windows", windows: Any, mu: Any, threads
     if not model.taps:
         raise ValueError("solve_many needs a filter's artifact, not a matrix's")
     threads = (os.cpu_count() or 1) if threads is None else whole("threads", threads, 1, 1024)
+    if hasattr(windows, "to_numpy"):
+        windows = windows.to_numpy()
     if len(windows) and not is_sequence(windows[0]):
         windows = [windows]
     mus = [checked_mu(value) for value in (mu if is_sequence(mu) else [mu])]

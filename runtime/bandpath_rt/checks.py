@@ -77,9 +77,20 @@ def checked_length(model: "Model", window: int, name: str, n: int) -> int:
     raise ValueError(f"{name} has {n} entries and the artifact's matrix has {window}")
 
 
+def plain(name: str, source: "Any") -> "Any":
+    """Return a NumPy array or a data frame of one column as a list, with None for what is masked."""
+    if hasattr(source, "to_numpy"):
+        source = source.to_numpy()
+    shape = getattr(source, "shape", ())
+    if isinstance(source, (str, dict, set)) or len(shape) > 2 or shape[1:] not in ((), (1,)):
+        raise ValueError(f"{name} must be one column of numbers, not {shape or type(source).__name__}")
+    values = source.tolist() if shape else source
+    return [row[0] for row in values] if shape[1:] else values
+
+
 def copy_checked(name: str, source: "Any", y: "Reals", low: float, high: float) -> None:
     """Copy numbers into y, refusing by its index the first that is not between low and high."""
-    i = 0
+    i, source = 0, plain(name, source)
     try:
         for value in source:
             if not low <= float(value + 0) <= high:

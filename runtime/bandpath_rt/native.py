@@ -22,7 +22,7 @@ class Windows:
     ) -> None:
         self.size, self.paths, self.x = size, paths, reals(size)
         self._data = model.data
-        self._handle = _native.solver(model.data, size, paths)
+        self._handle = _native.solver(model.data, size, paths, progress)
         self.take, self.solve = partial(_native.take, reals(size)), self._handle.solve
 
     @property
@@ -38,10 +38,18 @@ class Windows:
                 y[part] if len(y) > n else y, n, array("d", mus[first:last]), x[part], z[part]
             )
 
-        handles = [self._handle] + [_native.solver(self._data, n, self.paths) for _ in range(threads - 1)]
+        def watch(reached: int) -> None:
+            if abandoned:
+                raise InterruptedError
+
+        abandoned = False
+        handles = [_native.solver(self._data, n, self.paths, watch) for _ in range(threads)]
         cuts = [len(mus) * part // threads for part in range(threads + 1)]
         with ThreadPoolExecutor(threads) as pool:
-            return [answer for part in pool.map(solve_part, handles, cuts, cuts[1:]) for answer in part]
+            try:
+                return [answer for part in pool.map(solve_part, handles, cuts, cuts[1:]) for answer in part]
+            finally:  # Ctrl-C reaches only this thread
+                abandoned = True
 
     def slider(self, y: "Reals", x: "Reals", z: bytearray, mu: float) -> "Callable[[], Answer]":
         return self._handle.slider(y, x, z, mu).slide  # type: ignore[no-any-return]

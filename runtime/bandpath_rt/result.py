@@ -15,3 +15,11 @@ class Result:
         self.z = z
         self.objective = objective
         self.dropped = dropped
+
+    def __reduce__(self) -> "Any":
+        """A view cannot be pickled or copied, so its content is."""
+        return _restored, (bytes(self.x), bytes(self.z), self.objective, self.dropped)
+
+
+def _restored(x: bytes, z: bytes, objective: float, dropped: int) -> Result:
+    return Result(memoryview(bytearray(x)).cast("d"), memoryview(bytearray(z)), objective, dropped)

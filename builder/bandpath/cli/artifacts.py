@@ -81,12 +81,14 @@ from .options import FILE
 def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
     """Build an artifact from flags, or from a TOML SPEC, which flags override."""
     settings = {key: value for key, value in flags.items() if value is not None}
+    inputs: list[Any] = [spec]
     if spec:
         file = read_spec(spec)
+        inputs += [file.matrix, file.checks.recording, file.checks.events, file.checks.labels]
         settings, output = {"matrix": file.matrix, **file.settings, **settings}, output or file.output
     if not output:
         raise ValueError("name the artifact to write with -o, or give a spec")
-    files.refuse_overwriting(output, spec, settings.get("matrix"))
+    files.refuse_overwriting(output, *inputs, settings.get("matrix"))
     data = build_artifact(**settings)
     files.write(output, data)
     artifact = open_artifact(data)

@@ -64,4 +64,7 @@ reading: Callable[[Any], Any] = together(
     click.option(
         "--decimal", type=click.Choice([".", ","]), help="The decimal mark, where that is ambiguous."
     ),
+    click.option(
+        "--skip", type=int, help="Pass over this many lines first, where the table's start is ambiguous."
+    ),
 )

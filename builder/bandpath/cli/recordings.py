@@ -55,9 +55,12 @@ def solve(
     mu = artifact.mu(mu)
     if refit and not output:
         raise ValueError("--refit needs -o")
+    files.refuse_same(output, plot)
     for written in (output, plot):
         files.refuse_overwriting(written, path, data)
-    recording = load_recording(data, axes=artifact.spec.axes, **reading)
+    recording = load_recording(
+        data, axes=artifact.spec.axes, lenient=artifact.spec.missing != "error", **reading
+    )
     recording = replace(recording, rate=recording.rate or artifact.spec.rate)
     found = detect(artifact, recording, mu)
     if artifact.model.taps and not artifact.spec.rectify and (trouble := complaint(found.y, mu)):

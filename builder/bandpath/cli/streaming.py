@@ -1,6 +1,7 @@
 """stream: the device's loop on a host, from standard input to JSON lines."""
 
 import json
+import signal
 import sys
 from collections import deque
 from collections.abc import Iterable
@@ -15,7 +16,10 @@ from ..artifact.stored import Artifact
 from ..detection import Event, places, unit_of
 from ..errors import warn
 from ..recording.live import live_rows
+from ..recording.source import standard_input
+from ..recording.table import Reading
 from . import options
+from .signals import Stoppable, handling
 
 
 @click.command()
@@ -29,17 +33,23 @@ def stream(path: Path, mu: float | None, lag: int | None, samples: bool, **readi
     artifact = options.opened(path)
     spec = artifact.spec
     printer = (_SamplePrinter if samples else _EventPrinter)(artifact, artifact.mu(mu), lag)
-    rows = live_rows(sys.stdin.buffer, axes=spec.axes, lenient=spec.missing != "error", **reading)
     try:
-        for values, time, line in rows:
-            try:
-                printer.push(values, time)
-            except ValueError as error:
-                raise ValueError(f"line {line}: {error}") from None
+        pipe = Stoppable(standard_input())
+        with handling(pipe.stop, signal.SIGINT, signal.SIGTERM):
+            for values, time, line in live_rows(
+                iter(pipe), Reading(axes=spec.axes, lenient=spec.missing != "error", **reading)
+            ):
+                if len(values) != spec.axes:
+                    raise ValueError(
+                        f"the artifact takes {spec.axes} column(s), and {len(values)} were chosen"
+                    )
+                try:
+                    printer.push(values, time)
+                except ValueError as error:
+                    raise ValueError(f"line {line}: {error}") from None
     except ValueError as error:
-        raise ValueError(f"standard input: {error}") from None
-    except KeyboardInterrupt:
-        pass
+        if sys.stdin is None or not pipe.stopped:  # a stop may cut the input anywhere
+            raise ValueError(f"standard input: {error}") from None
     finally:
         printer.flush()  # what was read is not lost
     if unproven := printer.source.unproven:

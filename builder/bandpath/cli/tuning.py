@@ -18,7 +18,7 @@ from ..progress import tracked
 from ..recording import Recording, load_recording
 from ..specfile import read_pins, spec_text
 from ..tuning.api import checked_budget, scored, tune_labelled, with_one_rate
-from ..tuning.labelled import load_labelled
+from ..tuning.labelled import label_file, load_labelled
 from ..tuning.picture import plot_learned
 from ..tuning.preprocessing import short
 from ..tuning.scores import Score
@@ -75,10 +75,11 @@ def tune(
     if quiet and not false_alarms:
         raise ValueError("--quiet needs --false-alarms")
     plot, pinned = plot or output.with_suffix(".png"), read_pins(pins)
-    if plot.resolve() == output.resolve():
-        raise ValueError(f"the spec and the picture cannot both be {output}: name the spec with .toml")
+    files.refuse_same(output, plot)
     for written in (output, plot):
-        files.refuse_overwriting(written, *data, quiet, *labels)
+        files.refuse_overwriting(
+            written, *data, quiet, *labels, *(label_file(label, path) for label in labels for path in data)
+        )
 
     rate = pinned.get("rate") if rate is None else rate
     pieces = load_labelled(data, labels, rate, reading) if labels else []

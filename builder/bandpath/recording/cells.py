@@ -20,7 +20,8 @@ _TIME = re.compile(rf"({_DATE}([t ]+{_CLOCK})?|{_CLOCK}) ?(z|utc|[+-]\d\d:?(\d\d
 # What a serial monitor puts before a line: "12:00:01.250 -> " or "[12:00:01.250] ".
 _STAMP = re.compile(r"\s*(?:\[([\d:.\-/ T]+)\]|([\d:.\-/ T]+\d) -?>)\s*")
 _PAIR = re.compile(r"([^\W\d][^:=,;\t]*?)\s*[:=]\s*([^\s,;]*(?:,\d+)?)(?:\s+[^\s:=,;]+(?=\s*(?:[,;\t]|$)))?")
-_COMMENT = re.compile(r'^[ \t"\ufeff]*(#(?!N/A|[A-Z/0]+[!?])|//|%|```)', re.MULTILINE)  # but not #DIV/0!
+# Neither #DIV/0! nor a cell that is just # starts a comment.
+_COMMENT = re.compile(r'^[ \t"\ufeff]*(#(?!N/A|[A-Z/0]+[!?]|[",;])|//|%|```)', re.MULTILINE)
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
@@ -56,6 +57,13 @@ def is_number(cell: str) -> bool:
     return not is_missing(cell) and (number(cell, ".") is not None or number(cell, ",") is not None)
 
 
+def is_word(cell: str) -> bool:
+    """Say whether a tidy cell is text, and not a garbled number or a spreadsheet's error."""
+    return bool(re.match(r"[^\d#]*[^\W\d]{2}|[-=*_]{3}", cell)) and not (
+        is_missing(cell) or is_number(cell) or is_time(cell)
+    )
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """Return the mark that some cell can only be read with, or None if none settles it."""
     votes = {".": 0, ",": 0}
@@ -77,6 +85,9 @@ class Dialect:
     @property
     def plain(self) -> bool:
         return not (self.stamped or self.pairs)
+
+    def is_comment(self, line: str) -> bool:
+        return is_comment(line) or (self.delimiter != ";" and line.startswith(";"))
 
     def split(self, line: str) -> list[str]:
         """Return tidy cells, without the empty ones at the end."""

@@ -53,7 +53,11 @@ def choose(layout: Layout, column: Column, axes: int = 1) -> list[int]:
 
 def _is_index(layout: Layout, place: int) -> bool:
     """A data frame's export starts with a column of row numbers that has no name."""
-    if place or not layout.headers or words_of(layout.name(0)) not in ("", "index", "unnamed 0", "sample"):
+    if (
+        place
+        or not layout.headers
+        or words_of(layout.name(0)) not in ("", "no", "index", "unnamed 0", "sample")
+    ):
         return False
     return [row[0] for row in layout.rows[:3]] in (["0", "1", "2"], ["1", "2", "3"])
 

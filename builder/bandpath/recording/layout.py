@@ -12,6 +12,8 @@ from .cells import SPACES, Dialect
 
 NUMBER, TIME, TEXT, EMPTY = "number", "time", "text", "empty"
 SAMPLE_LINES = 1000
+_LABEL = "(columns?|fields?|headers?|names|labels|format)"
+_NAME_OF_ROWS = re.compile(r"(time|t|index|sample|frame|date)\b", re.IGNORECASE)
 _UNIT = re.compile(
     r"|[(\[].*[)\]]|[mμunk]?(s|v|g|a|hz|pa|t|m|n)|sec|deg|°?c|%|-|1|m/s\^?2?|(rad|deg|°)/s|counts?|lsb|units?",
     re.IGNORECASE,
@@ -27,6 +29,7 @@ class Layout:
     rows: list[list[str]]  # a sample of the table
     skipped: list[int]  # lines above the table that are neither blank nor its header
     rate: float | None = None  # samples a second, where the file states it
+    offset: int = 0  # the lines that were passed over before those that are counted here
 
     def name(self, column: int) -> str:
         names = self.headers[0] if self.headers else []
@@ -41,7 +44,11 @@ def _kind(cell: str) -> str:
 
 
 def find_layout(
-    lines: list[str], delimiter: str | None = None, decimal: str | None = None, several: bool = False
+    lines: list[str],
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    several: bool = False,
+    offset: int = 0,
 ) -> Layout:
     """`several` says that more than one column is expected, so that 1,5 is two numbers."""
     if lines and (stated := re.fullmatch(r'"?sep=(.)"?[,;\t]*\r?\n?', lines[0], re.IGNORECASE)):
@@ -50,11 +57,15 @@ def find_layout(
     if not body:
         raise ValueError("it holds no data")
     dialect = _dialect(list(body.values()), delimiter, "." if several else decimal)
-    rows = {i: row for i, line in body.items() if (row := dialect.split(line))}
+    rows = {
+        i: row for i, line in body.items() if not dialect.is_comment(line) and (row := dialect.split(line))
+    }
     kinds = _column_kinds(list(rows.values()))
     if NUMBER not in kinds and EMPTY not in kinds:
         last = max(body)
-        raise ValueError(f"found no column of numbers; line {last + 1} is {body[last].strip()[:60]!r}")
+        raise ValueError(
+            f"found no column of numbers; line {offset + last + 1} is {body[last].strip()[:60]!r}"
+        )
     stamps = int(dialect.stamped)  # a serial monitor stamps banners as well as rows
     start = _first_row({i: row[stamps:] for i, row in rows.items() if row[stamps:]}, kinds[stamps:])
     above = [i for i in rows if i < start]
@@ -65,15 +76,17 @@ def find_layout(
         headers, used = [[""] * dialect.stamped + names], []
     else:
         used = _header_lines(above, rows, len(kinds))
-        headers = [rows[i] for i in used] or _names_in_comments(lines[:start], dialect, len(kinds))
+        headers = [_unlabelled(rows[i], len(kinds)) for i in used] or _names_in_comments(
+            lines[:start], dialect, len(kinds)
+        )
     if headers:  # columns that are named, and empty so far
         kinds += [EMPTY] * (len(headers[0]) - len(kinds))
     skipped = [i for i in above if i not in used[:1]]
 
     if not headers and (rate := _stated_rate(table)):
         first = [i for i in rows if i >= start]
-        return Layout(dialect, first[2], kinds, [], table[2:], skipped + first[:2], rate)
-    return Layout(dialect, start, kinds, headers, table, skipped)
+        return Layout(dialect, first[2], kinds, [], table[2:], skipped + first[:2], rate, offset)
+    return Layout(dialect, start, kinds, headers, table, skipped, None, offset)
 
 
 def _dialect(lines: list[str], delimiter: str | None, decimal: str | None) -> Dialect:
@@ -164,6 +177,7 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
 
     order = [i for i in rows if not is_units(rows[i])] or list(rows)
     fitting = (i for i in order if len(rows[i]) == len(kinds) and all(matches(rows[i])))
+    needed = max((place + 1 for place, kind in enumerate(kinds) if kind in (NUMBER, TIME)), default=0)
     at = order.index(next(fitting, order[-1]))
     # A row with a bad or missing cell is still a row: it must be reported, not taken for a title.
     while at:
@@ -172,6 +186,9 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
         is_row = any(found) if len(row) == len(kinds) else any(found[:1])
         # With one column there is no other cell to go by. Under a header, "1.5x" or #DIV/0! is no unit.
         is_row |= at > 1 and len(kinds) == 1 and bool(re.fullmatch(r"#.*|\D{0,8}\d+[.,]\d+\D{0,3}", row[0]))
+        # A row of settings starts with a word; and a serial log may start in the middle of a line.
+        is_row &= not (len(kinds) > 1 and kinds[0] in (NUMBER, TIME) and cells.is_word(row[0]))
+        is_row &= at > 1 or len(row) >= needed
         if not is_row and any(_kind(cell) != EMPTY for cell in row):
             break
         at -= 1
@@ -182,11 +199,18 @@ def _header_lines(above: list[int], rows: dict[int, list[str]], width: int) -> l
     """Return the lines just above the table that may name its columns, with units last."""
     lines: list[int] = []
     for i in reversed(above[-3:]):
-        if len(rows[i]) >= width and any(_kind(cell) == TEXT for cell in rows[i]):
-            lines.append(i)
+        kinds = list(map(_kind, rows[i]))
+        if len(kinds) >= width and TEXT in kinds:
+            is_settings = kinds.count(TEXT) == 1 < len(kinds) and kinds[0] == TEXT and NUMBER in kinds
+            lines += [i] * (not is_settings or bool(_NAME_OF_ROWS.match(rows[i][0])))  # as in "time,1,2"
         elif not all(_UNIT.fullmatch(cell) for cell in rows[i]):
             break
     return sorted(lines, key=lambda i: (_are_units(rows[i]), i if _are_units(rows[i]) else -i))
+
+
+def _unlabelled(names: list[str], width: int) -> list[str]:
+    """Drop a first cell that says only that names follow."""
+    return names[1:] if len(names) > width and re.fullmatch(f"{_LABEL}:?", names[0], re.IGNORECASE) else names
 
 
 def _are_units(row: list[str]) -> bool:
@@ -196,14 +220,15 @@ def _are_units(row: list[str]) -> bool:
 def _names_in_comments(lines: list[str], dialect: Dialect, width: int) -> list[list[str]]:
     """Return names from a comment: a row of them, or a list under a "column" key in JSON."""
     found: list[list[str]] = []
-    for line in reversed(list(filter(cells.is_comment, lines))):
-        text = line.strip().lstrip('"#/% \ufeff')
+    for line in reversed(list(filter(dialect.is_comment, lines))):
+        text = line.strip().lstrip('"#/%; \ufeff')
         if listed := re.search(r'"columns?":\s*(\[[^\]]*\])', text):
             with suppress(ValueError):
                 found.insert(0, [str(name) for name in json.loads(listed[1])])
         else:
-            text = re.sub(r"^(columns?|fields?)\s*:", "", text, flags=re.IGNORECASE)
-            found.append([""] * dialect.stamped + Dialect(dialect.delimiter).split(text))
+            text = re.sub(rf"^{_LABEL}\s*:", "", text, flags=re.IGNORECASE)
+            names = _unlabelled(Dialect(dialect.delimiter).split(text), width - dialect.stamped)
+            found.append([""] * dialect.stamped + names)
     return sorted((names for names in found if len(names) == width), key=_are_units)[:2]
 
 

@@ -1,78 +1,98 @@
-"""Reads rows as they arrive on a pipe, with the layout taken from what has come so far."""
+"""Reads rows as they arrive on a pipe."""
 
 import codecs
-import gzip
 import io
-import re
+import math
+import zlib
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
-
-import numpy as np
 
 from ..errors import warn
-from . import cells, columns, source
-from .columns import Column
-from .layout import SAMPLE_LINES, find_layout
-from .recording import checked_marks
+from . import binary, source
+from .recording import from_bytes
 from .rows import RowReader
+from .table import LONGEST_LINE, Reading, open_table
+
+Row = tuple[list[float], str, int]  # the values, the time as it is written, and the line's number
+_PATIENCE = 100  # samples that are all missing, before that is said
 
 
-def live_rows(
-    pipe: Any, column: Column, axes: int, lenient: bool, delimiter: str | None, decimal: str | None
-) -> Iterator[tuple[list[float], str, int]]:
-    """Yield each row's values, time and line number. With `lenient`, a garbled line is a missing sample."""
-    delimiter = checked_marks(delimiter, decimal)
-    batches = _batches(pipe)
-    sample: list[str] = []
-    for batch in batches:
-        sample += batch
-        if len(sample) >= SAMPLE_LINES or _has_row(sample):
-            break
-    layout = find_layout(sample[:SAMPLE_LINES], delimiter, decimal, several=axes > 1)
-    reader = RowReader(layout, columns.choose(layout, column, axes), decimal)
-    for number, line in enumerate(
-        chain(sample[layout.start :], chain.from_iterable(batches)), layout.start + 1
-    ):
-        try:
-            row = reader.row(line, number, near_end=True)
-        except ValueError as error:
-            if not lenient:
-                raise
-            warn(f"{error}; it counts as a missing sample")
-            row = [np.nan] * len(reader.places), ""
-        if row:
-            yield *row, number
-        if sum(map(len, reader.skipped.values())) >= 1000:  # a pipe may never end
+def live_rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
+    """Take bytes in pieces of any size."""
+    count = good = 0
+    for row in _rows(pieces, reading):
+        count, good = count + 1, good + all(map(math.isfinite, row[0]))
+        if count == _PATIENCE and not good:
+            warn(f"the first {count} samples are all missing: is --column right?")
+        yield row
+    if not good:
+        raise ValueError(f"all {count:,} samples are missing" if count else "it holds no data")
+
+
+def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
+    head, pieces = _head(pieces)
+    if head.startswith(b"\x1f\x8b"):
+        head, pieces = _head(_unzipped(pieces))
+    if binary.reader_for(head):  # these cannot be read before their end
+        recording = from_bytes("", source.limited(pieces), reading)
+        for row, values in enumerate(recording.values):
+            yield values.tolist(), recording.times.text(row) if recording.times else "", row + 1
+        return
+    reader, lines, first = open_table(_lines(head, pieces), reading, live=True)
+    for number, line in enumerate(lines, first):
+        if found := reader.row(line, number):
+            yield *found, number
+        if reader.garbled or sum(map(len, reader.skipped.values())) >= 1000:  # a pipe may never end
             _report(reader)
     _report(reader)
 
 
 def _report(reader: RowReader) -> None:
-    if account := reader.account():
-        warn(account)
-    reader.skipped.clear()
+    for note in reader.account():
+        warn(note)
 
 
-def _has_row(lines: list[str]) -> bool:
-    """Say whether the latest line looks like data, and not like a banner that mentions a number."""
-    line = cells.Dialect(None, True).unstamped(lines[-1])[1] if lines else ""
-    words = [cells.tidy(word) for word in re.split(r"[\s,;|:=]+", line.strip())]
-    return not cells.is_comment(line) and 2 * sum(map(cells.is_number, words)) >= len(words)
+def _head(pieces: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Return the first bytes, which show the format, and all the pieces again."""
+    data = b""
+    while len(data) < (16 if b"\n" in data else binary.HEAD) and (piece := next(pieces, None)) is not None:
+        data += piece
+    return data[: binary.HEAD], chain([data], pieces)
 
 
-def _batches(pipe: Any) -> Iterator[list[str]]:
-    """Yield the whole lines that have arrived, without waiting for more."""
-    if pipe.peek(2).startswith(b"\x1f\x8b"):
-        pipe = gzip.GzipFile(fileobj=pipe)
-    data = pipe.read1(2**16)
-    text = codecs.getincrementaldecoder(source.encoding_of(data))("replace")
-    decoder, rest = io.IncrementalNewlineDecoder(text, translate=True), ""
-    while data:
-        *lines, rest = (rest + decoder.decode(data)).split("\n")
-        if len(rest) > 2**20:
-            raise ValueError("a line has over a million characters: each sample needs a line of its own")
-        yield [line + "\n" for line in lines]
-        data = pipe.read1(2**16)
+def _unzipped(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    member = zlib.decompressobj(31)
+    try:
+        for piece in pieces:
+            while piece:
+                member = zlib.decompressobj(31) if member.eof else member
+                yield member.decompress(piece, 2**20)
+                piece = member.unconsumed_tail or member.unused_data
+        yield member.flush()
+        if not member.eof:
+            raise zlib.error("it ends early")
+    except zlib.error as error:
+        raise ValueError(f"its gzip data is damaged or cut short ({error})") from None
+
+
+def _lines(head: bytes, pieces: Iterator[bytes]) -> Iterator[str]:
+    """Yield each line once it is whole. But for UTF-16 and UTF-32, each line shows its own encoding."""
+    encoding = source.marked_encoding(head[:16])
+    decoder = io.IncrementalNewlineDecoder(
+        codecs.getincrementaldecoder(encoding or "latin-1")("replace"), True
+    )
+
+    def decoded(line: str) -> str:
+        if encoding or line.isascii():
+            return line
+        data = line.encode("latin-1")
+        return data.decode(source.guessed_encoding(data), "replace")
+
+    rest = ""
+    for piece in pieces:
+        *lines, rest = (rest + decoder.decode(piece)).split("\n")
+        yield from (decoded(line) + "\n" for line in lines)
+        if len(rest) >= LONGEST_LINE:
+            break
     if rest := rest + decoder.decode(b"", final=True):
-        yield [rest]
+        yield decoded(rest)

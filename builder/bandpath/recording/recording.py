@@ -2,9 +2,9 @@
 
 import io
 import os
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -14,16 +14,16 @@ from ..errors import TooLarge, warn
 from ..files import PathLike
 from ..problem.banded import Floats
 from ..progress import bar
-from . import columns, source
+from . import binary, columns, source
 from .cells import Dialect
 from .columns import Column
-from .layout import NUMBER, SAMPLE_LINES, Layout, find_layout
+from .layout import NUMBER, SAMPLE_LINES, TEXT, TIME, Layout
 from .rows import RowReader
+from .table import LONGEST_LINE, Reading, open_table
 from .times import Times, read_times
 
 MAX_ROWS = 20_000_000
 _CHUNK = 2000  # lines; one odd line slows only its own chunk
-_LONGEST_LINE = 2**20
 
 
 @dataclass(frozen=True)
@@ -41,36 +41,31 @@ class Recording:
 
 
 def read_recording(
-    path: PathLike, column: Column = None, *, delimiter: str | None = None, decimal: str | None = None
+    path: PathLike,
+    column: Column = None,
+    *,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    skip: int | None = None,
 ) -> Floats:
     """Return a recording's samples: shape (n,) for one column, and (n, m) for several.
 
     column is a name in any letter case, a number from 1, or a list of those. path may be "-".
     Missing values are NaN. What was skipped, and gaps in time, are issued as BandpathWarning.
-    delimiter and decimal settle a file that could be read in two ways.
+    delimiter, decimal and the number of lines to skip settle a file that could be read in two ways.
     """
-    recording = load_recording(path, column, delimiter, decimal)
+    recording = load_recording(path, column, delimiter, decimal, skip=skip)
     return recording.values[:, 0] if len(recording.columns) == 1 else recording.values
 
 
-def load_recording(
-    path: PathLike,
-    column: Column = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    axes: int = 1,
-) -> Recording:
-    name = "standard input" if os.fspath(path) == "-" else os.fspath(path)
-    delimiter = checked_marks(delimiter, decimal)
+def load_recording(path: PathLike, *options: Any, **named: Any) -> Recording:
+    """The options are those of a Reading."""
+    name, reading = (
+        "standard input" if os.fspath(path) == "-" else os.fspath(path),
+        Reading(*options, **named),
+    )
     try:
-        data = source.read_bytes(path)
-        if data.startswith(b"\x93NUMPY"):
-            recording = _from_array(name, data, column, axes)
-        else:
-            recording = _from_text(name, data, column, axes, delimiter, decimal)
-        for title, values in zip(recording.columns, recording.values.T, strict=True):
-            if np.isnan(values).all():
-                raise ValueError(f"column {title!r} holds no number: it is all NaN or empty")
+        recording = from_bytes(name, source.read_bytes(path), reading)
     except ValueError as error:
         raise (TooLarge if isinstance(error, TooLarge) else ValueError)(f"{name}: {error}") from None
     for note in recording.notes:
@@ -78,14 +73,17 @@ def load_recording(
     return recording
 
 
-def checked_marks(delimiter: str | None, decimal: str | None) -> str | None:
-    """Check the two options, and return the delimiter as one character."""
-    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter or "", delimiter)
-    if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
-        raise ValueError(f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}")
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-    return delimiter
+def from_bytes(name: str, data: bytes, reading: Reading) -> Recording:
+    content = binary.read(data)
+    recording = (
+        _from_text(name, content, reading)
+        if isinstance(content, bytes)
+        else _from_channels(name, content, reading)
+    )
+    for title, values in zip(recording.columns, recording.values.T, strict=True):
+        if np.isnan(values).all():
+            raise ValueError(f"column {title!r} holds no number: it is all NaN or empty")
+    return recording
 
 
 def _check_rows(count: int) -> None:
@@ -95,23 +93,31 @@ def _check_rows(count: int) -> None:
         )
 
 
-def _from_array(name: str, data: bytes, column: Column, axes: int) -> Recording:
-    try:
-        array = np.load(io.BytesIO(data), allow_pickle=False)
-    except Exception as error:  # NumPy lets through whatever its header parser raises
-        raise ValueError(f"its .npy data cannot be read ({error})") from None
-    names = list(array.dtype.names or ())
-    if array.ndim not in ((1,) if names else (1, 2)) or not array.size:
-        raise ValueError(f"it must hold a row for each sample, and its shape is {array.shape}")
-    _check_rows(len(array))
-    parts = [array[field] for field in names] or array.reshape(len(array), -1).T
-    layout = Layout(Dialect(None), 0, [NUMBER] * len(parts), [names] if names else [], [], [])
-    places = columns.choose(layout, column, axes)
-    if any(parts[place].dtype.kind not in "biuf" or parts[place].ndim > 1 for place in places):
-        raise ValueError(f"it holds {array.dtype}, not real numbers")
-    return Recording(
-        name, np.stack([parts[place] for place in places], 1).astype(float), _titles(layout, places)
-    )
+def _from_channels(name: str, channels: list[binary.Channel], reading: Reading) -> Recording:
+    kinds = [
+        {"M": TIME, **dict.fromkeys("biuf", NUMBER)}.get(channel.values.dtype.kind, TEXT)
+        for channel in channels
+    ]
+    names = [channel.name for channel in channels]
+    layout = Layout(Dialect(None), 0, kinds, [names] * any(names), [], [])
+    places = columns.choose(layout, reading.column, reading.axes)
+    chosen = [channels[place] for place in places]
+    for place, channel in zip(places, chosen, strict=True):
+        if kinds[place] != NUMBER or channel.values.ndim > 1:
+            raise ValueError(f"{columns.label(layout, place)} holds {channel.values.dtype}, not real numbers")
+        if (len(channel.values), channel.rate) != (len(chosen[0].values), chosen[0].rate):
+            raise ValueError(f"{chosen[0].name!r} and {channel.name!r} differ in their rates or lengths")
+    count, kept = len(chosen[0].values), slice(reading.skip, None)
+    _check_rows(count)
+    values = np.stack([channel.values[kept] for channel in chosen], 1).astype(float)
+    if not len(values):
+        raise ValueError("it holds no data")
+    clocks = [channels[place] for place in columns.time_columns(layout) if place not in places]
+    if not clocks or len(clocks[0].values) != count:
+        return Recording(name, values, _titles(layout, places), rate=chosen[0].rate)
+    times = read_times(clocks[0].values[kept].astype("S"), clocks[0].name)
+    notes = times.trouble(np.arange(len(values)) + 1)
+    return Recording(name, values, _titles(layout, places), None, times, chosen[0].rate or times.rate, notes)
 
 
 def _titles(layout: Layout, places: list[int]) -> list[str | int]:
@@ -122,22 +128,15 @@ def _titles(layout: Layout, places: list[int]) -> list[str | int]:
     ]
 
 
-def _from_text(
-    name: str, data: bytes, column: Column, axes: int, delimiter: str | None, decimal: str | None
-) -> Recording:
+def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
     _check_rows(data.count(b"\n") - SAMPLE_LINES)
     raw = io.BytesIO(data)
     text = io.TextIOWrapper(raw, source.encoding_of(data), errors="replace")
-    sample = list(islice(iter(lambda: text.readline(_LONGEST_LINE), ""), SAMPLE_LINES))
-    if any(len(line) == _LONGEST_LINE for line in sample):
-        raise ValueError("it has a line of over a million characters: each sample needs a line of its own")
-    layout = find_layout(sample, delimiter, decimal, max(axes, len(columns.wanted_list(column))) > 1)
-    reader = RowReader(layout, columns.choose(layout, column, axes), decimal)
-
-    parts, number = [], layout.start + 1
+    reader, rest, number = open_table(iter(partial(text.readline, LONGEST_LINE), ""), reading, live=False)
+    layout, parts = reader.layout, []
     with bar("reading", len(data), "B") as progress:
-        for lines, last in _chunks(chain(sample[layout.start :], text)):
-            parts.append(_read_chunk(reader, lines, number, last))
+        while lines := list(islice(rest, _CHUNK)):
+            parts.append(_read_chunk(reader, lines, number))
             number += len(lines)
             _check_rows(number - SAMPLE_LINES)
             progress.update(raw.tell() - progress.n)
@@ -145,35 +144,19 @@ def _from_text(
     if not len(values):
         raise ValueError("it holds no data")
 
-    notes, times, rate = list(filter(None, [reader.account()])), None, layout.rate
+    notes, times, rate = reader.account(), None, layout.rate
     if reader.time_places:
         times = read_times(stamps, layout.name(reader.time_places[0]))
         notes, rate = notes + times.trouble(numbers), times.rate
     return Recording(name, values, _titles(layout, reader.places), numbers, times, rate, notes)
 
 
-def _chunks(lines: Iterator[str]) -> Iterator[tuple[list[str], bool]]:
-    """Yield lists of lines, and whether each is the last. The last is never short, so it has any footer."""
-    chunk = list(islice(lines, _CHUNK))
-    while len(following := list(islice(lines, _CHUNK))) == _CHUNK:
-        yield chunk, False
-        chunk = following
-    yield chunk + following, True
-
-
-def _read_chunk(reader: RowReader, lines: list[str], first: int, last: bool) -> tuple[Any, Any, Any]:
+def _read_chunk(reader: RowReader, lines: list[str], first: int) -> tuple[Any, Any, Any]:
     """Return the values, the times and the line numbers of the rows among these lines."""
-    numbers = list(range(first, first + len(lines)))
-    found = None if last else reader.regular(lines)
-    if found:
-        values, times = found
+    if found := reader.regular(lines):
+        (values, times), numbers = found, list(range(first, first + len(lines)))
     else:
-        filled = [number for number, line in zip(numbers, lines, strict=True) if line.strip(" \t\n,;")]
-        footer = min(filled[-5:], default=first) if last else first + len(lines)
-        rows = {
-            number: reader.row(line, number, number >= footer) for number, line in enumerate(lines, first)
-        }
-        kept = {number: row for number, row in rows.items() if row}
+        kept = {number: row for number, line in enumerate(lines, first) if (row := reader.row(line, number))}
         values = np.reshape([row[0] for row in kept.values()], (-1, len(reader.places)))
         times, numbers = [row[1] for row in kept.values()], list(kept)
     stamps = [time[:40].encode() for time in times] if reader.time_places else []

@@ -9,36 +9,35 @@ import numpy as np
 
 from ..problem.banded import Floats
 from . import cells, columns
-from .layout import EMPTY, NUMBER, TIME, Layout
+from .layout import NUMBER, TIME, Layout
 
-_FOOTER = re.compile(
-    r"(grand |sub)?(total|sum|summe|mean|average|count)\b"
-    r"|(end|done|generated|exported|source|note)s?\b|[-=*_]{3}",
-    re.IGNORECASE,
-)
+_NO_DIGIT_FIRST = re.compile(r'^[ \t"]*[-+]?[^-+\d\s".,]|^[ \t"]*--', re.MULTILINE)
+_TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|count)\b", re.IGNORECASE)
 
 
 class RowReader:
     """Turns lines into numbers, and keeps account of the lines that it skips."""
 
-    def __init__(self, layout: Layout, places: list[int], decimal: str | None) -> None:
-        self.layout, self.places = layout, places
+    def __init__(self, layout: Layout, places: list[int], decimal: str | None, lenient: bool) -> None:
+        self.layout, self.places, self._lenient = layout, places, lenient
         times = [place for place in columns.time_columns(layout) if place not in places]
         dated = [place for place in times if layout.kinds[place] == TIME]
         self.time_places = dated[:2] or times[-1:]  # a date and a clock may have a column each
-        self.decimal = decimal or self._decimal_mark()
+        self.decimal = decimal or self._decimal_mark()  # None until a cell shows it
+        self.garbled: list[str] = []
         self.skipped: defaultdict[str, list[int]] = defaultdict(list)
+        self._starts_with_figure = layout.kinds[0] in (NUMBER, TIME)
         if layout.skipped:
-            self.skipped["above the table"] = [i + 1 for i in layout.skipped]
+            self.skipped["above the table"] = [layout.offset + i + 1 for i in layout.skipped]
 
-    def _decimal_mark(self) -> str:
+    def _decimal_mark(self) -> str | None:
         layout = self.layout
         own = [row[place] for row in layout.rows for place in self.places if place < len(row)]
         others = (cell for row in layout.rows for cell in row if not cells.is_time(cell))
         mark = cells.decimal_mark(own) or cells.decimal_mark(others)
         comma = next((cell for cell in own if "," in cell and cells.is_number(cell)), None)
         if mark or comma is None:
-            return mark or "."
+            return mark
         if layout.dialect.delimiter == ";":
             return ","
         raise ValueError(f"in {comma!r} the comma may mark decimals or thousands: give decimal ',' or '.'")
@@ -47,6 +46,8 @@ class RowReader:
         """Return the values and times of lines, or None if any of them needs a closer look."""
         dialect, width, text = self.layout.dialect, len(self.layout.kinds), "".join(lines)
         if not dialect.plain or not text.endswith("\n") or cells.has_comment(text):
+            return None
+        if (self._starts_with_figure and _NO_DIGIT_FIRST.search(text)) or "\n;" in "\n" + text:
             return None
         try:
             if dialect.delimiter == cells.SPACES:
@@ -61,7 +62,9 @@ class RowReader:
             texts = ["\n".join([row[place] for row in rows]) for place in self.places]
             if any("_" in column or (self.decimal == "," and "." in column) for column in texts):
                 return None
-            values = [list(map(float, column.replace(self.decimal, ".").split("\n"))) for column in texts]
+            values = [
+                list(map(float, column.replace(self.decimal or ".", ".").split("\n"))) for column in texts
+            ]
         except (ValueError, csv.Error):
             return None
         times = [[row[place].strip() for row in rows] for place in self.time_places]
@@ -69,32 +72,68 @@ class RowReader:
             map(" ".join, zip(*times, strict=True))
         )
 
-    def row(self, line: str, number: int, near_end: bool) -> tuple[list[float], str] | None:
-        """Return a line's values and time, or None if it is skipped. A bad line is an error."""
+    def row(self, line: str, number: int) -> tuple[list[float], str] | None:
+        """Return a line's values and time, or None if it is skipped. A bad line is an error, unless lenient."""
+        if not line:  # it was part of a quoted cell
+            return None
         row = self.layout.dialect.split(line)
-        reason = self._no_row(line, row, near_end)
+        reason = self._no_row(line, row)
         if not reason:
             try:
                 time = " ".join(row[place] for place in self.time_places if place < len(row))
                 return self._values(line, row), time
             except ValueError as error:
                 if line.endswith("\n") or not self._may_be_cut(line, row):
-                    raise ValueError(f"line {number}: {error}") from None
+                    return self._garbled(f"line {number}: {error}", number)
         self.skipped[reason or "cut short"].append(number)
         return None
 
-    def _no_row(self, line: str, row: list[str], near_end: bool) -> str | None:
-        """Say what a line is, if it is not meant as a row."""
+    def _garbled(self, problem: str, number: int) -> tuple[list[float], str]:
+        layout = self.layout
+        first = layout.offset + layout.start + 1
+        words = [first + i for i, row in enumerate(layout.rows[:12]) if not any(map(cells.is_number, row))]
+        if layout.skipped and number in words:  # numbers in a preamble may have passed for the table
+            raise ValueError(
+                f"{problem}; if the table starts later, give --skip N, such as --skip {words[-1]}"
+            )
+        if not self._lenient:
+            raise ValueError(problem + "; if the table starts later, give --skip N" * (number < first + 40))
+        self.garbled.append(problem)
+        return [np.nan] * len(self.places), ""
+
+    def _no_row(self, line: str, row: list[str]) -> str | None:
+        """Say what a line is, if it is not meant as a row. That never depends on the lines after it."""
         dialect = self.layout.dialect
-        if cells.is_comment(line):
+        if dialect.is_comment(line):
             return "comments"
         if not (cells.tidy(dialect.unstamped(line)[1]) if dialect.pairs else any(row[dialect.stamped :])):
             return "blank"
         if row in self.layout.headers:
             return "repeating the header"
-        if near_end and _FOOTER.match(line.strip(' \t,;"')) and self._first_kind() in (NUMBER, TIME):
-            return "below the table"
-        return None
+        return "text, and no row" if self._is_message(line, row[dialect.stamped :]) else None
+
+    def _is_message(self, line: str, row: list[str]) -> bool:
+        """Tell a status line, or a row of totals, from a row with a bad cell."""
+        layout, stamps = self.layout, self.layout.dialect.stamped
+        if layout.dialect.pairs:
+            names = {name for name, _ in cells.pairs_in(layout.dialect.unstamped(line)[1])}
+            return not names & set(layout.headers[0]) and cells.is_word(layout.dialect.unstamped(line)[1])
+        kinds = layout.kinds[stamps:]
+        if not cells.is_word(row[0]):
+            return False
+        if len(kinds) == 1:  # a single word may stand where a sample should
+            return len(re.findall(r"\w+", " ".join(row))) > 1 or bool(
+                re.match(r"(?i)done|end|ready|ok|\W{3}", row[0])
+            )
+        figures = [
+            cells.is_number(cell) or cells.is_time(cell)
+            for cell, kind in zip(row, kinds, strict=False)
+            if kind in (NUMBER, TIME)
+        ]
+        if kinds[0] not in (NUMBER, TIME):
+            return len(row) == 1 and self._cell_count(line, row) == 1
+        is_bad_cell = stamps in self.places and len(row) == len(kinds) and all(figures[1:])
+        return not is_bad_cell or bool(_TOTAL.match(row[0]))
 
     def _values(self, line: str, row: list[str]) -> list[float]:
         layout, width = self.layout, len(self.layout.kinds)
@@ -107,7 +146,8 @@ class RowReader:
         values = []
         for place in self.places:
             cell = row[place] if place < len(row) else ""
-            value = cells.number(cell, self.decimal)
+            self.decimal = self.decimal or cells.decimal_mark([cell])
+            value = cells.number(cell, self.decimal or ("," if layout.dialect.delimiter == ";" else "."))
             if value is None:
                 raise ValueError(f"{cell[:40]!r} in {columns.label(layout, place)} is not a number")
             values.append(value)
@@ -130,13 +170,16 @@ class RowReader:
         short = self._cell_count(line, row) < len(self.layout.kinds)
         return short or bool(re.fullmatch(r"[+-]?[\d.,]*([eE][+-]?)?", row[-1]))
 
-    def _first_kind(self) -> str:
-        return next((kind for kind in self.layout.kinds if kind != EMPTY), "")
-
-    def account(self) -> str | None:
-        """Say what was skipped."""
+    def account(self) -> list[str]:
+        """Say what was skipped or garbled since the last account."""
         parts = [f"{_lines(numbers)} ({reason})" for reason, numbers in self.skipped.items()]
-        return "skipped " + "; ".join(parts) if parts else None
+        notes = ["skipped " + "; ".join(parts)] * bool(parts)
+        if self.garbled:
+            more = f", as do {len(self.garbled) - 1:,} more lines" * (len(self.garbled) > 1)
+            notes.append(f"{self.garbled[0]}; it counts as a missing sample{more}")
+        self.skipped.clear()
+        self.garbled.clear()
+        return notes
 
 
 def _lines(numbers: list[int]) -> str:

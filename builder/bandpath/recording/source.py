@@ -7,6 +7,7 @@ import os
 import re
 import sys
 import zlib
+from collections.abc import Iterable
 from typing import BinaryIO
 
 from ..errors import TooLarge
@@ -22,27 +23,35 @@ _BOMS = (
 )
 
 
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise ValueError("it is closed")
+    return sys.stdin.buffer
+
+
 def read_bytes(path: PathLike) -> bytes:
     """Return the content of a file, or of standard input for "-", with any gzip undone."""
     if os.fspath(path) == "-":
-        data = _limited(sys.stdin.buffer)
+        data = limited(_pieces(standard_input()))
     else:
         with open(path, "rb") as file:
             _check_size(os.fstat(file.fileno()).st_size)
-            data = _limited(file)
+            data = limited(_pieces(file))
     if data.startswith(b"\x1f\x8b"):
         try:
-            data = _limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
+            data = limited(_pieces(gzip.GzipFile(fileobj=io.BytesIO(data))))
         except (OSError, EOFError, zlib.error) as error:
             raise ValueError(f"its gzip data is damaged or cut short ({error})") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise ValueError("it is a spreadsheet or an archive: save the table as CSV or .npy")
     return data
 
 
-def _limited(file: BinaryIO | gzip.GzipFile) -> bytes:
+def _pieces(file: BinaryIO | gzip.GzipFile) -> Iterable[bytes]:
+    return iter(lambda: file.read(2**22), b"")
+
+
+def limited(pieces: Iterable[bytes]) -> bytes:
     content = io.BytesIO()
-    while piece := file.read(2**22):
+    for piece in pieces:
         content.write(piece)
         _check_size(content.tell())
     return content.getvalue()
@@ -55,15 +64,26 @@ def _check_size(size: int) -> None:
 
 def encoding_of(data: bytes) -> str:
     """Name the encoding. Numbers read alike in all but UTF-16 and UTF-32; it matters for names."""
-    for mark, encoding in _BOMS:
-        if data.startswith(mark):
-            return encoding
     head = data[: 2**16]
-    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high_bytes.count(0) > 0.6 * len(high_bytes):
+    if encoding := marked_encoding(head):
+        return encoding
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head.strip(b"\0"))) > 4 + len(head) // 50:
+        raise ValueError("it is not text, nor WAV, EDF, .npy, .mat, .xlsx or Parquet")
+    return guessed_encoding(head)
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """Name an encoding that shows itself by a byte order mark, or by its zeros."""
+    for mark, encoding in _BOMS:
+        if head.startswith(mark):
             return encoding
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head.rstrip(b"\0"))) > 4 + len(head) // 50:
-        raise ValueError("it is not text: give a text table or a .npy file")
+    for encoding, high, low in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
+        if high.count(0) > 0.6 * len(high) > 2 * low.count(0):
+            return encoding
+    return None
+
+
+def guessed_encoding(head: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(head)
     except UnicodeDecodeError:

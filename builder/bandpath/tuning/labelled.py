@@ -46,14 +46,14 @@ def load_labelled(
     reading: Mapping[str, Any],
     usual_rate: float | None = None,
 ) -> list[Labelled]:
-    """Each of the labels is a column's name, or a file in which {} stands for a recording's path less its suffix."""
+    """Each of the labels is a column's name, or a file."""
     if len(labels) not in (1, len(paths)):
         raise ValueError(f"give --labels once, or once for each of the {len(paths)} recordings")
     if rate is not None:
         rate = number("--rate", rate, 1e-9, 1e12)
     pieces = []
     for path, label in zip(paths, cycle(labels)):
-        file = label.replace("{}", os.path.splitext(path)[0] if label.startswith("{}") else Path(path).stem)
+        file = label_file(label, path)
         is_column = file == label and not os.path.isfile(file)
         if is_column and not reading["column"]:
             raise ValueError("with a column of labels, name the signal with --column")
@@ -71,6 +71,11 @@ def load_labelled(
         else:
             pieces.append(Labelled(both, read_labels(file, both)))
     return pieces
+
+
+def label_file(label: str, path: PathLike) -> str:
+    """{} stands for the recording's name less its suffix; at the start, with its folder too."""
+    return label.replace("{}", os.path.splitext(path)[0] if label.startswith("{}") else Path(path).stem)
 
 
 def event_lengths(pieces: list[Labelled]) -> Floats:

@@ -41,6 +41,10 @@ class Windows:
         ]
 
     def take(self, y: "Any") -> "Any":
+        if not ON_BOARD and (
+            hasattr(y, "mask") or hasattr(y, "keys") or getattr(y, "ndim", 1) != 1 or type(y) is set
+        ):
+            return None
         try:
             if not ON_BOARD or type(y) is memoryview:  # which may be a view of x
                 y = array(REAL, iter(y))

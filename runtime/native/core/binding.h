@@ -13,4 +13,9 @@ int bp_detector_set_finely(bp_detector *detector, bp_real mu, bp_real level, bp_
 /* The samples of this signal so far, lost ones included. */
 int64_t bp_detector_seen(const bp_detector *detector);
 
+/* Has a long solve call `watch` now and then, with the sample that it has reached. If that returns
+ * anything but 0, the solve ends with BP_NO_SUPPORT. */
+typedef int bp_watch(void *context, int reached);
+void bp_solver_watch(bp_solver *solver, bp_watch *watch, void *context);
+
 #endif

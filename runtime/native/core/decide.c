@@ -35,6 +35,11 @@ static uint32_t file_chunks(bp_solver *s, uint8_t *z, int first, uint32_t used) 
     return used;
 }
 
+void bp_solver_watch(bp_solver *s, bp_watch *watch, void *context) {
+    s->watch = watch;
+    s->watcher = context;
+}
+
 /* The stretch runs from `start` to the problem's end, and has only zeros after it. */
 int bp_decide(bp_solver *s, const Problem *problem, uint8_t *z, int start) {
     int stop = problem->end;
@@ -43,6 +48,10 @@ int bp_decide(bp_solver *s, const Problem *problem, uint8_t *z, int start) {
     for (;; start += 32) {
         bp_advance(s, problem, start, MIN(start + 32, stop));
         if (!s->count) return BP_NO_SUPPORT;
+        if (s->watch && (s->unwatched += (uint32_t)s->count) > 1 << 15) {
+            s->unwatched = 0;
+            if (s->watch(s->watcher, start)) return BP_NO_SUPPORT;
+        }
         if (start + 32 >= stop) break;
         used = file_chunks(s, z, start, used);
     }

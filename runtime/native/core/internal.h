@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "bandpath.h"
+#include "binding.h"
 
 typedef bp_real real;
 
@@ -110,7 +110,9 @@ struct bp_solver {
     Path **paths, **spare, **scratch;
     Chunk *chunks;
     uint32_t chunk_room;
-    uint32_t dropped, visited;
+    uint32_t dropped, visited, unwatched; /* the last counts paths since the watch was called */
+    bp_watch *watch;
+    void *watcher;
 };
 
 /* The sweep's inputs: the layers before `tabled` are in the table, and z ends at `end`. */

@@ -16,6 +16,7 @@ typedef struct {
     bp_stream *stream;
     bp_detector *detector;
     PyObject *events; /* the list that a detector appends to */
+    PyObject *watch;  /* what a solver calls during a long solve */
     Py_ssize_t axes;
     int busy; /* set while the GIL is released */
     uint32_t visited;
@@ -28,7 +29,7 @@ static PyTypeObject HandleType;
 static PyObject *ArtifactError;
 
 static PyObject *fail(int status) {
-    PyErr_SetString(status >= BP_INVALID ? ArtifactError : PyExc_ValueError, bp_message(status));
+    if (!PyErr_Occurred()) PyErr_SetString(status >= BP_INVALID ? ArtifactError : PyExc_ValueError, bp_message(status));
     return NULL;
 }
 
@@ -48,6 +49,7 @@ static void handle_dealloc(PyObject *self) {
     PyMem_RawFree(handle->memory);
     Py_XDECREF(handle->owner);
     Py_XDECREF(handle->events);
+    Py_XDECREF(handle->watch);
     PyObject_Free(self);
 }
 
@@ -268,16 +270,29 @@ static Handle *with_memory(PyObject *artifact, size_t bytes) {
     return (Handle *)PyErr_NoMemory();
 }
 
-/* solver(artifact, window, paths) */
+/* Lets Ctrl-C, or an error from the handle's own watch, end a solve. */
+static int watch(void *context, int reached) {
+    PyGILState_STATE state = PyGILState_Ensure();
+    PyObject *callback = ((Handle *)context)->watch;
+    if (!PyErr_CheckSignals() && callback != Py_None) Py_XDECREF(PyObject_CallFunction(callback, "i", reached));
+    int failed = PyErr_Occurred() != NULL;
+    PyGILState_Release(state);
+    return failed;
+}
+
+/* solver(artifact, window, paths, watch) */
 static PyObject *module_solver(PyObject *self, PyObject *args) {
-    PyObject *artifact;
+    PyObject *artifact, *callback;
     unsigned int window, paths;
     bp_model model;
     (void)self;
-    if (!PyArg_ParseTuple(args, "SII", &artifact, &window, &paths) || !load(&model, artifact)) return NULL;
+    if (!PyArg_ParseTuple(args, "SIIO", &artifact, &window, &paths, &callback) || !load(&model, artifact)) return NULL;
     size_t bytes = bp_solver_bytes(&model, window, paths);
     Handle *handle = with_memory(artifact, bytes);
-    if (handle) handle->solver = bp_solver_init(handle->memory, bytes, &model, window, paths);
+    if (!handle) return NULL;
+    handle->watch = Py_NewRef(callback);
+    handle->solver = bp_solver_init(handle->memory, bytes, &model, window, paths);
+    bp_solver_watch(handle->solver, watch, handle);
     return (PyObject *)handle;
 }
 
@@ -317,6 +332,12 @@ static PyObject *module_detector(PyObject *self, PyObject *args) {
     return (PyObject *)handle;
 }
 
+/* A subclass, such as a masked array, may mean something else than its buffer holds. */
+static int is_plain(PyObject *source) {
+    const char *type = Py_TYPE(source)->tp_name;
+    return !strcmp(type, "array.array") || !strcmp(type, "numpy.ndarray") || PyMemoryView_Check(source);
+}
+
 /* take(target, source) -> target, or None unless the source is a list or an array of good floats */
 METHOD(module_take) {
     Py_buffer from, to;
@@ -331,7 +352,7 @@ METHOD(module_take) {
             PyObject *item = PyList_GET_ITEM(args[1], i);
             y[i] = PyFloat_Check(item) ? PyFloat_AS_DOUBLE(item) : Py_NAN;
         }
-    } else if (!PyObject_GetBuffer(args[1], &from, PyBUF_FORMAT | PyBUF_C_CONTIGUOUS)) {
+    } else if (is_plain(args[1]) && !PyObject_GetBuffer(args[1], &from, PyBUF_FORMAT | PyBUF_C_CONTIGUOUS)) {
         char kind = from.ndim == 1 && from.shape[0] <= room && !from.format[1] ? from.format[0] : 0;
         if (kind == 'f' || kind == 'd') n = from.shape[0];
         if (kind == 'd') memmove(y, from.buf, (size_t)n * 8);
