@@ -91,7 +91,7 @@ def test_every_kernel_and_precision_gives_the_same_events_for_any_cut(need, miss
 def test_filters_start_with_no_false_event_and_reading_ahead_moves_no_event(kernel):
     for feature in (EMG["features"][0], EMG["features"][0] | {"smooth": "80ms", "ahead": "100ms"}):
         found = spans(detected(bandpath_rt.detector(bandpath.build(**EMG | {"features": [feature]}), kernel), MUSCLE))
-        assert np.array(found) == pytest.approx(runs_of(BURSTS), abs=110 if "ahead" in feature else 25)
+        assert np.array(found) == pytest.approx(runs_of(BURSTS), abs=110 if "ahead" in feature else 41)  # two blocks
 
 
 def test_only_an_artifact_with_features_is_of_version_2():

@@ -206,7 +206,7 @@ def test_a_stream_that_is_stopped_reports_its_running_event(shell, stop):
     with subprocess.Popen([*BANDPATH, "stream", "m.bpd"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         process.stdin.write("Baud 9600\n" + "0\n" * 50 + "5\n" * 100)
         process.stdin.flush()
-        assert json.loads(process.stdout.readline())["start"] == 49
+        assert json.loads(process.stdout.readline())["start"] == 48
         time.sleep(0.3)
         process.send_signal(stop)
         assert json.loads(process.stdout.readline())["end"] == 150

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,6 +16,7 @@ from ..diagram.table import NodeTable, node_table
 from ..errors import TooLarge, warn
 from ..problem.banded import Banded, banded, read_matrix
 from ..problem.boxes import filter_boxes, matrix_boxes
+from ..problem.features import Feature
 from ..problem.filters import Filter
 from ..problem.limits import MAX_BANDWIDTH, MAX_MATRIX
 from ..problem.spec import Spec, make_spec
@@ -83,6 +85,8 @@ class _Job:
     @staticmethod
     def of(spec: Spec, matrix: Banded | None) -> "_Job":
         rules, record = spec.make_constraint(), {"spec": spec.settings()}
+        if spec.features:
+            record["spec"]["features"] = _columns(spec.features)
         empty = NodeTable(np.zeros((0, 2), int), np.zeros(0, "f4"), np.zeros(0, "f4"))
         if matrix is None:
             filter = spec.make_filter()
@@ -117,6 +121,13 @@ class _Job:
             return contents
         bare = replace(contents, spec=Spec(window=1, clip=spec.clip), paths=max(contents.paths, 8))
         return replace(contents, lag=spec.lag or measured_lag(write(bare)))
+
+
+def _columns(features: Sequence[Feature]) -> dict[str, list[Any]]:
+    """Return a list for each setting that any feature has, which takes half the room of a table for each."""
+    keys = sorted({"weight", *(key for feature in features for key in feature.settings())})
+    columns = {key: [getattr(feature, key) for feature in features] for key in keys}
+    return {key: [int(v) if isinstance(v, float) and v == int(v) and v < 1e6 else v for v in values] for key, values in columns.items()}
 
 
 def _accurate(job: _Job, target: float) -> Contents:

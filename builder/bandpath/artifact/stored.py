@@ -89,7 +89,9 @@ def open_artifact(source: PathLike | bytes) -> Artifact:
         record = json.loads(data[start : start + length])
         settings = dict(record["spec"])
         digest = settings.pop("matrix", None)
+        if columns := settings.get("features"):
+            settings["features"] = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         spec = make_spec(settings, matrix=not model.taps)
         return Artifact(model, spec, digest, float(record["eps"]), float(record["error"]))
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise ArtifactError(f"the artifact's record of its build cannot be read: {error}") from None

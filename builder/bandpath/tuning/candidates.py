@@ -99,11 +99,11 @@ def _filters(samples: float, rate: float | None) -> Iterator[Feature]:
     yield Feature(measure="mean")
     yield Feature(difference=True)
     unit = rate or 1
-    yield Feature(highpass=short(unit / 4))
+    yield Feature(highpass=short(unit / 4, 5))
     for step in range(3, 28):
         if (high := 2 ** (-step / 2)) * samples < 1:
             break
-        yield Feature(bandpass=(short(unit * high / 2), short(unit * high)))
+        yield Feature(bandpass=(short(unit * short(high / 2), 5), short(unit * short(high), 5)))
 
 
 def _floor(energy: Floats) -> float:

@@ -77,11 +77,11 @@ def propose(
             proposal, rest, wanted or min(longest, _block_for(rest, recording.rate)), live.stuck is not None
         )
     else:
-        if wanted not in (None, 1):
-            proposal.choose(f"Means of {wanted} suit events of that length.", envelope="mean", block=wanted)
-            rest = measure_rest(proposal.signal())
         if rest.drifts or _drifts_slowly(proposal.signal(), rest):
-            _undrift(proposal, rest, longest)
+            _undrift(proposal, rest, longest, wanted)
+        # Means would shrink the noise below what a baseline lags by.
+        if wanted not in (None, 1) and not proposal.settings.keys() & {"baseline", "slope"}:
+            proposal.choose(f"Means of {wanted} suit events of that length.", envelope="mean", block=wanted)
     proposal.settings |= {"rate": pinned["rate"]} if "rate" in pinned else {}
     rest = measure_rest(proposal.signal())
     if proposal.settings.get("baseline"):
@@ -91,8 +91,8 @@ def propose(
     elif abs(rest.level) > 0.2 * rest.noise and "level" not in pinned:
         proposal.choose(f"It rests at {rest.level:.4g}, which is taken off as the level.")
         proposal.settings["level"] = _resolved(rest.level, rest.noise)
-    if not rest.noise:
-        rest = replace(rest, noise=live.step / 2)
+    if live.step and proposal.settings.get("block", 1) == 1:
+        rest = replace(rest, noise=max(rest.noise, live.step / 2))
     if live.stuck is not None:
         _mind_stuck(proposal, recording, live.stuck, rest)
     return proposal, rest
@@ -197,7 +197,7 @@ def _envelope(proposal: Proposal, rest: Rest, block: Any, sticks: bool) -> None:
     )
 
 
-def _undrift(proposal: Proposal, rest: Rest, longest: int) -> None:
+def _undrift(proposal: Proposal, rest: Rest, longest: int, block: Any) -> None:
     """A baseline follows a slow drift. Where the level moves faster than that, only the slope can rest."""
     y = proposal.signal()
     for baseline in _BASELINES:
@@ -207,7 +207,7 @@ def _undrift(proposal: Proposal, rest: Rest, longest: int) -> None:
             return
     if not rest.drifts:
         return
-    block = proposal.settings.get("block", min(longest, 4))
+    block = block if isinstance(block, int) else min(longest, 4)
     steps = np.diff(y[:: 2 * block])
     rise, fall = np.quantile(steps - np.median(steps), [0.99, 0.01]) * [1, -1]
     sign = "positive" if rise > 1.5 * fall else "negative" if fall > 1.5 * rise else "both"

@@ -13,8 +13,9 @@ from .preprocessing import short
 
 _MOST_FEATURES = 8
 _MOST_SOURCES = 4
-_SHORTLIST = 8
-_RIDGE = 0.003
+_SHORTLIST = 20
+_RIDGE = 0.001
+_ALIKE = 0.98  # a copy of a chosen feature would gain only by halving the ridge
 # A feature must remove this share of the loss, and one with a new source twice as much.
 _WORTH = 0.005
 # Few events are easily fitted by chance. So a feature must also remove these shares, over their number.
@@ -60,6 +61,8 @@ def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> tu
         for place in islice(shortlist, _SHORTLIST):
             for bend, pair in enumerate(_limits(found.table[place], truth, limits[place])):
                 term = _term(replace(found.features[place], limits=pair), found.table[place], counts)
+                if np.abs(rows @ (counts * term.row)).max() > _ALIKE:
+                    continue
                 fitted, lower = _fit(np.vstack([rows, term.row]), truth, counts, np.append(weights, 0), 3)
                 trials.append(
                     (
