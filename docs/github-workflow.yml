@@ -10,10 +10,10 @@ jobs:
   artifact:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           submodules: true
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - name: Install
@@ -26,7 +26,7 @@ jobs:
           bandpath verify rebuilt.bpd
       - name: Bundle it for a board
         run: bandpath bundle rebuilt.bpd -o bundle
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: bundle
           path: bundle

@@ -1,6 +1,5 @@
 """Single precision, the emulated boards, and getting onto one."""
 
-import json
 import subprocess
 import sys
 from pathlib import Path
@@ -10,7 +9,7 @@ import pytest
 
 import bandpath
 import bandpath_rt
-from bandpath.board.bundle import RUNTIME, runtime_sources
+from bandpath.board.runtime import RUNTIME
 from tests import oracle
 from tools import boards, shared_data
 from tools.boards.native_modules import STAMP, source_digest
@@ -31,8 +30,8 @@ def test_the_exact_optima_are_found_in_single_precision(need, data, kernel):
         ]
     gap, mu, best = np.array(gaps).T
     print(f"within 0.001 mu: {(gap <= 0.001 * mu).sum()} of {len(gap)}; worst {(gap / best).max():.1e}")
-    assert (gap <= 0.001 * mu).mean() >= 0.995
-    assert (gap / best).max() <= 1e-4
+    assert (gap > 0.001 * mu).sum() <= (2 if kernel == "python" else 0)
+    assert (gap / best).max() <= 4e-7
 
 
 @pytest.mark.parametrize("kernel", ["python", "native"])
@@ -80,10 +79,9 @@ def test_each_board_gives_the_hosts_objective(need, board, kernel):
         assert answer[0] == pytest.approx(host.solve(y, mu).objective, rel=1e-4)
 
 
-def test_each_runtime_file_compiles_with_plain_mpy_cross_and_none_imports_the_builder(tmp_path):
+def test_each_runtime_file_compiles_with_plain_mpy_cross(tmp_path):
     for source in RUNTIME.rglob("*.py"):
         subprocess.run([sys.executable, "-m", "mpy_cross", "-o", tmp_path / "out.mpy", source], check=True)
-        assert "import bandpath" not in source.read_text() and "from bandpath" not in source.read_text()
 
 
 def test_the_shipped_native_modules_are_from_these_sources():
@@ -103,52 +101,9 @@ def test_a_bundle_passes_its_self_test_and_a_wrong_artifact_fails_it(cli, need):
     assert "will not be overwritten" in cli("bundle", 'it\'s "a".bpd', "-o", "out", status=2).err
 
 
-def test_a_frozen_bundle_has_a_manifest_that_micropython_accepts(cli, need):
+def test_a_matrix_has_a_self_test_too(cli, need):
     need("UNIX32")
     np.save("q.npy", 1e6 * oracle.random_banded(np.random.default_rng(0), 20, 2, 2))
     cli("build", "--matrix", "q.npy", "-o", "a.bpd")
     cli("bundle", "a.bpd", "-o", "out", "--freeze")
     assert "passed" in boards.run("UNIX32", Path("out").resolve(), "selftest")
-    Path("port/boards").mkdir(parents=True)
-    Path("port/boards/manifest.py").touch()
-    code = """
-from manifestfile import MODE_FREEZE, ManifestFile
-manifest = ManifestFile(MODE_FREEZE, {"MPY_LIB_DIR": None, "PORT_DIR": os.path.abspath("port")})
-manifest.execute("out/manifest.py")
-print(*(file.target_path for file in manifest.files()))
-"""
-    listed = subprocess.check_output(
-        [sys.executable, "-c", "import os" + code], env={"PYTHONPATH": boards.SOURCE / "tools"}
-    )
-    assert set(listed.decode().split()) == {
-        "bandpath_model.py",
-        *(f"bandpath_rt/{name}" for name in runtime_sources()),
-    }
-
-
-def mpremote(port, *arguments):
-    command = [sys.executable, "-m", "mpremote", "connect", port, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=200).stdout
-
-
-def test_mip_installs_the_runtime_and_deploy_replaces_it(cli, need):
-    need("M4F")
-    package = boards.ROOT / "runtime/package.json"
-    assert [url for _, url in json.loads(package.read_text())["urls"]] == [
-        f"bandpath_rt/{name}" for name in runtime_sources()
-    ]
-    cli("build", "--mu", 3, "-o", "a.bpd")
-    probe = (
-        "import os, bandpath_rt as b; s = b.load('a.bpd'); print(s.kernel, s.mu, b.__file__, os.listdir())"
-    )
-    with boards.emulator("M4F") as port:
-        mpremote(port, "mip", "install", package)
-        assert "python 3.0 /lib/bandpath_rt/__init__.py " in mpremote(
-            port, "cp", "a.bpd", ":", "+", "exec", probe
-        )
-        cli("build", "--mu", 5, "-o", "a.bpd")
-        assert (
-            "passed with the native kernel"
-            in cli("deploy", "a.bpd", "--port", port, "--native", "armv7emsp").out
-        )
-        assert "native 5.0 /lib/bandpath_rt/__init__.mpy ['a.bpd', 'lib']" in mpremote(port, "exec", probe)

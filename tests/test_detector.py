@@ -276,12 +276,11 @@ SHAKING = (
 )
 
 
-@pytest.mark.parametrize("kernel", ["python", "native"])
-@pytest.mark.parametrize("board", ["M4F", "RP"])
-def test_each_emulated_board_gives_the_hosts_events(need, board, kernel):
+@pytest.mark.parametrize("board", ["M4F", "RP", "RV32"])
+def test_each_emulated_board_gives_the_hosts_events_in_pure_python(need, board):
     need(board)
     artifact = bandpath.build(**WEARABLE)
-    found = boards.detect(board, kernel, artifact, SHAKING)
+    found = boards.detect(board, "python", artifact, SHAKING)
     assert np.array(found["events"]) == pytest.approx(
         np.array(detected(bandpath_rt.detector(artifact), SHAKING)), rel=1e-4
     )

@@ -13,6 +13,7 @@ import types
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import bandpath
 import bandpath_rt
@@ -32,17 +33,12 @@ def model(name):
     return bandpath.build(**read_spec(EXAMPLES / name / "model.toml").settings)
 
 
-def host_events(events, samples):
-    return [event for sample in samples for event in events.push(sample)]
-
-
-def run_example(tmp_path, name, samples, ticks_a_sleep=0):
-    files = {f"lib/asyncio/{path.name}": path for path in (boards.SOURCE / "extmod/asyncio").glob("*.py")}
-    files |= {"main.py": EXAMPLES / name / "main.py", "model.bpd": model(name), "y.f32": samples}
+def run_example(tmp_path, name, samples, stall=0):
+    files = {"main.py": EXAMPLES / name / "main.py", "model.bpd": model(name), "y.f32": samples}
     files |= {
         "machine.py": DEVICE / "machine.py",
         "example.py": DEVICE / "example.py",
-        "job.json": str(ticks_a_sleep),
+        "job.json": str(stall),
     }
     output = boards.run("UNIX32", boards.stage(tmp_path, "UNIX32", files), "example", heap="110k")
     return [line.split() for line in output.splitlines()]
@@ -54,29 +50,35 @@ def spans(lines):
 
 def test_the_wearable_finds_the_hosts_events(need, tmp_path):
     need("UNIX32")
-    lines = run_example(tmp_path, "wearable", MOTION, ticks_a_sleep=20)
-    samples = [None if i == 499 else sample for i, sample in enumerate(MOTION.tolist())]  # the bus fails once
-    expected = host_events(bandpath_rt.load(model("wearable")).stream().events(), samples)
-    assert spans(lines) == [event[:2] for event in expected]
-    assert expected[0][0] in range(138, 146) and expected[-1][1] in range(260, 268)
-    assert [line[0] for line in lines if line[0] != "event"] == ["stopped"]
-
-
-def test_the_wearable_counts_overruns(need, tmp_path):
-    need("UNIX32")
-    lines = run_example(tmp_path, "wearable", MOTION[:400], ticks_a_sleep=137)  # its ring holds 127
-    assert [line[1] for line in lines if line[0] == "overruns"] == ["10", "20", "30"]
+    lines, expected = (
+        run_example(tmp_path, "wearable", MOTION),
+        bandpath_rt.detector(model("wearable")).process(MOTION),
+    )
+    assert spans(lines) == [event[:2] for event in expected] and len(lines) == len(expected)
+    assert expected[0][0] in range(1380, 1460) and expected[-1][1] in range(2600, 2680)
 
 
 def test_the_pico_calibrates_and_lights_its_led_for_each_event(need, tmp_path):
     need("UNIX32")
-    samples = MOTION[:, 1] + 32768
+    samples, detector = (
+        np.r_[MOTION[:, 1], REST[:, 1] * 1600].round() + 32768,
+        bandpath_rt.detector(model("pico_adc")),
+    )
     lines = run_example(tmp_path, "pico_adc", samples)
-    solver = bandpath_rt.load(model("pico_adc"))
-    solver.calibrate(samples[:1000], sigmas=3)
-    expected = host_events(solver.stream(lag=12).events(), samples[1000:])
-    assert spans(lines) == [event[:2] for event in expected] != []
-    assert lines.count(["lit"]) == len(expected)
+    detector.calibrate(samples[:1000], sigmas=3)
+    assert spans(lines) == [event[:2] for event in detector.process(samples[1000:])] != []
+    assert lines.count(["lit"]) == len(spans(lines))
+
+
+@pytest.mark.parametrize(
+    ("name", "samples", "lost"),
+    [("wearable", MOTION, 134), ("pico_adc", np.r_[REST[:, 1], REST[:, 1], REST[:, 1]] * 1600 + 32768, 405)],
+)
+def test_an_example_that_stalls_counts_what_it_lost(need, tmp_path, name, samples, lost):
+    need("UNIX32")
+    assert [int(line[1]) for line in run_example(tmp_path, name, samples, 3000) if line[0] == "overruns"] == [
+        lost
+    ]
 
 
 def test_the_pi_service_logs_events_and_flushes_when_it_is_stopped(tmp_path, monkeypatch, capsys):
@@ -94,7 +96,7 @@ def test_the_pi_service_logs_events_and_flushes_when_it_is_stopped(tmp_path, mon
             pass
 
         def read_byte_data(self, address, register):
-            return self.registers[register]
+            return min(len(waiting), 17) if register == 0x2F else self.registers[register]
 
         def write_byte_data(self, address, register, value):
             self.registers[register] = value
@@ -114,8 +116,8 @@ def test_the_pi_service_logs_events_and_flushes_when_it_is_stopped(tmp_path, mon
         runpy.run_path(str(EXAMPLES / "raspberry_pi/main.py"), run_name="__main__")
     finally:
         signal.signal(signal.SIGTERM, handler)
-    events = bandpath_rt.load(model("wearable")).stream().events()
-    expected = host_events(events, samples) + events.flush()
+    detector = bandpath_rt.detector(model("wearable"))
+    expected = detector.process(samples) + detector.flush()
     assert (
         [tuple(json.loads(line).values()) for line in capsys.readouterr().out.splitlines()] == expected != []
     )

@@ -25,7 +25,9 @@ TIME = np.arange(12_000) / 1000
 BURSTS = TIME % 3 > 2.4
 NOISE = np.random.default_rng(0).normal(size=(12_000, 3))
 # A muscle under mains hum and sway, in the counts of a 24-bit converter.
-MUSCLE = np.round(8e6 + 3000 * np.sin(2 * np.pi * 50 * TIME + 1) + 5000 * np.sin(TIME) + NOISE[:, 0] * (10 + 200 * BURSTS))
+MUSCLE = np.round(
+    8e6 + 3000 * np.sin(2 * np.pi * 50 * TIME + 1) + 5000 * np.sin(TIME) + NOISE[:, 0] * (10 + 200 * BURSTS)
+)
 EMG = {
     "rate": 1000,
     "block": "20ms",
@@ -45,7 +47,14 @@ MIXED = {
     "mu": 1,
     "features": [
         {"channels": [1, 3], "difference": True, "floor": 0.1, "smooth": 3, "ahead": 4},
-        {"channels": [1, 3], "difference": True, "floor": 0.1, "smooth": 90.5, "weight": -0.5, "limits": [0, 2]},
+        {
+            "channels": [1, 3],
+            "difference": True,
+            "floor": 0.1,
+            "smooth": 90.5,
+            "weight": -0.5,
+            "limits": [0, 2],
+        },
         {"channels": [2], "lowpass": 0.01, "measure": "mean", "ahead": 1, "weight": -0.3},
         {"channels": [1, 2], "highpass": 0.1, "order": 3, "measure": "energy", "weight": 0.01},
     ],
@@ -58,7 +67,12 @@ def y_of(settings, raw):
 
 
 def test_a_feature_is_what_scipy_makes_of_its_hertz_and_seconds():
-    sections = np.vstack([signal.butter(2, [20, 450], "bandpass", fs=1000, output="sos"), np.concatenate(signal.iirnotch(50, 10, 1000))])
+    sections = np.vstack(
+        [
+            signal.butter(2, [20, 450], "bandpass", fs=1000, output="sos"),
+            np.concatenate(signal.iirnotch(50, 10, 1000)),
+        ]
+    )
     expected = np.sqrt((signal.sosfilt(sections, MUSCLE - MUSCLE[0]).reshape(-1, 20) ** 2).mean(1)) - 10
     y = y_of(EMG, MUSCLE)
     warm = np.flatnonzero(y)[0]
@@ -90,8 +104,12 @@ def test_every_kernel_and_precision_gives_the_same_events_for_any_cut(need, miss
 
 def test_filters_start_with_no_false_event_and_reading_ahead_moves_no_event(kernel):
     for feature in (EMG["features"][0], EMG["features"][0] | {"smooth": "80ms", "ahead": "100ms"}):
-        found = spans(detected(bandpath_rt.detector(bandpath.build(**EMG | {"features": [feature]}), kernel), MUSCLE))
-        assert np.array(found) == pytest.approx(runs_of(BURSTS), abs=110 if "ahead" in feature else 41)  # two blocks
+        found = spans(
+            detected(bandpath_rt.detector(bandpath.build(**EMG | {"features": [feature]}), kernel), MUSCLE)
+        )
+        assert np.array(found) == pytest.approx(
+            runs_of(BURSTS), abs=110 if "ahead" in feature else 41
+        )  # two blocks
 
 
 def test_only_an_artifact_with_features_is_of_version_2():
@@ -119,7 +137,9 @@ def tones(seed, n=6000):
     """An event is a change of pitch on one axis, at the same loudness."""
     random, i = np.random.default_rng(seed), np.arange(n)
     truth = (i + random.integers(600)) % 600 > 440
-    return random.normal(0, 0.5, (n, 2)) * [1, 100] + np.c_[np.sin(np.cumsum(np.where(truth, 1.2, 0.2))), 0 * i], truth
+    return random.normal(0, 0.5, (n, 2)) * [1, 100] + np.c_[
+        np.sin(np.cumsum(np.where(truth, 1.2, 0.2))), 0 * i
+    ], truth
 
 
 def test_tuning_finds_what_to_listen_for_and_its_score_holds_on_new_recordings():
@@ -127,7 +147,11 @@ def test_tuning_finds_what_to_listen_for_and_its_score_holds_on_new_recordings()
     tuning = bandpath.tune(recordings, labels, rate=100, join=3)
     artifact = bandpath.build(**tuning.settings)
     fresh = bandpath.score(artifact, *tones(9))
-    assert fresh.sample_f1 > 0.93 and fresh.event_f1 > 0.9 and abs(fresh.sample_f1 - tuning.score.sample_f1) < 0.04
+    assert (
+        fresh.sample_f1 > 0.93
+        and fresh.event_f1 > 0.9
+        and abs(fresh.sample_f1 - tuning.score.sample_f1) < 0.04
+    )
     assert (tuning.settings["block"], tuning.settings["join"]) == (10, 3) and len(artifact) < 2048
     assert "column 1" in tuning.reasons[0] or "channel 1" in tuning.reasons[0]
     assert bandpath.tune(np.tile(recordings[0], (8, 1)), np.tile(labels[0], 8)).settings["block"] == 10
@@ -146,12 +170,16 @@ def test_tune_score_and_check_take_many_files(cli):
         raw, truth = tones(seed)
         np.savetxt(f"{seed}.csv", np.c_[raw, truth], "%.4f", ",", header="a,b,label", comments="")
         np.savetxt(f"{seed}.txt", runs_of(truth) / 100, "%f\t%f\tevent")  # as Audacity does
-    said = cli("tune", "0.csv", "1.csv", "--column", "a,b", "--labels", "{}.txt", "--rate", 100, "--set", "lam=1").out
+    said = cli(
+        "tune", "0.csv", "1.csv", "--column", "a,b", "--labels", "{}.txt", "--rate", 100, "--set", "lam=1"
+    ).out
     assert "It listens for" in said and " Hz" in said and read_spec("model.toml").settings["lam"] == 1
     cli("build", "model.toml")
     scoring = "score", "model.bpd", "1.csv", "2.csv", "--column", "a,b", "--labels", "label"
     report = json.loads(cli(*scoring, "--json").out)
-    assert report["total"]["sample_f1"] > 0.9 and report["total"]["hits"] == sum(file["hits"] for file in report["files"])
+    assert report["total"]["sample_f1"] > 0.9 and report["total"]["hits"] == sum(
+        file["hits"] for file in report["files"]
+    )
     assert f"{report['total']['sample_f1']:.3f}" in cli(*scoring).out.splitlines()[3]
     event = json.loads(cli("solve", "model.bpd", "2.csv", "--column", "a,b", "--json").out)["events"][1]
     assert (event["start_sample"], event["start_seconds"]) == (10 * event["start"], event["start"] / 10)
@@ -169,7 +197,9 @@ def test_labels_that_mean_nothing_give_a_loud_warning():
 def test_a_score_counts_samples_and_pairs_each_event_once():
     found, labelled = np.array([[0, 4], [5, 10], [20, 22], [40, 50]]), np.array([[0, 10], [20, 30], [42, 49]])
     report = compared(found, labelled, 100, rate=1 / 36).report()
-    assert list(report.values()) == pytest.approx([18 / 21, 18 / 27, 36 / 48, 2 / 4, 2 / 3, 4 / 7, 2, 1, 3.5, 4, 3, 2, 100])
+    assert list(report.values()) == pytest.approx(
+        [18 / 21, 18 / 27, 36 / 48, 2 / 4, 2 / 3, 4 / 7, 2, 1, 3.5, 4, 3, 2, 100]
+    )
 
 
 @pytest.mark.parametrize(
@@ -187,29 +217,42 @@ def test_a_score_counts_samples_and_pairs_each_event_once():
     ],
 )
 def test_label_files_are_read_by_their_header(tmp_path, text):
-    (tmp_path / "data").write_text("when,v\n" + "".join(f"2031-03-04 08:00:{i / 2:04.1f},1\n" for i in range(100)))
+    (tmp_path / "data").write_text(
+        "when,v\n" + "".join(f"2031-03-04 08:00:{i / 2:04.1f},1\n" for i in range(100))
+    )
     (tmp_path / "labels").write_bytes(text.encode())
     recording = load_recording(tmp_path / "data")
     assert runs_of(read_labels(tmp_path / "labels", recording)).tolist() == [[10, 20], [50, 55]]
 
 
 def test_labels_are_read_on_a_recordings_own_clock_or_refused(tmp_path):
-    (tmp_path / "data").write_text("timestamp,v\n" + "".join(f"{1_700_000_000_000 + 500 * i},1\n" for i in range(100)))
+    (tmp_path / "data").write_text(
+        "timestamp,v\n" + "".join(f"{1_700_000_000_000 + 500 * i},1\n" for i in range(100))
+    )
     (tmp_path / "labels").write_text("start,end\n1700000005000,1700000010000\n")
     assert runs_of(read_labels(tmp_path / "labels", load_recording(tmp_path / "data"))).tolist() == [[10, 20]]
-    for text, cause in (("start,end\n5,200\n", "no range"), ("start_s,end_s\n1,2\n", "--rate"), ("a,b,c\n1,2,3\n", "name its")):
+    for text, cause in (
+        ("start,end\n5,200\n", "no range"),
+        ("start_s,end_s\n1,2\n", "--rate"),
+        ("a,b,c\n1,2,3\n", "name its"),
+    ):
         (tmp_path / "labels").write_text(text)
         with pytest.raises(ValueError, match=cause):
             read_labels(tmp_path / "labels", Recording("data", np.zeros((100, 1)), []))
 
 
 def unlabelled_events(raw, **options):
-    return np.array(spans(detected(bandpath_rt.detector(bandpath.build(**bandpath.tune(raw, **options).settings)), raw)))
+    return np.array(
+        spans(detected(bandpath_rt.detector(bandpath.build(**bandpath.tune(raw, **options).settings)), raw))
+    )
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith("tune_")])
 def test_each_case_with_no_labels_gives_its_events(name):
-    found, expected = unlabelled_events(bandpath.read_recording(CASES / name)), np.array(EXPECTED[name]["events"])
+    found, expected = (
+        unlabelled_events(bandpath.read_recording(CASES / name)),
+        np.array(EXPECTED[name]["events"]),
+    )
     # The transients of tune_steps fade into the noise, so where they end depends on mu.
     assert found[:, 0] == pytest.approx(expected[:, 0], abs=1)
     assert found[:, 1] == pytest.approx(expected[:, 1], abs=12 if name == "tune_steps.csv" else 0)

@@ -8,10 +8,13 @@ import pytest
 import bandpath
 from bandpath.artifact.footprint import footprint
 from bandpath.artifact.stored import open_artifact
-from bandpath.board.bundle import compiled_runtime
+from bandpath.board.runtime import compiled_runtime
 from bandpath.solvers.verify import hard_windows
 from tests import oracle
+from tests.test_detector import SHAKING, WEARABLE
+from tests.test_features import MIXED
 from tools import boards
+from tools.boards import heap
 
 MA = "moving-average"
 WINDOWS, STREAM, SLIDING = range(3)
@@ -146,3 +149,46 @@ def test_a_long_stream_neither_grows_nor_drifts(kernel):
     for turn, each in enumerate(turns):
         assert (np.array(each["events"]) - [turn * period, turn * period, 0] == first).all()
     assert turns[-2]["heap"] <= turns[1]["heap"] + 64
+
+
+DETECTORS = [
+    {"mu": 1},
+    WEARABLE | {"clip": 2},
+    WEARABLE | {"baseline": 100, "sign": "positive", "missing": "hold"},
+    {"mu": 1, "lam": 100, "min_run": 40},
+    WEARABLE | {"filter": MA, "k": 2, "lam": 1},
+    MIXED | {"clip": 2},
+]
+
+
+@pytest.mark.parametrize("settings", DETECTORS, ids=lambda settings: str(settings)[:90])
+def test_a_detectors_plan_is_within_15_percent_of_its_least_heap(settings):
+    artifact = bandpath.build(**settings)
+    least, planned = heap.as_mpy(artifact, SHAKING - 2000), open_artifact(artifact).needs.detector
+    print(f"planned {planned}, least heap {least}")
+    assert planned == pytest.approx(least - 2000, rel=0.15)  # the interpreter and the program take the rest
+
+
+def test_with_too_little_memory_a_detector_says_so_when_it_is_made(tmp_path):
+    folder = heap.staged(tmp_path, bandpath.build(**WEARABLE), SHAKING)
+    (folder / "make.py").write_text("import bandpath_rt\nbandpath_rt.detector('a.bpd')")
+    for size in range(8000, 22000, 1000):
+        with pytest.raises(RuntimeError, match=r"MemoryError: .* detector needs \d+ bytes"):
+            boards.run("UNIX32", folder, "make", size)
+
+
+@pytest.mark.parametrize("settings", DETECTORS[2::2] + DETECTORS[-1:], ids=["runs", "lagged", "features"])
+def test_a_detectors_heap_does_not_grow(tmp_path, settings):
+    script = """
+import gc, bandpath_rt
+from array import array
+detector, raw = bandpath_rt.detector("a.bpd"), array("h", open("raw.bin", "rb").read())
+for turn in range(30):
+    detector.process(raw), detector.skip(turn % 2)
+    gc.collect()
+    print(gc.mem_alloc())
+"""
+    folder = heap.staged(tmp_path, bandpath.build(**settings), SHAKING - 2000)
+    (folder / "rounds.py").write_text(script)
+    used = list(map(int, boards.run("UNIX32", folder, "rounds").split()))
+    assert max(used[15:]) <= max(used[:15]) + 64

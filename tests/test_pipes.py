@@ -42,7 +42,11 @@ def test_each_case_gives_its_values_from_a_file_and_from_a_pipe(tmp_path, name):
     case, data = EXPECTED[name], (CASES / name).read_bytes()
     skip = 7 if name == "bare_preamble.awd" else None
     values = each_way(tmp_path, data, case["column"], skip=skip)
-    assert (len(values), values[0].tolist(), values.sum()) == (case["rows"], case["first"], pytest.approx(case["sum"]))
+    assert (len(values), values[0].tolist(), values.sum()) == (
+        case["rows"],
+        case["first"],
+        pytest.approx(case["sum"]),
+    )
 
 
 def test_an_ambiguous_start_offers_skip_even_where_missing_samples_are_allowed(cli):
@@ -70,9 +74,16 @@ def random_layout(random):
     def pick(*options):
         return options[random.integers(len(options))]
 
-    width, count, mark = random.integers(1, 5), pick(20, 20, 90, 90, 90, 90, 2500), pick(",", ";", "\t", " ", ", ")
+    width, count, mark = (
+        random.integers(1, 5),
+        pick(20, 20, 90, 90, 90, 90, 2500),
+        pick(",", ";", "\t", " ", ", "),
+    )
     table, timed = random.normal(0, 50, (count, width)).round(pick(0, 3)), pick(0, 1)
-    rows = [[f"2031-03-04T08:{i // 60:02}:{i % 60:02}"] * timed + [f"{value:g}" for value in row] for i, row in enumerate(table)]
+    rows = [
+        [f"2031-03-04T08:{i // 60:02}:{i % 60:02}"] * timed + [f"{value:g}" for value in row]
+        for i, row in enumerate(table)
+    ]
     lines = [mark.join(row) for row in rows]
     if mark == ";" and width > 1 and pick(0, 1):
         lines = [line.replace(".", ",") for line in lines]
@@ -80,14 +91,22 @@ def random_layout(random):
         if pick(0, 0, 1):
             lines.insert(random.integers(1, count), message)
     header = [mark.join(["time"] * timed + [f"c{i}" for i in range(width)])] * pick(0, 1, 1)
-    above = [line for line in ("Baud 9600", "Logger v2 ready", "", "// by us", "Begin: 2031-03-04") if pick(0, 0, 1)]
+    above = [
+        line
+        for line in ("Baud 9600", "Logger v2 ready", "", "// by us", "Begin: 2031-03-04")
+        if pick(0, 0, 1)
+    ]
     if header and width + timed > 1 and pick(0, 1):
         header.append(mark.join(["Gain:", *"2" * (width + timed - 1)]))
     if not header and not above and width + timed > 2 and pick(0, 1):
         above = [mark.join(rows[0][2:])]  # the end of a line
     place = random.integers(width)
     end = pick("\n", "\r\n")
-    return (end.join(above + header + lines) + end).encode(pick("utf-8", "utf-8-sig", "utf-16")), int(place + timed + 1), table[:, place]
+    return (
+        (end.join(above + header + lines) + end).encode(pick("utf-8", "utf-8-sig", "utf-16")),
+        int(place + timed + 1),
+        table[:, place],
+    )
 
 
 def test_random_layouts_read_alike_from_a_file_a_pipe_and_a_line_at_a_time(tmp_path):
@@ -107,7 +126,10 @@ def test_a_quoted_cell_may_hold_a_line_break_and_lines_keep_their_numbers(tmp_pa
 
 
 def test_a_pipe_whose_samples_are_all_missing_says_so():
-    with pytest.raises(ValueError, match="all 150 samples are missing"), pytest.warns(match="first 100 samples"):
+    with (
+        pytest.raises(ValueError, match="all 150 samples are missing"),
+        pytest.warns(match="first 100 samples"),
+    ):
         list(live_rows(iter([b"t,v\n" + b"1,nan\n" * 150]), Reading("v", lenient=True)))
 
 
@@ -122,7 +144,10 @@ def test_binary_formats_give_their_channels_names_and_rates(tmp_path):
     with wave.open(str(tmp_path / "a.wav"), "wb") as file:
         file.setparams((3, 3, 100, 0, "NONE", ""))
         file.writeframes(table.astype("<i4").view("u1").reshape(-1, 4)[:, :3].tobytes())
-    signals = [edfio.EdfSignal(values * 1.0, 100, label=name, physical_range=(-32768, 32767)) for name, values in zip("xyz", table.T, strict=True)]
+    signals = [
+        edfio.EdfSignal(values * 1.0, 100, label=name, physical_range=(-32768, 32767))
+        for name, values in zip("xyz", table.T, strict=True)
+    ]
     edfio.Edf([*signals, edfio.EdfSignal(np.zeros(2), 1, label="slow")]).write(tmp_path / "a.edf")
     savemat(tmp_path / "a.mat", {"log": {**dict(zip("xyz", table.T, strict=True)), "Fs": 100, "who": "me"}})
     with h5py.File(tmp_path / "b.mat", "w", userblock_size=512) as file:
@@ -130,16 +155,30 @@ def test_binary_formats_give_their_channels_names_and_rates(tmp_path):
     with (tmp_path / "b.mat").open("r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file")
     np.savez(tmp_path / "a.npz", y=table[:, 1], rate=100)
-    frame = pd.DataFrame(table, columns=list("xyz")).assign(when=pd.date_range("2031-03-04", periods=200, freq="10ms"))
+    frame = pd.DataFrame(table, columns=list("xyz")).assign(
+        when=pd.date_range("2031-03-04", periods=200, freq="10ms")
+    )
     frame.to_parquet(tmp_path / "a.parquet")
     book = openpyxl.Workbook()
     book.active.append(["notes"])
     sheet = book.create_sheet()
-    for row in [["A title"], ["time (s)", *"xyz"], *([i / 100, *row] for i, row in enumerate(table.tolist()))]:
+    for row in [
+        ["A title"],
+        ["time (s)", *"xyz"],
+        *([i / 100, *row] for i, row in enumerate(table.tolist())),
+    ]:
         sheet.append(row)
     book.save(tmp_path / "a.xlsx")
 
-    for name, column in {"a.wav": 2, "a.edf": "Y", "a.mat": "log.y", "b.mat": "acc_2", "a.npz": None, "a.parquet": "y", "a.xlsx": "y"}.items():
+    for name, column in {
+        "a.wav": 2,
+        "a.edf": "Y",
+        "a.mat": "log.y",
+        "b.mat": "acc_2",
+        "a.npz": None,
+        "a.parquet": "y",
+        "a.xlsx": "y",
+    }.items():
         data = (tmp_path / name).read_bytes()
         assert each_way(tmp_path, data, column)[:, 0].tolist() == table[:, 1].tolist(), name
         assert load_recording(tmp_path / name, column).rate == pytest.approx(100), name
@@ -154,7 +193,14 @@ def test_both_kernels_take_and_refuse_the_same_inputs(kernel):
 
     solver, y = bandpath_rt.load(bandpath.build(mu=1), kernel), np.array([0, 0, 5.0, 6, 0])
     objective = solver.solve(y.tolist()).objective
-    for same in (pd.DataFrame(y), pd.DataFrame({"v": y}), pd.Series(y, index=[4, 3, 2, 1, 0]), y[:, None], np.ma.array(y), y.astype(">f4")):
+    for same in (
+        pd.DataFrame(y),
+        pd.DataFrame({"v": y}),
+        pd.Series(y, index=[4, 3, 2, 1, 0]),
+        y[:, None],
+        np.ma.array(y),
+        y.astype(">f4"),
+    ):
         assert solver.solve(same).objective == solver.solve_many([same])[0].objective == objective
     for bad in (np.ma.array(y, mask=y > 5), np.ones((3, 2)), pd.DataFrame(np.ones((2, 2))), {0: 1.0}, "12"):
         with warnings.catch_warnings(), pytest.raises(ValueError, match=r"y\[3\] is None|one column"):
@@ -175,7 +221,7 @@ def shell(cli):
     cli("build", "--mu", 1, "-o", "m.bpd")
 
     def run(line, status):
-        command = ["bash", "-o", "pipefail", "-c", f"bandpath() {{ {' '.join(BANDPATH)} \"$@\"; }}; {line}"]
+        command = ["bash", "-o", "pipefail", "-c", f'bandpath() {{ {" ".join(BANDPATH)} "$@"; }}; {line}']
         done = subprocess.run(command, capture_output=True, text=True)
         assert done.returncode == status and "Traceback" not in done.stderr, done.stderr
         return done.stdout + done.stderr
@@ -203,7 +249,9 @@ def test_closed_pipes_give_141_and_closed_streams_a_message(shell):
 
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
 def test_a_stream_that_is_stopped_reports_its_running_event(shell, stop):
-    with subprocess.Popen([*BANDPATH, "stream", "m.bpd"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        [*BANDPATH, "stream", "m.bpd"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as process:
         process.stdin.write("Baud 9600\n" + "0\n" * 50 + "5\n" * 100)
         process.stdin.flush()
         assert json.loads(process.stdout.readline())["start"] == 48

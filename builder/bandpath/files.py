@@ -1,15 +1,19 @@
 """Writes files so that a failure leaves the old one whole."""
 
 import os
+import re
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
 PathLike = str | os.PathLike[str]
+_OURS = re.compile(
+    rb'\A(# (A|Freezes) bandpath|# bandpath: |(from|import) bandpath_|name=bandpath|\{\s*"name": "bandpath)'
+)
 
 
 @contextmanager
@@ -44,6 +48,17 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
 def write(path: PathLike, content: bytes | str) -> None:
     with replacing(path) as file:
         file.write(content.encode() if isinstance(content, str) else content)
+
+
+def write_folder(folder: Path, contents: Mapping[str, bytes | str], common: Iterable[str]) -> None:
+    """Write files under a folder. One with a common name may be the user's own, and then nothing is written."""
+    for name in common:
+        target = folder / name
+        if name in contents and target.exists() and not _OURS.search(target.read_bytes()[:100]):
+            raise ValueError(f"{target} is not from bandpath, so it will not be overwritten")
+    for name, content in contents.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        write(folder / name, content)
 
 
 def keep_beside(path: Path, replacement: str) -> Path | None:

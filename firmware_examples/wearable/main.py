@@ -1,81 +1,60 @@
-"""A wearable: a timer samples an LIS3DH into a ring buffer, and an asyncio task finds the events."""
+"""A wearable on a Raspberry Pi Pico: an LIS3DH samples into its own FIFO, and the detector empties it."""
 
-import asyncio
-from struct import unpack_from
+import time
+from array import array
 
 import machine
-import micropython
 
 import bandpath_rt
 
-RATE = 50  # Hz; CTRL_REG1 below must agree
-SLOTS = 128  # the detector may fall this many samples behind
-ADDRESS, WHO_AM_I, CTRL_REG1, CTRL_REG4, OUT_X_L = 0x18, 0x0F, 0x20, 0x23, 0x28
-AUTO_INCREMENT = 0x80
+PERIOD_MS = 20  # 50 Hz; CTRL_REG1 below must agree
+FIFO = 32  # samples
+ADDRESS, WHO_AM_I, OUT_X_L, FIFO_SRC_REG = 0x18, 0x0F, 0x28, 0x2F
+AUTO_INCREMENT, FULL, COUNT = 0x80, 0x40, 0x1F
+SET_UP = (
+    (0x20, 0x47),  # CTRL_REG1: 50 Hz, all three axes
+    (0x23, 0x88),  # CTRL_REG4: whole samples only, 12 bits, +-2 g
+    (0x24, 0x40),  # CTRL_REG5: the FIFO is on
+    (0x2E, 0x80),  # FIFO_CTRL_REG: stream mode, in which a full FIFO drops its oldest sample
+)
 
 
-class Sampler:
-    """Only the timer moves `head`, and only the task moves `tail`, so they need no lock."""
-
+class Accelerometer:
     def __init__(self, i2c: machine.I2C) -> None:
         if i2c.readfrom_mem(ADDRESS, WHO_AM_I, 1) != b"\x33":
             raise OSError("the sensor at 0x18 is not an LIS3DH")
-        i2c.writeto_mem(ADDRESS, CTRL_REG1, b"\x47")  # 50 Hz, all three axes
-        i2c.writeto_mem(ADDRESS, CTRL_REG4, b"\x88")  # whole samples only, 12 bits, +-2 g
-        self.i2c = i2c
-        self.ring = [bytearray(6) for _ in range(SLOTS)]
-        self.good = bytearray(SLOTS)
-        self.head = self.tail = 0
-        self.overruns = 0  # samples lost because the ring was full
-        self.bound_read = self.read  # binding allocates, which an interrupt may not
+        for register, value in SET_UP:
+            i2c.writeto_mem(ADDRESS, register, bytes([value]))
+        self.i2c, self.values = i2c, memoryview(array("h", bytes(6 * FIFO)))
+        self.read_at: int = time.ticks_ms()  # type: ignore[attr-defined]
 
-    def tick(self, timer: machine.Timer) -> None:
-        try:
-            micropython.schedule(self.bound_read, None)
-        except RuntimeError:  # the scheduler's queue is full
-            self.overruns += 1
-
-    def read(self, _: None) -> None:
-        following = (self.head + 1) % SLOTS
-        if following == self.tail:
-            self.overruns += 1
-            return
-        try:
-            self.i2c.readfrom_mem_into(ADDRESS, OUT_X_L | AUTO_INCREMENT, self.ring[self.head])
-            self.good[self.head] = True
-        except OSError:
-            self.good[self.head] = False
-        self.head = following
-
-    def take(self) -> tuple[int, ...] | None:
-        """Return the oldest sample, or None if the bus failed for it."""
-        sample = unpack_from("<hhh", self.ring[self.tail]) if self.good[self.tail] else None
-        self.tail = (self.tail + 1) % SLOTS
-        return sample
-
-
-async def detect(solver: bandpath_rt.Solver, sampler: Sampler) -> None:
-    events, reported = solver.stream().events(), 0
-    while True:
-        while sampler.tail != sampler.head:
-            for start, end, peak in events.push(sampler.take()):
-                print("event", start, end, peak)
-            await asyncio.sleep(0)  # let the other tasks run
-        if sampler.overruns != reported:
-            reported = sampler.overruns
-            print("overruns", reported)
-        await asyncio.sleep(0.02)
+    def read(self) -> tuple[int, memoryview]:
+        """Return how many samples were lost, going by the clock, and then those that wait."""
+        status = self.i2c.readfrom_mem(ADDRESS, FIFO_SRC_REG, 1)[0]
+        now: int = time.ticks_ms()  # type: ignore[attr-defined]
+        due = time.ticks_diff(now, self.read_at) // PERIOD_MS  # type: ignore[attr-defined]
+        lost, count = (max(due - FIFO, 0), FIFO) if status & FULL else (0, status & COUNT)
+        samples = self.values[: 3 * count]
+        if count:
+            self.i2c.readfrom_mem_into(ADDRESS, OUT_X_L | AUTO_INCREMENT, samples)
+        self.read_at = now
+        return lost, samples
 
 
 def main() -> None:
-    solver = bandpath_rt.load("model.bpd")  # first, while the heap is in one piece
-    sampler = Sampler(machine.I2C(0, sda=machine.Pin(4), scl=machine.Pin(5)))
-    timer = machine.Timer(-1)  # an ESP32 has hardware timers only: use Timer(0)
-    timer.init(freq=RATE, mode=machine.Timer.PERIODIC, callback=sampler.tick)
-    try:
-        asyncio.run(detect(solver, sampler))
-    finally:
-        timer.deinit()
+    detector = bandpath_rt.detector("model.bpd")  # first, while the heap is in one piece
+    sensor, overruns = Accelerometer(machine.I2C(0, sda=machine.Pin(4), scl=machine.Pin(5))), 0
+    while True:
+        time.sleep_ms(PERIOD_MS * FIFO // 2)  # type: ignore[attr-defined]
+        try:
+            lost, samples = sensor.read()
+        except OSError:  # the bus failed, and the FIFO keeps its samples until the next try
+            continue
+        if lost:
+            overruns += lost
+            print("overruns", overruns)
+        for start, end, peak in detector.skip(lost) + detector.process(samples):
+            print("event", start, end, peak)
 
 
 if __name__ == "__main__":

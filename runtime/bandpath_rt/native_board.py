@@ -3,9 +3,9 @@
 Python owns the C side's memory, and keeps the artifact alive, since the C side points into it.
 """
 
+import sys
 from array import array
 
-from . import _native
 from .base import REAL, const, reals
 
 if False:
@@ -17,10 +17,12 @@ if False:
     from .model import Model
 
 NAME = "native"
+# It is built into the firmware, or lies beside a frozen runtime; or else it is inside the package.
+_native = sys.modules.get("bandpath_native") or sys.modules["bandpath_rt._native"]
 _NO_SUPPORT = const(-9)  # of bp_status
 
 # A module left from another release has other functions.
-if REAL != "f" or not hasattr(_native, "detector"):
+if REAL != "f" or getattr(_native, "ABI", 1) != 2:
     raise ImportError("it is built for single precision, and for this release of the runtime")
 
 

@@ -31,7 +31,10 @@ def _native(name: str | None) -> "Kernel | None":
         raise ValueError(f"kernel must be 'python' or 'native', not {name}")
     try:
         if name != "python":
-            __import__("bandpath_rt._native")
+            try:
+                __import__("bandpath_native" if ON_BOARD else "bandpath_rt._native")
+            except ImportError:
+                __import__("bandpath_rt._native")
             return __import__("native_board" if ON_BOARD else "native", globals(), None, ("NAME",), 1)
     except (ImportError, ValueError, MemoryError) as error:  # ValueError: a .mpy made for another board
         if name:

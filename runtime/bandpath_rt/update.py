@@ -29,9 +29,13 @@ def commit(path: str) -> None:
     except Exception:
         os.remove(path + ".part")
         raise
+    switch(path + ".part", path)
+
+
+def switch(checked: str, path: str) -> None:
     _finish_rename(path)
     # Only a checked file is ever called .new, so `load` can fall back on it.
-    _rename(path + ".part", path + ".new")
+    _rename(checked, path + ".new")
     _rename(path + ".new", path)
 
 

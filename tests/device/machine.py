@@ -1,10 +1,9 @@
-"""A simulated board for the firmware examples. Its sensors play y.f32, and then raise Finished."""
+"""A simulated Pico for the firmware examples. Its sensors play y.f32 while it sleeps, and then raise Finished."""
 
-import struct
 from array import array
 
 _file = open("y.f32", "rb")  # noqa: SIM115
-timers = []
+sensors = []  # the period in ms, and what happens in each
 
 
 class Finished(BaseException):
@@ -19,7 +18,7 @@ def _next(count):
 
 
 class Pin:
-    OUT = 1
+    OUT, IRQ_RISING = 1, 8
 
     def __init__(self, name, mode=0):
         self.lit = False
@@ -29,43 +28,61 @@ class Pin:
             print("lit")
         self.lit = lit
 
+    def irq(self, handler, trigger, hard):
+        import micropython
+
+        def edge():
+            ADC.level = _next(1)[0]
+            micropython.heap_lock()  # as in a hard interrupt
+            handler(self)
+            micropython.heap_unlock()
+
+        sensors.append((1000 // self.hertz, edge))
+
+
+class PWM:
+    def __init__(self, pin):
+        self.pin = pin
+
+    def freq(self, hertz):
+        self.pin.hertz = hertz
+
+    def duty_u16(self, duty):
+        pass
+
 
 class ADC:
+    level = 0
+
     def __init__(self, pin):
         pass
 
     def read_u16(self):
-        return _next(1)[0]
+        return ADC.level
 
 
 class I2C:
-    """An LIS3DH, which gives samples only once it is switched on."""
+    """An LIS3DH, which fills its FIFO only once it is set up for that. Its bus fails once."""
 
     def __init__(self, bus, sda, scl):
-        self.registers, self.reads = {0x0F: 0x33}, 0
-
-    def readfrom_mem(self, address, register, count):
-        return bytes([self.registers[register]])
+        self.registers, self.fifo, self.polls = {0x0F: 0x33}, [], 0
 
     def writeto_mem(self, address, register, data):
         self.registers[register] = data[0]
+        if [self.registers.get(each) for each in (0x20, 0x24, 0x2E)] == [0x47, 0x40, 0x80]:
+            sensors.append((20, self.measure))
+
+    def measure(self):
+        self.fifo = self.fifo[-31:] + [_next(3)]
+
+    def readfrom_mem(self, address, register, count):
+        self.polls += 1
+        if self.polls == 9:
+            raise OSError(5)
+        self.registers[0x2F] = 0x5F if len(self.fifo) == 32 else len(self.fifo)
+        return bytes([self.registers[register]])
 
     def readfrom_mem_into(self, address, register, buffer):
-        assert (address, register, self.registers[0x20] >> 4, self.registers[0x20] & 7) == (0x18, 0xA8, 4, 7)
-        struct.pack_into("<hhh", buffer, 0, *_next(3))
-        self.reads += 1
-        if self.reads == 500:
-            raise OSError(5)
-
-
-class Timer:
-    PERIODIC = 1
-
-    def __init__(self, number):
-        timers.append(self)
-
-    def init(self, freq, mode, callback):
-        self.callback = callback
-
-    def deinit(self):
-        print("stopped")
+        assert (address, register) == (0x18, 0xA8)
+        for i in range(0, len(buffer), 3):
+            buffer[i], buffer[i + 1], buffer[i + 2] = self.fifo.pop(0)

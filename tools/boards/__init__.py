@@ -23,10 +23,12 @@ MICROPYTHON = HOME / "build/UNIX32/micropython"
 NEEDS = {
     "UNIX32": [MICROPYTHON],
     "M4F": [HOME / "build/M4F/firmware.bin", "qemu-system-arm"],
+    "RV32": [HOME / "build/RV32/firmware.elf", "qemu-system-riscv32"],
     "RP": [HOME / "build/RP/firmware.bin", "node", HOME / "node_modules/rp2040js"],
 }
-ARCHITECTURE = {"UNIX32": "x86", "M4F": "armv7emsp", "RP": "armv6m"}
-_STAGE = {"M4F": 0x21200000, "RP": 0x10400000}  # free memory above the file system
+ARCHITECTURE = {"UNIX32": "x86", "M4F": "armv7emsp", "RP": "armv6m", "RV32": "rv32imc"}
+_QEMU = {"M4F": "qemu-system-arm -M mps2-an386", "RV32": "qemu-system-riscv32 -M virt -bios none"}
+_STAGE = {"M4F": 0x21200000, "RP": 0x10400000, "RV32": 0x81200000}  # free memory above the file system
 # The FPGAIO counter runs at 25 MHz, and -icount shift=0 makes an instruction 1 ns: 40 a tick.
 _ICOUNT = "from machine import mem32\ndef icount():return (mem32[0x40028018]&0xffffffff)*40"
 
@@ -49,6 +51,8 @@ def build_firmware(board, folder, *options):
     """Rebuild a copy of a board's firmware with these options for make, and return the folder."""
     shutil.copytree(HOME / "build" / board, folder, dirs_exist_ok=True)
     (folder / "frozen_content.c").unlink()
+    if any(option.startswith("USER_C") for option in options):  # the list of modules is made anew
+        shutil.rmtree(folder / "genhdr")
     _checked(["bash", KIT / "make.sh", board, folder, *options])
     return folder
 
@@ -82,7 +86,7 @@ def run(board, folder, script, heap="4M", timeout=300, firmware=None):
         try:
             for code in (
                 "\n".join(setup),
-                f"{_ICOUNT}\nimport builtins\nbuiltins.icount=icount\nimport {script}",
+                f"{_ICOUNT}\nimport builtins\nbuiltins.icount={'int' if board == 'RV32' else 'icount'}\nimport {script}",
             ):
                 link.enter_raw_repl()  # its soft reset empties the heap
                 output, error = link.exec_raw(code, timeout=timeout)
@@ -99,7 +103,10 @@ def emulator(board, loads=(), firmware=None):
     import serial
 
     firmware = firmware or HOME / "build" / board
-    with (_rp2040js if board == "RP" else _qemu)(loads, firmware) as port, serial.Serial(port) as line:
+    with (
+        (_rp2040js if board == "RP" else functools.partial(_qemu, board))(loads, firmware) as port,
+        serial.Serial(port) as line,
+    ):
         for _ in range(200):  # input that is sent during the boot is lost
             line.write(b"\r")
             time.sleep(0.1)
@@ -109,8 +116,8 @@ def emulator(board, loads=(), firmware=None):
 
 
 @contextlib.contextmanager
-def _qemu(loads, firmware):
-    command = "qemu-system-arm -M mps2-an386 -display none -monitor none -nic none -semihosting".split()  # noqa: SIM905
+def _qemu(board, loads, firmware):
+    command = f"{_QEMU[board]} -display none -monitor none -nic none -semihosting".split()
     command += ["-icount", "shift=0", "-serial", "pty", "-kernel", str(firmware / "firmware.elf")]
     for address, file in loads:
         command += ["-device", f"loader,file={str(file).replace(',', ',,')},addr={address},force-raw=on"]
@@ -150,7 +157,7 @@ def _checked(command, **options):
 
 @functools.cache
 def _runtime(board, native):
-    from bandpath.board.bundle import compiled_runtime
+    from bandpath.board.runtime import compiled_runtime
 
     if native and board == "UNIX32":
         with tempfile.TemporaryDirectory() as scratch:
@@ -176,7 +183,7 @@ def stage(folder, board, files, native=False):
 
 
 def run_job(board, script, job, files, native=False, **options):
-    """Run a script (a path, or a name in scripts/) that reads job.json, and return the JSON lines it prints."""
+    """Run a script (a path, or a name in scripts/) that reads job.json. Return the JSON lines it prints."""
     with tempfile.TemporaryDirectory() as scratch:
         source = script if isinstance(script, Path) else KIT / f"scripts/{script}.py"
         files = {"job.json": json.dumps(job), f"{source.stem}.mpy": source, **files}

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from bandpath.artifact.stored import open_artifact
-from bandpath.board.bundle import write_bundle
+from bandpath.board.bundle import Target, write_bundle
 
 from . import KIT, build_firmware, least_heap, stage
 
@@ -27,7 +27,7 @@ def frozen(artifact, raw):
     """The runtime, the artifact and the program are all in the firmware."""
     with tempfile.TemporaryDirectory() as scratch:
         bundle, files = Path(scratch, "bundle"), Path(scratch, "files")
-        write_bundle(open_artifact(artifact), "a.bpd", bundle, None, True)
+        write_bundle(open_artifact(artifact), "a.bpd", bundle, Target(frozen=True))
         with (bundle / "manifest.py").open("a") as manifest:
             manifest.write(f"module('heap.py', base_path={str(SCRIPT.parent)!r})\n")
         firmware = build_firmware("UNIX32", Path(scratch, "build"), f"FROZEN_MANIFEST={bundle}/manifest.py")

@@ -13,5 +13,5 @@ if [ "$board" = UNIX32 ]; then
     CFLAGS_EXTRA="-DMICROPY_FLOAT_IMPL=MICROPY_FLOAT_IMPL_FLOAT -Wno-error" "${options[@]}"
 else
   make -C "$ports/qemu" BOARD="$board" BOARD_DIR="$kit/boards/$board" MICROPY_HEAP_SIZE=196608 "${options[@]}"
-  arm-none-eabi-objcopy -O binary "$build"/firmware.{elf,bin}
+  [ "$board" = RV32 ] || arm-none-eabi-objcopy -O binary "$build"/firmware.{elf,bin}
 fi

@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from bandpath.board.bundle import ARCHITECTURES, NATIVE
+from bandpath.board.runtime import ARCHITECTURES, NATIVE
 
 from . import ROOT, build_native
 

@@ -16,6 +16,11 @@ attempt() { # what, command...
 
 missing=()
 has qemu-system-arm || missing+=(qemu-system-arm)
+has qemu-system-riscv32 || missing+=(qemu-system-misc)
+has riscv64-unknown-elf-gcc && [ -d /usr/lib/picolibc/riscv64-unknown-elf ] ||
+  missing+=(gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf)
+has cmake || missing+=(cmake)
+has c++ || missing+=(g++)
 has flatc || missing+=(flatbuffers-compiler)
 has node || missing+=(nodejs npm)
 has arm-none-eabi-gcc && [ -f "$(arm-none-eabi-gcc -print-file-name=libm.a)" ] ||
@@ -64,10 +69,10 @@ elif [ ! -d "$home/src/py" ] && has apt-get; then
 fi
 
 if [ -d "$home/src/py" ]; then
-  for board in UNIX32 M4F RP; do
+  for board in UNIX32 M4F RP RV32; do
     built=$home/build/$board
     [ -f "$built/frozen_content.c" ] || rm -rf "$built"
-    [ -f "$built/micropython" ] || [ -f "$built/firmware.bin" ] ||
+    [ -f "$built/micropython" ] || [ -f "$built/firmware.elf" ] ||
       attempt "MicroPython for $board" bash "$kit/make.sh" $board "$built"
   done
 else

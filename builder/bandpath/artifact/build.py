@@ -127,7 +127,10 @@ def _columns(features: Sequence[Feature]) -> dict[str, list[Any]]:
     """Return a list for each setting that any feature has, which takes half the room of a table for each."""
     keys = sorted({"weight", *(key for feature in features for key in feature.settings())})
     columns = {key: [getattr(feature, key) for feature in features] for key in keys}
-    return {key: [int(v) if isinstance(v, float) and v == int(v) and v < 1e6 else v for v in values] for key, values in columns.items()}
+    return {
+        key: [int(v) if isinstance(v, float) and v == int(v) and v < 1e6 else v for v in values]
+        for key, values in columns.items()
+    }
 
 
 def _accurate(job: _Job, target: float) -> Contents:

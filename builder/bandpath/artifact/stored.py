@@ -90,7 +90,9 @@ def open_artifact(source: PathLike | bytes) -> Artifact:
         settings = dict(record["spec"])
         digest = settings.pop("matrix", None)
         if columns := settings.get("features"):
-            settings["features"] = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            settings["features"] = [
+                dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
+            ]
         spec = make_spec(settings, matrix=not model.taps)
         return Artifact(model, spec, digest, float(record["eps"]), float(record["error"]))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:

@@ -1,53 +1,23 @@
-"""Collects the files that a board needs."""
+"""Writes a folder with what a board needs."""
 
 import re
-import subprocess
-import tempfile
+from dataclasses import dataclass
 from pathlib import Path
-
-import bandpath_rt
 
 from .. import files
 from ..artifact.stored import Artifact
+from .runtime import NATIVE_MODULE, RUNTIME, c_sources, compiled_runtime, native_module, runtime_sources
 from .selftest import selftest_code
 
-RUNTIME = Path(bandpath_rt.__file__).parent
-NATIVE = Path(__file__).parent  # prebuilt, by `make native-modules`
-ARCHITECTURES = ("armv6m", "armv7emsp")
 FROZEN_MODULE = "bandpath_model"
-_HOST_ONLY = ("batch.py", "interface.py", "model.py", "native.py")
-_WINDOWS_ONLY = (
-    *("miqo.py", "result.py", "solver.py", "pure/screen.py", "pure/slide.py", "pure/window.py"),
-    *("live/events.py", "live/preprocess.py", "live/sliding.py", "live/stream.py"),
-)
-_NATIVE_MODULE = "lib/bandpath_rt/_native.mpy"
+_NATIVE_BESIDE_FROZEN = "lib/bandpath_native.mpy"  # a frozen package hides the folder of its name in lib/
 
 
-def runtime_sources(detector_only: bool = False) -> list[str]:
-    """Return the runtime's files for a board, relative to its folder."""
-    names = (path.relative_to(RUNTIME).as_posix() for path in sorted(RUNTIME.rglob("*.py")))
-    return [name for name in names if name not in _HOST_ONLY + _WINDOWS_ONLY * detector_only]
-
-
-def compiled_runtime(native: str | None, detector_only: bool = False) -> dict[str, bytes]:
-    """Return {path on the board: content} for the runtime as .mpy files."""
-    try:
-        import mpy_cross
-    except ImportError:
-        raise ImportError("this needs mpy-cross: install bandpath with its [board] extra") from None
-    contents = {}
-    with tempfile.TemporaryDirectory() as scratch:
-        output = Path(scratch, "module.mpy")
-        for name in runtime_sources(detector_only):
-            compiler = mpy_cross.run(
-                "-s", Path(name).stem, "-o", str(output), str(RUNTIME / name), stderr=subprocess.PIPE
-            )
-            if message := compiler.communicate()[1].decode().strip():
-                raise ValueError(f"mpy-cross could not compile {name}: {message}")
-            contents[f"lib/bandpath_rt/{name[:-3]}.mpy"] = output.read_bytes()
-    if native:
-        contents[_NATIVE_MODULE] = (NATIVE / f"{native}.mpy").read_bytes()
-    return contents
+@dataclass(frozen=True)
+class Target:
+    native: str | None = None  # the architecture of a C kernel to add
+    frozen: bool = False
+    circuitpython: bool = False
 
 
 def board_name(path: Path) -> str:
@@ -55,62 +25,101 @@ def board_name(path: Path) -> str:
     return re.sub(r"[^A-Za-z0-9_.-]|^[.-]", "_", path.stem)[:60] + ".bpd"
 
 
-def write_bundle(artifact: Artifact, name: str, folder: Path, native: str | None, frozen: bool) -> None:
+def write_bundle(artifact: Artifact, name: str, folder: Path, target: Target) -> None:
     """Everything is made before anything is written. Other files in the folder are left alone."""
-    contents: dict[str, bytes | str] = {**compiled_runtime(native, artifact.spec.detector_only)}
-    source = f"{FROZEN_MODULE}.ARTIFACT" if frozen else repr(name)
-    imports = f"import {FROZEN_MODULE}\n" * frozen
-    contents["selftest.py"] = imports + selftest_code(artifact, source)
-    if frozen:
-        contents[f"{FROZEN_MODULE}.py"] = f"ARTIFACT = {artifact.data!r}\n"
-        contents["manifest.py"] = _MANIFEST
-        # Firmware is frozen from source, by the mpy-cross of its own version.
+    only, contents = artifact.spec.detector_only, dict[str, bytes | str]()
+    sources = {file: (RUNTIME / file).read_bytes() for file in runtime_sources(only)}
+    source = f"{FROZEN_MODULE}.ARTIFACT" if target.frozen else repr(name)
+    imports = f"import {FROZEN_MODULE}\n" * target.frozen
+    if target.circuitpython:
+        if target.native or target.frozen:
+            raise ValueError("a bundle for CircuitPython can be neither native nor frozen")
         contents |= {
-            f"src/bandpath_rt/{file}": (RUNTIME / file).read_bytes()
-            for file in runtime_sources(artifact.spec.detector_only)
+            f"lib/bandpath_rt/{file}": text for file, text in sources.items()
+        }  # it has its own .mpy format
+        install = _CIRCUITPYTHON.format(name=name)
+    else:
+        contents |= compiled_runtime(None if target.frozen else target.native, only)
+        install = _FREEZE if target.frozen else _COPY.format(name=name)
+    if target.frozen:
+        # Firmware is frozen from source, by the mpy-cross of its own version.
+        contents |= {f"src/bandpath_rt/{file}": text for file, text in sources.items()}
+        contents |= {
+            f"usermod/{file}": text
+            for file, text in c_sources("core/*", "micropython/micropython.*", "micropython/module.c").items()
         }
+        contents |= {f"{FROZEN_MODULE}.py": f"ARTIFACT = {artifact.data!r}\n", "manifest.py": _MANIFEST}
+        contents |= {_NATIVE_BESIDE_FROZEN: native_module(target.native)} if target.native else {}
     else:
         contents[name] = artifact.data
+    contents["selftest.py"] = imports + selftest_code(artifact, source)
+    use = _USE if artifact.model.min_lag >= 0 else "    solver = bandpath_rt.load({source})\n"
+    ram = artifact.needs.detector or artifact.needs.ram
     contents["README.md"] = _README.format(
-        ram=artifact.needs.detector or artifact.needs.ram,
-        install=_FREEZE if frozen else f"    mpremote cp -r lib {name} :",
-        load=f"{imports}detector = bandpath_rt.detector({source})".replace("\n", "\n    "),
-    )
-    for path in ("README.md", "selftest.py", "manifest.py"):
-        target = folder / path
-        if path in contents and target.exists() and b"bandpath" not in target.read_bytes()[:100]:
-            raise ValueError(f"{target} is not from a bundle, so it will not be overwritten")
-    for path, content in contents.items():
-        (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        files.write(folder / path, content)
-    if not native:
-        (folder / _NATIVE_MODULE).unlink(missing_ok=True)
+        ram=ram, install=install, imports="    " * target.frozen + imports
+    ) + use.format(source=source)
+
+    files.write_folder(folder, contents, ("README.md", "selftest.py", "manifest.py"))
+    # A module that an earlier bundle left could hide one of these, or be taken for part of it.
+    for path in (
+        *folder.glob("lib/bandpath_rt/**/*.*py"),
+        folder / NATIVE_MODULE,
+        folder / _NATIVE_BESIDE_FROZEN,
+    ):
+        if path.relative_to(folder).as_posix() not in contents:
+            path.unlink(missing_ok=True)
 
 
 _MANIFEST = f"""\
 # Freezes bandpath into MicroPython firmware: make FROZEN_MANIFEST=/path/to/manifest.py
+# A manifest replaces the board's own, so the first of these that exists is taken in.
+for own in ("$(BOARD_DIR)", "$(PORT_DIR)/boards", "$(PORT_DIR)/modules"):
+    try:
+        include(own + "/manifest.py")
+        break
+    except Exception as error:
+        if not str(getattr(error.__context__, "filename", "")).endswith("manifest.py"):
+            raise
 package("bandpath_rt", base_path="src")
 module("{FROZEN_MODULE}.py")
 """
 
-_FREEZE = f"""\
-Build the firmware with `FROZEN_MANIFEST` set to `manifest.py`, and flash it: the artifact and the runtime
-then stay in flash. To try it first without that:
+_COPY = """\
+It needs MicroPython 1.20 or later, and mpremote 1.25 or later.
 
-    mpremote cp -r lib {FROZEN_MODULE}.py :"""
+    mpremote cp -r lib {name} :
+    mpremote run selftest.py"""
+
+_CIRCUITPYTHON = """\
+Copy `lib/bandpath_rt` and `{name}` to the CIRCUITPY drive. To test them, copy `selftest.py` there too, and
+type `import selftest` at the prompt. The runtime is source, which takes more RAM while it is imported:
+CircuitPython's own mpy-cross can compile it."""
+
+_FREEZE = """\
+Build MicroPython 1.20 or later with these, and flash it. The artifact, the runtime and the C kernel then
+stay in flash. Leave `USER_C_MODULES` out for the Python kernel alone.
+
+    FROZEN_MANIFEST=/path/to/manifest.py
+    USER_C_MODULES=/path/to/usermod                                 (stm32, nrf, samd: make)
+    USER_C_MODULES=/path/to/usermod/micropython/micropython.cmake   (rp2, esp32: CMake)
+
+`mpremote run selftest.py` then says which kernel runs. If this bundle has `lib/bandpath_native.mpy`, that
+is the C kernel for firmware with no user module: copy it to the board's `lib/`."""
 
 _README = """\
 # A bandpath bundle
 
-The runtime and one artifact, for MicroPython 1.19 or later. It takes about {ram:,} bytes of RAM.
+The runtime and one artifact. As .mpy files, they take about {ram:,} bytes of RAM.
 
 {install}
-    mpremote run selftest.py
 
 Then, on the board:
 
-    import bandpath_rt
-    {load}
+{imports}    import bandpath_rt
+"""
+
+_USE = """\
+    detector = bandpath_rt.detector({source})
     while True:
         for start, end, peak in detector.process(read_buffer()):
             print(start, end, peak)

@@ -1,44 +1,91 @@
-"""bundle, deploy and export."""
+"""bundle, deploy, try and export."""
 
+import math
 from pathlib import Path
+from typing import Any
 
 import click
 
 from .. import files
-from ..board import bundle as bundling
+from ..board.bundle import Target, board_name, write_bundle
 from ..board.c_array import c_header
 from ..board.deploy import deploy as deploy_artifact
+from ..board.library import write_library
+from ..board.link import connected
+from ..board.runtime import ARCHITECTURES
+from ..board.trial import run_trial
+from ..detection import checked_samples
+from ..recording import load_recording
 from . import options
 
-_native = click.option(
-    "--native",
-    type=click.Choice(bundling.ARCHITECTURES),
-    help="Add the C kernel: armv6m for an RP2040, armv7emsp for a Cortex-M4F or later.",
+_KERNELS = "armv6m for an RP2040, armv7emsp for a Cortex-M4F or later, rv32imc for RISC-V"
+_folder = click.option(
+    "-o", "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder."
 )
+_port = click.option("--port", default="auto", show_default=True, help="The board's serial port.")
 
 
 @click.command()
 @options.artifact
+@_folder
+@click.option("--freeze", is_flag=True, help="For firmware: a manifest, and the C kernel as a user module.")
+@click.option("--native", type=click.Choice(ARCHITECTURES), help=f"Add the C kernel: {_KERNELS}.")
 @click.option(
-    "-o", "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder."
+    "--circuitpython", is_flag=True, help="Write the runtime as source, which CircuitPython can load."
 )
-@click.option("--freeze", is_flag=True, help="Write the artifact as a module to freeze, with its manifest.")
-@_native
-def bundle(path: Path, output: Path, freeze: bool, native: str | None) -> None:
-    """Write what a board needs: the runtime as .mpy, the artifact, a self-test and a README."""
-    bundling.write_bundle(options.opened(path), bundling.board_name(path), output, native, freeze)
+def bundle(path: Path, output: Path, freeze: bool, native: str | None, circuitpython: bool) -> None:
+    """Write what a board needs: the runtime, the artifact, a self-test and a README."""
+    write_bundle(options.opened(path), board_name(path), output, Target(native, freeze, circuitpython))
     click.echo(f"wrote {output}: see its README.md")
 
 
 @click.command()
 @options.artifact
-@click.option("--port", default="auto", show_default=True, help="The board's serial port.")
-@_native
+@_port
+@click.option(
+    "--native",
+    type=click.Choice([*ARCHITECTURES, "none"]),
+    help=f"The C kernel: {_KERNELS}. [default: the board's]",
+)
 def deploy(path: Path, port: str, native: str | None) -> None:
-    """Copy the runtime and an artifact to a board with mpremote, and run the self-test there."""
-    name = bundling.board_name(path)
-    click.echo(deploy_artifact(options.opened(path), name, port, native))
-    click.echo(f"deployed: on the board, bandpath_rt.load({name!r})")
+    """Copy the runtime and an artifact to a board, test them there, and only then switch to them."""
+    artifact, name = options.opened(path), board_name(path)
+    with connected(port) as link:
+        click.echo("\n".join(deploy_artifact(artifact, name, link, native)))
+    click.echo(
+        f"deployed: on the board, bandpath_rt.{'load' if artifact.model.min_lag < 0 else 'detector'}({name!r})"
+    )
+
+
+@click.command("try")
+@options.artifact
+@click.argument("data", type=options.FILE)
+@options.reading
+@options.mu
+@_port
+def try_(path: Path, data: Path, mu: float | None, port: str, **reading: Any) -> int:
+    """Play a recording to the deployed detector. Exits 1 unless the board's events are the host's."""
+    artifact = options.opened(path)
+    raw, mu = (
+        checked_samples(load_recording(data, axes=artifact.spec.axes, **reading), artifact.spec),
+        artifact.mu(mu),
+    )
+    with connected(port) as link:
+        trial = run_trial(artifact, board_name(path), raw, mu, link)
+    if trial.found == trial.expected:
+        click.echo(f"the board's {options.counted(trial.found)} equal the host's")
+    else:
+        click.echo(f"the board's {options.counted(trial.found)} DIFFER from the host's {len(trial.expected)}")
+        for side, ours, theirs in (
+            ("board", trial.found, trial.expected),
+            ("host", trial.expected, trial.found),
+        ):
+            click.echo(f"only on the {side}: {sorted(set(ours) - set(theirs))[:10]}")
+    timed = f"{trial.mean:.3g} us a sample, and {trial.worst:.3g} in the slowest buffer"
+    click.echo(
+        f"{trial.kernel} kernel: {'no clock to time it by' if math.isnan(trial.mean) else timed}; {trial.free:,} bytes of heap free"
+    )
+    return int(trial.found != trial.expected)
 
 
 @click.command()
@@ -46,10 +93,19 @@ def deploy(path: Path, port: str, native: str | None) -> None:
 @click.option("-o", "--output", required=True, type=options.FILE, help="The header to write.")
 @click.option("--name", default="bandpath_model", show_default=True, help="The array's name.")
 def export(path: Path, output: Path, name: str) -> None:
-    """Write an artifact as a C array, for firmware that uses the C kernel."""
+    """Write an artifact as a C array, for firmware that has the C sources already."""
     files.refuse_overwriting(output, path)
     files.write(output, c_header(options.opened(path).data, name))
     click.echo(f"wrote {output}")
 
 
-COMMANDS = (bundle, deploy, export)
+@click.command()
+@options.artifact
+@_folder
+def library(path: Path, output: Path) -> None:
+    """Write a C library with the artifact and an example, for Arduino, PlatformIO, ESP-IDF or CMake."""
+    write_library(options.opened(path), output)
+    click.echo(f"wrote {output}: see its README.md")
+
+
+COMMANDS = (bundle, deploy, try_, export, library)

@@ -13,7 +13,7 @@ if False:
 CODE = 14_100  # for windows
 RULES_CODE = 1_300
 _BLOCK = 16  # the heap's unit; every float takes one
-_LEAST_DETECTOR = 11_000
+_LEAST_DETECTOR = 20_000
 
 
 def _tuple(items: int, floats: int) -> int:
@@ -41,12 +41,18 @@ def working(model: "Model", paths: int) -> int:
 def detector(model: "Model") -> int:
     """Return all that a detector takes, with its artifact and its code."""
     signal, states = model.signal, model.rules.states if model.rules else 0
-    size = len(model.data) + 900 * bool(signal.baseline) + 1500 * bool(signal.missing)
+    size = len(model.data) + 2000 * bool(signal.baseline) + 2500 * bool(signal.missing)
+    size += 1000 * bool(signal.envelope) + 1000 * (signal.offset != (0,))
+    if signal.features:
+        _, sources, terms, _, _ = signal.features
+        size += 4200 + 170 * len(terms)
+        for channels, _, _, sections in sources:
+            size += 400 + bin(channels).count("1") * (100 + 100 * len(sections))
     if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
-        size += 1500 * (not 0 < signal.clip <= 8 or bool(signal.sign)) + 1500 * bool(signal.sign)
-        return size + 9000 + 32 * model.nodes + 80 * states + 32 * model.lag
-    size += 17_000 + (RULES_CODE + 16 * states if states else 0) + 17 * model.lag
-    return size + buffers(model, model.lag + 1) + working(model, model.paths + states)
+        size += 1900 * (not 0 < signal.clip <= 8) + 2300 * bool(signal.sign)
+        return size + 18_000 + 40 * model.nodes + 80 * states + 20 * model.lag
+    size += 25_000 + (RULES_CODE + 16 * states if states else 0) + 25 * model.lag
+    return size + buffers(model, model.lag + 1) + working(model, model.paths + states) // 2
 
 
 def detector_shortage(model: "Model | None") -> MemoryError:

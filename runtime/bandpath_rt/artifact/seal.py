@@ -5,7 +5,7 @@ Bytes 4 to 7 are the identifier. The version, the size and the CRC follow one an
 
 from struct import unpack_from
 
-from ..base import ON_BOARD, ArtifactError
+from ..base import ON_BOARD, ArtifactError, borrow
 
 if False:
     from typing import Any
@@ -53,8 +53,7 @@ def _header(data: bytes, size: int) -> None:
         raise ArtifactError(f"the artifact is cut short: {size} bytes hold no whole header")
     stated = unpack_from("<III", data, 24)[1]
     if size != stated:
-        cause = "is cut short" if size < stated else "has bytes after its end"
-        raise ArtifactError(f"the artifact {cause}: its header says {stated} bytes, and it has {size}")
+        raise borrow("artifact.size", "error", data, size, stated)
 
 
 def _read(path: "Any") -> bytes | bytearray:
@@ -70,7 +69,7 @@ def _read(path: "Any") -> bytes | bytearray:
         except OSError:
             raise error
     with file:
-        header = file.read(36)
+        header = file.read(48)
         size = file.seek(0, 2)
         _header(header, size)
         file.seek(0)
@@ -79,8 +78,6 @@ def _read(path: "Any") -> bytes | bytearray:
         try:
             data = bytearray(size)
         except MemoryError:
-            from .memory import shortage
-
-            raise shortage("reading the artifact", size)
+            raise borrow("artifact.memory", "shortage", "reading the artifact", size)
         file.readinto(data)
         return data

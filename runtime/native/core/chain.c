@@ -6,7 +6,7 @@
 
 void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal) {
     c->signal = signal;
-    c->offsets = bp_take(arena, signal->axes * sizeof(Pair));
+    c->offsets = TAKE(arena, Pair, signal->axes);
     for (uint32_t axis = 0; c->offsets && axis < signal->axes; axis++) {
         double offset = signal->offset ? read_f64(signal->offset + 8 * axis) : 0;
         c->offsets[axis].coarse = (real)offset;

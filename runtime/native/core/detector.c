@@ -14,7 +14,7 @@ struct bp_detector {
 };
 
 static bp_detector *lay_out(Arena *arena, const bp_model *model) {
-    bp_detector counting, *placed = bp_take(arena, sizeof *placed), *d = placed ? placed : &counting;
+    bp_detector counting, *placed = TAKE(arena, bp_detector, 1), *d = placed ? placed : &counting;
     memset(d, 0, sizeof *d);
     d->model = *model;
     /* Only an artifact with no constraint, or a minimum run alone, has a tube. */

@@ -24,23 +24,23 @@ HOT real float_at(const uint8_t *vector, uint32_t i) { return read_f32(vector + 
 
 Features *bp_features_lay_out(Arena *arena, const bp_signal *signal, const Pair *offsets) {
     const bp_features *s = &signal->features;
-    Features counting, *placed = bp_take(arena, sizeof *placed), *f = placed ? placed : &counting;
+    Features counting, *placed = TAKE(arena, Features, 1), *f = placed ? placed : &counting;
     memset(f, 0, sizeof *f);
     f->signal = signal;
     f->offsets = offsets;
     for (uint32_t i = 0; i < s->source_count; i++)
         for (uint32_t mask = read_u16(s->channels + 2 * i); mask; mask >>= 1) f->channel_count += mask & 1;
-    Channel *c = f->channels = bp_take(arena, f->channel_count * sizeof(Channel));
-    f->values = bp_take(arena, s->source_count * sizeof(real));
-    f->averages = bp_take(arena, s->term_count * sizeof(real));
-    f->sums = bp_take(arena, (s->lead + 1) * sizeof(real));
+    Channel *c = f->channels = TAKE(arena, Channel, f->channel_count);
+    f->values = TAKE(arena, real, s->source_count);
+    f->averages = TAKE(arena, real, s->term_count);
+    f->sums = TAKE(arena, real, (s->lead + 1));
     for (uint32_t i = 0, at = 0; i < s->source_count; i++) {
         uint32_t order = s->orders[i];
-        real *sections = bp_take(arena, 5 * order * sizeof(real));
+        real *sections = TAKE(arena, real, 5 * order);
         for (uint32_t j = 0; placed && j < 5 * order; j++) sections[j] = float_at(s->sections, at++);
         for (uint32_t axis = 0; axis < signal->axes; axis++) {
             if (!(read_u16(s->channels + 2 * i) >> axis & 1)) continue;
-            Channel made = {0, 0, 0, float_at(s->gains, axis), sections, bp_take(arena, 2 * order * sizeof(real)),
+            Channel made = {0, 0, 0, float_at(s->gains, axis), sections, TAKE(arena, real, 2 * order),
                             (uint8_t)axis, (uint8_t)i, (uint8_t)order, s->measures[i]};
             if (placed) *c++ = made;
         }

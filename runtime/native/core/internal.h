@@ -1,4 +1,4 @@
-/* Shared by the kernel's files. They follow bandpath_rt/pure/, which explains the symbols. */
+/* Shared by the kernel's files. They follow bandpath_rt/pure/, whose records.py explains the symbols. */
 #ifndef BANDPATH_INTERNAL_H
 #define BANDPATH_INTERNAL_H
 
@@ -8,6 +8,7 @@
 #include "binding.h"
 
 typedef bp_real real;
+typedef char needs_a_32_bit_processor[sizeof(int) >= 4 && sizeof(double) == 8 ? 1 : -1];
 
 #define MAX_K 16
 #define MAX_AXES 16
@@ -135,6 +136,7 @@ typedef struct {
 } Arena;
 Arena bp_arena(void *memory);
 void *bp_take(Arena *arena, uint64_t bytes);
+#define TAKE(arena, type, count) ((type *)bp_take(arena, (uint64_t)(count) * sizeof(type)))
 size_t bp_arena_bytes(const Arena *arena);
 bp_solver *bp_lay_out(Arena *arena, const bp_model *model, uint32_t size, uint32_t paths, int words);
 void bp_set_rows(bp_solver *s, int first, int n);

@@ -10,18 +10,18 @@ typedef struct {
 } Lagged;
 
 static void *lay_out(Arena *arena, Task *task, const bp_model *m, uint32_t *delay) {
-    Lagged counting, *placed = bp_take(arena, sizeof *placed), *l = placed ? placed : &counting;
+    Lagged counting, *placed = TAKE(arena, Lagged, 1), *l = placed ? placed : &counting;
     l->task = task;
     l->stream = bp_stream_lay_out(arena, m, m->lag, MIN(m->paths + (uint32_t)m->states, 65535));
-    l->ys = bp_take(arena, (m->lag + 1) * sizeof(real));
-    l->x = bp_take(arena, m->lag * sizeof(real));
-    l->z = bp_take(arena, m->lag);
+    l->ys = TAKE(arena, real, (m->lag + 1));
+    l->x = TAKE(arena, real, m->lag);
+    l->z = TAKE(arena, uint8_t, m->lag);
     *delay = m->lag;
     return placed;
 }
 
 static void restart(void *decider) {
-    Lagged *l = decider;
+    Lagged *l = (Lagged *)decider;
     bp_stream_begin(l->stream, l->task->mu, 2 * HEADROOM, l->task->limit);
     l->newest = l->oldest = l->counted = 0;
 }
@@ -40,7 +40,7 @@ static int pass_on(Lagged *l, int count) {
 }
 
 static int push(void *decider, real y) {
-    Lagged *l = decider;
+    Lagged *l = (Lagged *)decider;
     l->ys[l->newest] = y;
     l->newest = next(l, l->newest);
     return pass_on(l, bp_stream_push(l->stream, clipped(y, l->task->limit), l->x, l->z));
@@ -49,7 +49,7 @@ static int push(void *decider, real y) {
 static void settle(void *decider) { (void)decider; }
 
 static int flush(void *decider) {
-    Lagged *l = decider;
+    Lagged *l = (Lagged *)decider;
     return pass_on(l, bp_stream_flush(l->stream, l->x, l->z));
 }
 

@@ -201,7 +201,9 @@ static void read_lag(Reader *r, const Table *t, bp_model *m) {
 static int check_seal(const uint8_t *data, size_t size) {
     for (size_t i = 4; i < 8 && i < size; i++)
         if (data[i] != (uint8_t)"BPDG"[i - 4]) return BP_FOREIGN;
-    if (size < HEADER || read_u32(data + SEAL + 4) != size) return BP_CUT;
+    if (size < HEADER) return BP_CUT;
+    /* Another FlatBuffers writer may have put the root table, and with it the seal, elsewhere. */
+    if (read_u32(data + SEAL + 4) != size) return read_u32(data) == SEAL - 8 ? BP_CUT : BP_INVALID;
     uint32_t crc = 0xFFFFFFFF;
     for (size_t i = 0; i < size; i++) {
         if (i >= HEADER - 4 && i < HEADER) continue;
@@ -214,9 +216,9 @@ static int check_seal(const uint8_t *data, size_t size) {
 }
 
 int bp_load(bp_model *m, const void *artifact, size_t size) {
-    int status = check_seal(artifact, size);
+    int status = check_seal((const uint8_t *)artifact, size);
     if (status) return status;
-    Reader reader = {artifact, (int64_t)size, 1}, *r = &reader;
+    Reader reader = {(const uint8_t *)artifact, (int64_t)size, 1}, *r = &reader;
     Table root = table_at(r, 0), t = child(r, &root, 0, 1);
     memset(m, 0, sizeof *m);
     m->k = (int)number(r, &t, 0, 'B', 1, MAX_K, 0);

@@ -4,7 +4,7 @@
 #define ALIGNMENT 8
 
 Arena bp_arena(void *memory) {
-    Arena arena = {memory, 0};
+    Arena arena = {(uint8_t *)memory, 0};
     if (memory) arena.base += (0 - (uintptr_t)memory) % ALIGNMENT;
     return arena;
 }
@@ -20,8 +20,8 @@ size_t bp_arena_bytes(const Arena *arena) {
 }
 
 bp_solver *bp_lay_out(Arena *arena, const bp_model *model, uint32_t size, uint32_t paths, int words) {
-    bp_solver counting, *placed = bp_take(arena, sizeof *placed), *s = placed ? placed : &counting;
-    uint64_t k = (uint64_t)model->k, row = (k + 1) * sizeof(real), chunks = size / 32 + 1;
+    bp_solver counting, *placed = TAKE(arena, bp_solver, 1), *s = placed ? placed : &counting;
+    uint64_t k = (uint64_t)model->k, chunks = size / 32 + 1;
     memset(s, 0, sizeof *s);
     s->model = *model;
     s->size = (int)size;
@@ -31,18 +31,18 @@ bp_solver *bp_lay_out(Arena *arena, const bp_model *model, uint32_t size, uint32
     /* Room for every path to differ over 2,048 samples, or for a few to differ throughout. */
     s->chunk_room = (uint32_t)(paths * MIN(chunks, 64) + 4 * chunks);
 
-    s->taps = model->taps ? bp_take(arena, (k + 1) * row) : NULL;
-    s->rows = bp_take(arena, (model->taps ? 2 * k + 2 : size + 1) * row);
-    s->low = bp_take(arena, (size + k) * sizeof(real));
-    s->high = bp_take(arena, (size + k) * sizeof(real));
-    s->work = bp_take(arena, size * MAX(k, 2) * sizeof(real));
-    s->mask = bp_take(arena, size);
-    s->pool = bp_take(arena, (uint64_t)2 * paths * s->stride);
-    s->next_pool = bp_take(arena, (uint64_t)2 * paths * s->stride);
-    s->paths = bp_take(arena, 2 * paths * sizeof(Path *));
-    s->spare = bp_take(arena, 2 * paths * sizeof(Path *));
-    s->scratch = bp_take(arena, 2 * paths * sizeof(Path *));
-    s->chunks = bp_take(arena, s->chunk_room * sizeof(Chunk));
+    s->taps = model->taps ? TAKE(arena, real, (k + 1) * (k + 1)) : NULL;
+    s->rows = TAKE(arena, real, (model->taps ? 2 * k + 2 : size + 1) * (k + 1));
+    s->low = TAKE(arena, real, (size + k));
+    s->high = TAKE(arena, real, (size + k));
+    s->work = TAKE(arena, real, size * MAX(k, 2));
+    s->mask = TAKE(arena, uint8_t, size);
+    s->pool = TAKE(arena, uint8_t, (uint64_t)2 * paths * s->stride);
+    s->next_pool = TAKE(arena, uint8_t, (uint64_t)2 * paths * s->stride);
+    s->paths = TAKE(arena, Path *, 2 * paths);
+    s->spare = TAKE(arena, Path *, 2 * paths);
+    s->scratch = TAKE(arena, Path *, 2 * paths);
+    s->chunks = TAKE(arena, Chunk, s->chunk_room);
     if (!placed) return NULL;
 
     memset(s->mask, 1, size);

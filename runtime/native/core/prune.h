@@ -1,4 +1,4 @@
-/* Drops the paths that cannot win: see pure/sweep.py and pure/rules.py. Part of sweep.c. */
+/* Drops the paths that cannot win: see pure/prune.py and pure/rules.py. Part of sweep.c. */
 #ifndef BANDPATH_PRUNE_H
 #define BANDPATH_PRUNE_H
 

@@ -30,7 +30,7 @@ HOT void read_node(const bp_model *m, uint32_t node, Run *path) {
 }
 
 static void *lay_out(Arena *arena, Task *task, const bp_model *m, uint32_t *delay) {
-    Runs counting, *placed = bp_take(arena, sizeof *placed), *r = placed ? placed : &counting;
+    Runs counting, *placed = TAKE(arena, Runs, 1), *r = placed ? placed : &counting;
     real anchor = (real)read_f64(m->taps + 8), before = (real)read_f64(m->taps + 16), after = (real)read_f64(m->taps + 24);
     Rows q = {1 + anchor * anchor + before * before, 1 + after * after + before * before, before * after, before * before};
     memset(r, 0, sizeof *r);
@@ -40,21 +40,21 @@ static void *lay_out(Arena *arena, Task *task, const bp_model *m, uint32_t *dela
     r->shortest = MAX(m->states - 1, 0);
     read_node(m, head_of(m, 0, 0), &r->rested);
     /* Paths agree on what is decided, so all but one of them began since. */
-    r->paths = bp_take(arena, (m->lag + 3) * sizeof(Run));
-    r->ys = bp_take(arena, (m->lag + 1) * sizeof *r->ys);
-    r->ended = bp_take(arena, (m->lag + 1) * sizeof *r->ended);
-    r->offs = bp_take(arena, (m->lag + 1) * sizeof *r->offs);
+    r->paths = TAKE(arena, Run, (m->lag + 3));
+    r->ys = TAKE(arena, real, m->lag + 1);
+    r->ended = TAKE(arena, int32_t, m->lag + 1);
+    r->offs = TAKE(arena, uint16_t, m->lag + 1);
     r->looks_ahead = !(m->signal.clip > 0 && m->signal.clip <= 8);
     r->reach.ahead = r->looks_ahead ? fading(m, (real)0.2 / HEADROOM) + 1 : 0;
-    r->reach.waiting = bp_take(arena, (size_t)r->reach.ahead * sizeof(real));
+    r->reach.waiting = TAKE(arena, real, (size_t)r->reach.ahead);
     r->signs.hold = m->signal.sign ? fading(m, (real)1e-5) : 0;
-    r->signs.waiting = bp_take(arena, (size_t)(r->signs.hold + 1) * sizeof(Waiting));
+    r->signs.waiting = TAKE(arena, Waiting, (size_t)(r->signs.hold + 1));
     *delay = m->lag + (uint32_t)(r->reach.ahead + r->signs.hold);
     return placed;
 }
 
 static void restart(void *decider) {
-    Runs *r = decider;
+    Runs *r = (Runs *)decider;
     Run root = {0, 0, 1 / r->q.first, 0, 0, COMPUTED};
     r->paths[0] = root;
     r->count = 1;
@@ -69,7 +69,7 @@ static void restart(void *decider) {
 
 /* Passes on the decisions that all paths share. */
 static void settle(void *decider) {
-    Runs *r = decider;
+    Runs *r = (Runs *)decider;
     uint16_t *offs = r->offs;
     int agreed = r->held;
     for (int i = 0; i < r->held; i++) offs[i] = 0;
@@ -167,12 +167,12 @@ HOT int sweep(Runs *r, real y) {
 }
 
 static int push(void *decider, real y) {
-    Runs *r = decider;
+    Runs *r = (Runs *)decider;
     return !r->looks_ahead || exchange(&r->reach, r->task, &y) ? sweep(r, y) : BP_OK;
 }
 
 static int flush(void *decider) {
-    Runs *r = decider;
+    Runs *r = (Runs *)decider;
     for (int i = 0, at = r->reach.oldest; i < r->reach.count; i++, at = at + 1 < r->reach.ahead ? at + 1 : 0)
         if (sweep(r, r->reach.waiting[at])) return BP_INVALID;
     for (Run *path = r->paths; path < r->paths + r->count; path++)

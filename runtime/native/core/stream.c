@@ -12,18 +12,18 @@ struct bp_stream {
 };
 
 bp_stream *bp_stream_lay_out(Arena *arena, const bp_model *model, uint32_t lag, uint32_t paths) {
-    bp_stream counting, *placed = bp_take(arena, sizeof *placed), *t = placed ? placed : &counting;
+    bp_stream counting, *placed = TAKE(arena, bp_stream, 1), *t = placed ? placed : &counting;
     int size = (int)lag + 1, ahead = MAX(model->k, size / 4);
     t->depth = size - ahead;
     t->block = MAX(1, MIN(size / 4, size - MAX(ahead, model->min_lag)));
     int words = (t->depth + 31) / 32;
     t->s = bp_lay_out(arena, model, lag + 1, paths, words);
-    t->y = bp_take(arena, (lag + 1) * sizeof(real));
-    t->rest = bp_take(arena, (lag + 1) * sizeof(real));
-    t->x = bp_take(arena, (lag + 1) * sizeof(real));
-    t->z = bp_take(arena, lag + 1);
-    t->trunk = bp_take(arena, path_bytes(model->k, words));
-    t->next_trunk = bp_take(arena, path_bytes(model->k, words));
+    t->y = TAKE(arena, real, (lag + 1));
+    t->rest = TAKE(arena, real, (lag + 1));
+    t->x = TAKE(arena, real, (lag + 1));
+    t->z = TAKE(arena, uint8_t, lag + 1);
+    t->trunk = (Path *)bp_take(arena, path_bytes(model->k, words));
+    t->next_trunk = (Path *)bp_take(arena, path_bytes(model->k, words));
     return placed;
 }
 

@@ -1,4 +1,4 @@
-/* Solves a window: see pure/__init__.py and pure/bounds.py. */
+/* Solves a window: see pure/window.py and pure/screen.py. */
 #include "internal.h"
 
 #define LANES 8 /* independent sums, which compilers turn into vector instructions */

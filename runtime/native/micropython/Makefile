@@ -5,7 +5,10 @@ HERE := $(dir $(abspath $(lastword $(MAKEFILE_LIST))))
 VPATH = $(HERE) $(HERE)../core
 MOD = _native
 SRC = module.c support.c softfloat.c $(filter-out messages.c miqo.c,$(notdir $(sort $(wildcard $(HERE)../core/*.c))))
-LINK_RUNTIME = $(if $(filter arm%,$(ARCH)),1,0)
 CFLAGS_EXTRA = -I$(HERE)../core -isystem $(MPY_DIR) -Wextra -DBP_NO_LIBC -fno-math-errno
 CFLAGS_EXTRA += $(if $(filter x86,$(ARCH)),-msse2 -mfpmath=sse)
+# The linker orders names by their hashes.
+export PYTHONHASHSEED = 0
 include $(MPY_DIR)/py/dynruntime.mk
+# Float routines come from libgcc, and from softfloat.c where a module cannot take them from there.
+MPY_LD_FLAGS += $(if $(filter x86 x64,$(ARCH)),,-l$(realpath $(shell $(CROSS)gcc $(CFLAGS) --print-libgcc-file-name)))

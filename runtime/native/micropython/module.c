@@ -1,12 +1,18 @@
-/* bandpath_rt._native for MicroPython: the kernel in single precision. native_board.py is its only caller.
+/* The kernel for MicroPython, in single precision: as a native .mpy, or built into firmware as a user C
+ * module. native_board.py is its only caller.
  *
  * Floats go in and out through arrays, so that it does not matter how the firmware passes them.
  * `memory` is a bytearray that Python owns. Its first word points to what lies in it.
  */
+#if MICROPY_ENABLE_DYNRUNTIME
 #include "py/dynruntime.h"
+#else
+#include "py/runtime.h"
+#endif
 
-#include "binding.h"
+#include "../core/binding.h"
 
+#define ABI 2 /* raised whenever these functions, or the formats that they read, change */
 #define IO (1 + (sizeof(bp_result) + sizeof(float) - 1) / sizeof(float)) /* floats: mu, then a bp_result */
 typedef char real_is_float[sizeof(bp_real) == sizeof(float) && offsetof(bp_result, objective) == 0 ? 1 : -1];
 
@@ -186,9 +192,11 @@ static MP_DEFINE_CONST_FUN_OBJ_2(push_object, native_push);
 static MP_DEFINE_CONST_FUN_OBJ_3(flush_object, native_flush);
 static MP_DEFINE_CONST_FUN_OBJ_1(counts_object, native_counts);
 
+#if MICROPY_ENABLE_DYNRUNTIME
 mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *args) {
     (void)n_args, (void)n_kw, (void)args;
     MP_DYNRUNTIME_INIT_ENTRY
+    mp_store_global(MP_QSTR_ABI, mp_obj_new_int(ABI));
     mp_store_global(MP_QSTR_IO, mp_obj_new_int(IO));
     mp_store_global(MP_QSTR_solver, MP_OBJ_FROM_PTR(&solver_object));
     mp_store_global(MP_QSTR_stream, MP_OBJ_FROM_PTR(&stream_object));
@@ -203,3 +211,24 @@ mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *a
     mp_store_global(MP_QSTR_counts, MP_OBJ_FROM_PTR(&counts_object));
     MP_DYNRUNTIME_INIT_EXIT
 }
+#else
+static const mp_rom_map_elem_t names[] = {
+    {MP_ROM_QSTR(MP_QSTR___name__), MP_ROM_QSTR(MP_QSTR_bandpath_native)},
+    {MP_ROM_QSTR(MP_QSTR_ABI), MP_ROM_INT(ABI)},
+    {MP_ROM_QSTR(MP_QSTR_IO), MP_ROM_INT(IO)},
+    {MP_ROM_QSTR(MP_QSTR_solver), MP_ROM_PTR(&solver_object)},
+    {MP_ROM_QSTR(MP_QSTR_stream), MP_ROM_PTR(&stream_object)},
+    {MP_ROM_QSTR(MP_QSTR_detector), MP_ROM_PTR(&detector_object)},
+    {MP_ROM_QSTR(MP_QSTR_process), MP_ROM_PTR(&process_object)},
+    {MP_ROM_QSTR(MP_QSTR_skip), MP_ROM_PTR(&skip_object)},
+    {MP_ROM_QSTR(MP_QSTR_status), MP_ROM_PTR(&status_object)},
+    {MP_ROM_QSTR(MP_QSTR_solve), MP_ROM_PTR(&solve_object)},
+    {MP_ROM_QSTR(MP_QSTR_take), MP_ROM_PTR(&take_object)},
+    {MP_ROM_QSTR(MP_QSTR_push), MP_ROM_PTR(&push_object)},
+    {MP_ROM_QSTR(MP_QSTR_flush), MP_ROM_PTR(&flush_object)},
+    {MP_ROM_QSTR(MP_QSTR_counts), MP_ROM_PTR(&counts_object)},
+};
+static MP_DEFINE_CONST_DICT(globals, names);
+const mp_obj_module_t bandpath_native_module = {.base = {&mp_type_module}, .globals = (mp_obj_dict_t *)&globals};
+MP_REGISTER_MODULE(MP_QSTR_bandpath_native, bandpath_native_module);
+#endif

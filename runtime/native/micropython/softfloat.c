@@ -14,7 +14,7 @@ float bp_log(float value) {
     return (float)exponent * 0.69314718f + s * (2 + square * (0.66666667f + square * (0.4f + square * 0.2961f)));
 }
 
-#ifndef __SOFTFP__
+#if !defined(__SOFTFP__) && !defined(__riscv) && !defined(__XTENSA__)
 float bp_sqrt(float value) { return __builtin_sqrtf(value); }
 #else
 /* The square root, a bit at a time, of a number that is not negative. newlib's needs errno. */
