@@ -20,6 +20,7 @@ lint: .venv/test.ready
 	for example in firmware_examples/*/main.py; do $(BIN)/mypy $$example || exit 1; done
 
 bench: .venv/bench.ready boards
+	$(BIN)/python -m benchmarks.against_release
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 bench-detector: .venv/test.ready boards

@@ -20,3 +20,7 @@ def signals():
     changes = [shared_data.standardised(np.diff(axis)) for axis in raw.T]
     dense = [shared_data.epochs(change, 200) for change in changes]
     return [change * 0.4 for change in changes], 6 * np.linalg.norm(raw, axis=1), dense, 100 * raw
+
+
+def cut(y, step):
+    return [y[start : start + 200] for start in range(0, len(y) - 199, step)]

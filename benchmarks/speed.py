@@ -12,15 +12,11 @@ from bandpath.problem.filters import difference, moving_average
 from bandpath.progress import tracked
 from benchmarks import emulated, scip, seconds, table
 from benchmarks.baseline import FullSweep
-from benchmarks.signals import signals
+from benchmarks.signals import cut, signals
 from tools import boards
 
 SETTINGS = [(2, 0.25), (2, 1), (2, 5), (3, 1), (3, 5)]
 DEFAULT = (1, 2)  # first differences; it is not part of the means
-
-
-def cut(y, step):
-    return [y[start : start + 200] for start in range(0, len(y) - 199, step)]
 
 
 def push_all(source, samples):

@@ -116,15 +116,17 @@ def test_circuitpython_is_taken_for_a_board_and_gets_source(built, need):
     built("bundle", "a.bpd", "-o", "out")
     built("bundle", "a.bpd", "-o", "out", "--circuitpython")
     assert not list(Path("out").rglob("*.mpy"))
+    base = Path("out/lib/bandpath_rt/base.py")
+    base.write_text(
+        base.read_text().replace("import gc\nimport sys\n", "import disguised as gc, disguised as sys\n")
+    )
     disguise = """
 import gc, sys
 class Module:
     modules, collect, mem_free = sys.modules, gc.collect, gc.mem_free
     class implementation:
         name = "circuitpython"
-import builtins
-real = __import__
-builtins.__import__ = lambda name, *rest: Module if name in ("sys", "gc") else real(name, *rest)
+sys.modules["disguised"] = Module
 import bandpath_rt
 assert bandpath_rt.base.ON_BOARD and bandpath_rt.base.sys is Module
 """

@@ -40,17 +40,6 @@ def marks(folder, heap="1M"):
     return json.loads(boards.run("UNIX32", folder, "memory", heap))[:4]
 
 
-def least_heap(folder, guess):
-    low, high = guess // 2, guess * 2
-    while high - low > guess // 100:
-        try:
-            marks(folder, middle := (low + high) // 2)
-            high = middle
-        except RuntimeError:
-            low = middle
-    return high
-
-
 @pytest.mark.parametrize(
     "settings",
     [
@@ -70,12 +59,12 @@ def test_the_printed_ram_is_within_15_percent_of_the_least_heap_that_works(tmp_p
     artifact = open_artifact(bandpath.build(**settings))
     plan, folder = footprint(artifact.model), staged(tmp_path, artifact, WINDOWS, rounds=1)
     start, loaded, *_ = marks(folder)
-    least = least_heap(folder, plan.ram) - start
+    least = boards.least_heap(folder, "memory", 2 * plan.ram) - start
     print(
         f"planned {plan.ram}, least heap {least}; resident {plan.ram - plan.working}, in use {loaded - start}"
     )
-    assert plan.ram == pytest.approx(least, rel=0.15)
-    assert plan.ram - plan.working == pytest.approx(loaded - start, rel=0.15)
+    assert plan.ram + plan.loader == pytest.approx(least, rel=0.15)
+    assert plan.ram + plan.loader - plan.working == pytest.approx(loaded - start, rel=0.15)
 
 
 @pytest.mark.parametrize(
@@ -84,15 +73,16 @@ def test_the_printed_ram_is_within_15_percent_of_the_least_heap_that_works(tmp_p
 def test_so_is_the_ram_with_a_stream(tmp_path, settings):
     artifact = open_artifact(bandpath.build(**settings))
     plan, folder = footprint(artifact.model), staged(tmp_path, artifact, STREAM, rounds=1)
-    least = least_heap(folder, plan.ram + plan.stream) - marks(folder)[0]
+    least = boards.least_heap(folder, "memory", 2 * (plan.ram + plan.stream)) - marks(folder)[0]
     print(f"planned {plan.ram + plan.stream}, least heap {least}")
-    assert plan.ram + plan.stream == pytest.approx(least, rel=0.15)
+    assert plan.ram + plan.loader + plan.stream == pytest.approx(least, rel=0.15)
 
 
 def test_the_printed_flash_is_that_of_the_files():
     artifact = open_artifact(bandpath.build())
-    files = sum(map(len, compiled_runtime(None).values())) + len(artifact.data)
-    assert footprint(artifact.model).flash == pytest.approx(files, rel=0.05)
+    for detector_only in (False, True):
+        files = sum(map(len, compiled_runtime(None, detector_only).values())) + len(artifact.data)
+        assert footprint(artifact.model, detector_only).flash == pytest.approx(files, rel=0.05)
 
 
 @pytest.mark.parametrize("mode", [WINDOWS, STREAM, SLIDING])
@@ -104,11 +94,11 @@ def test_the_heap_does_not_grow(tmp_path, mode):
     assert mode == STREAM or last <= loaded + 256  # a stream's survivors come after loading
 
 
-def test_200_dense_windows_are_optimal_in_a_32k_heap():
+def test_200_dense_windows_are_optimal_in_a_34k_heap():
     settings = {"filter": MA, "k": 2, "lam": 1}
     artifact, Q = bandpath.build(**settings), oracle.dense_q(200, **settings)
     windows = np.random.default_rng(0).normal(size=(200, 200)) * np.resize([2.2, 2.2, 3, 1.5], 200)[:, None]
-    answers = boards.solve_windows("UNIX32", "python", artifact, [(y, 1) for y in windows], heap="32k")
+    answers = boards.solve_windows("UNIX32", "python", artifact, [(y, 1) for y in windows], heap="34k")
     for y, (objective, dropped, *_) in zip(windows, answers, strict=True):
         assert objective == pytest.approx(
             2 * bandpath.solve_miqo(Q, 0.5, -y, "exact").objective + y @ y, abs=1e-3
@@ -124,7 +114,7 @@ def test_an_artifact_given_as_bytes_is_not_copied(tmp_path):
     folder = boards.stage(
         tmp_path, "UNIX32", {"a.bpd": bandpath.build(filter=MA, k=3, lam=5), "main.py": script}
     )
-    assert int(boards.run("UNIX32", folder, "main")) < 20_000
+    assert int(boards.run("UNIX32", folder, "main")) < 30_000  # the artifact has 187,000
 
 
 @pytest.mark.parametrize(

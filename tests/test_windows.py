@@ -171,3 +171,21 @@ def test_the_native_kernel_releases_the_gil_and_guards_its_memory(kernel):
         while worker.is_alive():
             solver._kernel.visited  # noqa: B018
     worker.join()
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"k": 2, "lam": 2, "min_gap": 3}, {"min_run": 3, "max_run": 20}, {"filter": MA, "k": 2, "lam": 5}],
+    ids=str,
+)
+def test_beside_a_huge_spike_the_answer_is_optimal_or_says_that_paths_were_dropped(kernel, settings):
+    solver, Q = bandpath_rt.load(built(**settings, paths=8), kernel), oracle.dense_q(60, **settings)
+    limits, sure = {key: value for key, value in settings.items() if key[:2] in ("mi", "ma")}, 0
+    for seed in range(6):
+        y = np.random.default_rng(seed).normal(size=60)
+        y[25:33] += 10.0 ** (4 + seed % 2)
+        result, best = solver.solve(y, 4), bandpath.solve_miqo(Q, 2, -y, "exact", **limits)
+        if not result.dropped:
+            sure += 1
+            assert oracle.value(Q, y, 4, result.x, result.z) <= oracle.value(Q, y, 4, best.x, best.z) + 4e-3
+    assert sure >= 3

@@ -27,8 +27,8 @@ def folder():
     return home
 
 
-def run(code, *arguments, **options):
-    """Run Python code that imports the release, and return what it prints."""
-    paths = [str(folder() / side) for side in ("builder", "runtime")]
+def run(code, *arguments, current=False, **options):
+    """Run Python code that imports the release, or else this checkout, and return what it prints."""
+    paths = [str((ROOT if current else folder()) / side) for side in ("builder", "runtime")]
     command = [sys.executable, "-c", f"import sys; sys.path[:0] = {paths!r}\n{code}", *map(str, arguments)]
     return subprocess.check_output(command, text=True, **options)

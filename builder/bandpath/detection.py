@@ -10,8 +10,8 @@ import bandpath_rt
 from bandpath_rt.base import MAX_SAMPLE
 from bandpath_rt.live import tracker
 from bandpath_rt.opening import parts
+from bandpath_rt.reserving import make as make_solver
 from bandpath_rt.signal import chain
-from bandpath_rt.solver import make as make_solver
 
 from .artifact.stored import Artifact
 from .errors import warn

@@ -26,20 +26,8 @@ def detector(
     kernel is "python" or "native"; the default is the fastest that is installed.
     mu, level and lag override the artifact's.
     """
-    model = None
-    try:
-        model, chosen = borrow("opening", "parts", artifact, kernel)
-        if model.min_lag < 0 or (mu, level, lag) != (None, None, None):
-            borrow("checks", "override", model, mu, level, lag)
-        made: Detector = borrow("live.detector", "make", model, chosen)
-        return made
-    except MemoryError:
-        pass  # what was taken so far is freed before the rest is counted
-    try:
-        error = borrow("artifact.memory", "detector_shortage", model)
-    except MemoryError:
-        error = MemoryError("any detector needs 20000 bytes")
-    raise error
+    made: Detector = borrow("live.making", "make", artifact, kernel, (mu, level, lag))
+    return made
 
 
 def load(
@@ -50,9 +38,8 @@ def load(
     window overrides the longest window, and paths the most paths kept in a layer.
     """
     model, chosen = borrow("opening", "parts", artifact, kernel)
-    from .solver import make
-
-    return make(model, chosen, window, paths)
+    made: Solver = borrow("reserving", "make", model, chosen, window, paths)
+    return made
 
 
 def __getattr__(name: str) -> object:

@@ -47,7 +47,7 @@ def borrow(name: str, function: str, *values: object) -> "Any":
     # Collecting often packs what stays at the bottom of the heap, and leaves the rest in one piece.
     threshold = getattr(gc, "threshold", lambda *_: 0)
     before = threshold()
-    threshold(gc.mem_free() // 16)  # type: ignore[attr-defined]
+    threshold(gc.mem_free() // 40)  # type: ignore[attr-defined]
     try:
         module = __import__(name, None, None, (function,))
         call = getattr(module, function)

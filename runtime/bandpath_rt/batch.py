@@ -1,6 +1,7 @@
 """Many solves in one call. CPython only."""
 
 import os
+from math import hypot
 from typing import TYPE_CHECKING, Any
 
 from .base import MAX_SAMPLE, reals
@@ -34,7 +35,8 @@ def solve_many(model: "Model", kernel: "Windows", windows: Any, mu: Any, threads
         if len(window) != n:
             raise ValueError(f"windows[{j}] has {len(window)} samples and windows[0] has {n}")
         target = y[j * n : (j + 1) * n]
-        if samples := kernel.take(window):
+        samples = kernel.take(window)
+        if samples and hypot(*memoryview(samples)[:n]) <= MAX_SAMPLE:
             target[:] = memoryview(samples)[:n]
         else:
             copy_checked(f"windows[{j}]", window, target, -MAX_SAMPLE, MAX_SAMPLE)

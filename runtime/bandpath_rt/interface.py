@@ -1,6 +1,6 @@
 """What a kernel offers. pure/, native.py and native_board.py are the three. Only type checkers read this."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Protocol, TypeAlias
 
 from .base import Event, Reals, Samples
@@ -10,7 +10,7 @@ Answer: TypeAlias = tuple[float, int]  # F, and the paths that had no room
 Decision: TypeAlias = tuple[float, int]  # x and z of one sample
 # Takes final decisions, oldest first: for each sample whether it is on, and its y before the clip.
 # The list of y may be the longer one.
-Sink: TypeAlias = Callable[[list[bool], list[float]], None]
+Sink: TypeAlias = Callable[[Sequence[int], list[float]], None]
 
 # The parts of the detector are closures, since names and classes take a board's RAM. Each part's
 # module has a function `make`, which returns one of these tuples.

@@ -1,5 +1,7 @@
 """What a solve returns."""
 
+from .base import ON_BOARD
+
 if False:
     from typing import Any
 
@@ -16,10 +18,12 @@ class Result:
         self.objective = objective
         self.dropped = dropped
 
-    def __reduce__(self) -> "Any":
-        """A view cannot be pickled or copied, so its content is."""
-        return _restored, (bytes(self.x), bytes(self.z), self.objective, self.dropped)
+    if not ON_BOARD:
 
+        def __reduce__(self) -> "Any":
+            """A view cannot be pickled or copied, so its content is."""
+            return Result._restored, (bytes(self.x), bytes(self.z), self.objective, self.dropped)
 
-def _restored(x: bytes, z: bytes, objective: float, dropped: int) -> Result:
-    return Result(memoryview(bytearray(x)).cast("d"), memoryview(bytearray(z)), objective, dropped)
+        @staticmethod
+        def _restored(x: bytes, z: bytes, objective: float, dropped: int) -> "Result":
+            return Result(memoryview(bytearray(x)).cast("d"), memoryview(bytearray(z)), objective, dropped)

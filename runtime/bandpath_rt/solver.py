@@ -1,10 +1,10 @@
 """The public Solver. The work is done by a kernel, in Python or in C."""
 
-from .base import MAX_SAMPLE, borrow
+from .base import MAX_SAMPLE, ON_BOARD
 from .result import Result
 
 if False:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Iterable
     from typing import Any
 
     from .interface import Kernel, Windows
@@ -55,11 +55,13 @@ class Solver:
 
         return solve_miqo(self._model, self._kernel, c, d, self._x, self._z)
 
-    def solve_many(self, y: "Any", mu: "Any" = None, threads: int | None = None) -> list[Result]:
-        """Solve many windows of one length, or one window for many values of mu. CPython only."""
-        from .batch import solve_many
+    if not ON_BOARD:
 
-        return solve_many(self._model, self._kernel, y, self.mu if mu is None else mu, threads)
+        def solve_many(self, y: "Any", mu: "Any" = None, threads: int | None = None) -> list[Result]:
+            """Solve many windows of one length, or one window for many values of mu. CPython only."""
+            from .batch import solve_many
+
+            return solve_many(self._model, self._kernel, y, self.mu if mu is None else mu, threads)
 
     def sliding(self, mu: float | None = None, hop: int = 1) -> "Sliding":
         """Return a sliding window that takes raw samples, and is solved every `hop` samples."""
@@ -81,22 +83,3 @@ class Solver:
         rest = calibrate(self._model.signal, samples, sigmas)[0]
         self._level, self.mu = rest.level, rest.mu
         return rest
-
-
-def make(
-    model: "Model",
-    kernel: "Kernel",
-    window: object = None,
-    paths: object = None,
-    progress: "Callable[[int], object] | None" = None,
-) -> Solver:
-    """progress is told how far a long solve has got."""
-    size = model.window if window is None else borrow("checks", "whole", "window", window, 1, 20_000_000)
-    room = model.paths if paths is None else borrow("checks", "whole", "paths", paths, 1, 65535)
-    if not model.taps and size != model.window:
-        raise ValueError(f"this artifact holds a matrix of size {model.window}, not {size}")
-    try:
-        return Solver(model, kernel, kernel.new_windows(model, size, room, progress))
-    except MemoryError:
-        pass  # what was taken so far is freed before the rest is counted
-    raise borrow("artifact.memory", "solver_shortage", model, size, room)

@@ -49,10 +49,9 @@ def build_native(architecture, folder):
 
 def build_firmware(board, folder, *options):
     """Rebuild a copy of a board's firmware with these options for make, and return the folder."""
-    shutil.copytree(HOME / "build" / board, folder, dirs_exist_ok=True)
-    (folder / "frozen_content.c").unlink()
-    if any(option.startswith("USER_C") for option in options):  # the list of modules is made anew
-        shutil.rmtree(folder / "genhdr")
+    if not any(option.startswith("USER_C") for option in options):  # that changes every object
+        shutil.copytree(HOME / "build" / board, folder)
+        (folder / "frozen_content.c").unlink()
     _checked(["bash", KIT / "make.sh", board, folder, *options])
     return folder
 

@@ -2,10 +2,10 @@
 
 from bandpath_rt import opening
 from bandpath_rt.artifact.table import parse
-from bandpath_rt.live import detector
+from bandpath_rt.live import detector, making
 
 
 def board_detector(data: bytes, mu: float, lag: int | None = None) -> detector.Detector:
     model = parse(data)
     model.mu, model.lag = mu, lag or model.lag
-    return detector.make(model, opening.parts(data, None)[1])
+    return making.assemble(model, opening.parts(data, None)[1])

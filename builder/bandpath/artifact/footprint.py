@@ -11,9 +11,9 @@ from bandpath_rt.artifact import memory
 if TYPE_CHECKING:
     from bandpath_rt.model import Model
 
-_STREAM_CODE = 16_000
-_RUNTIME_FLASH = 45_000
-_DETECTOR_FLASH = 35_000
+_STREAM_CODE = 20_500
+_RUNTIME_FLASH = 49_500
+_DETECTOR_FLASH = 40_000
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Footprint:
     code: int
     buffers: int
     working: int  # held only during a solve, at the most paths
-    stream: int  # a solver's stream at the default lag with its events, on top of the four above
+    loader: int  # on top of the four above. max_ram leaves it out, so that a spec which fitted still does
+    stream: int  # a solver's stream at the default lag with its events, on top of those
     detector: int  # a detector alone, with its own artifact and code; 0 where there can be none
     ram: int  # what `max_ram` limits: the first four, or for an artifact with no windows the detector
     flash: int
@@ -34,8 +35,8 @@ def footprint(model: "Model", detector_only: bool = False) -> Footprint:
     states, size, streams = model.rules.states if model.rules else 0, len(model.data), model.min_lag >= 0
     detector = memory.detector(model) if streams else 0
     if detector_only:
-        return Footprint(size, 0, 0, 0, 0, detector, detector, size + _DETECTOR_FLASH)
+        return Footprint(size, 0, 0, 0, 0, 0, detector, detector, size + _DETECTOR_FLASH)
     code = memory.CODE + (memory.RULES_CODE + 16 * states if states else 0)
     parts = size, code, memory.buffers(model, model.window), memory.working(model, model.paths)
     stream = _STREAM_CODE + memory.buffers(model, 33) + memory.working(model, states)
-    return Footprint(*parts, stream * streams, detector, sum(parts), size + _RUNTIME_FLASH)
+    return Footprint(*parts, memory.LOADER, stream * streams, detector, sum(parts), size + _RUNTIME_FLASH)

@@ -22,6 +22,14 @@ _MPY_VERSION, _NATIVE_VERSION = 6, 3
 # By MicroPython's numbers. The Cortex-M0's code suits any Cortex-M; a single-precision FPU's suits a double's.
 _ARCHITECTURES = {4: "armv6m", 5: "armv6m", 6: "armv6m", 7: "armv7emsp", 8: "armv7emsp", 11: "rv32imc"}
 
+# boot.py may have imported the runtime already.
+_FORGET = """
+import sys
+for name in list(sys.modules):
+    if name.startswith('bandpath_'):
+        del sys.modules[name]
+"""
+
 _FILES = """
 import os
 def exists(path):
@@ -92,7 +100,7 @@ class Board:
 def deploy(artifact: Artifact, name: str, link: Link, native: str | None) -> list[str]:
     """Return lines that say what was done. native is an architecture, "none", or None to let the board choose."""
     _tidy(link)
-    board = Board(*link.value("ask the board what it is", _FILES + _PROBE))
+    board = Board(*link.value("ask the board what it is", _FORGET + _FILES + _PROBE, afresh=True))
     version = ".".join(map(str, board.version))
     if board.name != "micropython" or board.version < (1, 20) or board.mpy & 255 != _MPY_VERSION:
         way = "--circuitpython" if board.name == "circuitpython" else "--freeze, or mip"
@@ -122,7 +130,7 @@ def deploy(artifact: Artifact, name: str, link: Link, native: str | None) -> lis
             | {staged: artifact.data},
             sorted(runtime.keys() - changed),
         )
-        prefix = f"import sys\nsys.path.insert(0, {_STAGE!r})\n" * bool(runtime)
+        prefix = _FORGET + f"sys.path.insert(0, {_STAGE!r})\n" * bool(runtime)
         report = link.run("pass the self-test", prefix + selftest_code(artifact, repr(staged)), afresh=True)
     except (OSError, KeyboardInterrupt):
         with suppress(OSError):
@@ -137,7 +145,7 @@ def deploy(artifact: Artifact, name: str, link: Link, native: str | None) -> lis
         _move_home(link)
     link.run(
         "put the artifact in place",
-        f"from bandpath_rt.update import switch\nswitch({staged!r}, {name!r})",
+        f"{_FORGET}from bandpath_rt.update import switch\nswitch({staged!r}, {name!r})",
         afresh=True,
     )
     _tidy(link)

@@ -1,5 +1,6 @@
 """The runtime's files, as boards and firmware take them."""
 
+import re
 import subprocess
 import tempfile
 from functools import cache
@@ -11,9 +12,17 @@ RUNTIME = Path(bandpath_rt.__file__).parent
 NATIVE = Path(__file__).parent  # prebuilt, by `make native-modules`
 ARCHITECTURES = ("armv6m", "armv7emsp", "rv32imc")
 NATIVE_MODULE = "lib/bandpath_rt/_native.mpy"
-_HOST_ONLY = ("batch.py", "interface.py", "model.py", "native.py")
+_HOST_TEST = re.compile(r"(?:(?<=if )|(?<=not )|(?<=\())ON_BOARD\b")
+_HOST_ONLY = ("batch.py", "interface.py", "model.py", "native.py", "pure/records.py", "pure/unrolled.py")
 _WINDOWS_ONLY = (
-    *("miqo.py", "result.py", "solver.py", "pure/screen.py", "pure/slide.py", "pure/window.py"),
+    *(
+        "miqo.py",
+        "reserving.py",
+        "result.py",
+        "solver.py",
+        "pure/slide.py",
+        "pure/window.py",
+    ),
     *("live/events.py", "live/preprocess.py", "live/sliding.py", "live/stream.py"),
 )
 
@@ -51,11 +60,11 @@ def _compiled(name: str) -> bytes:
     except ImportError:
         raise ImportError("this needs mpy-cross: install bandpath with its [board] extra") from None
     with tempfile.TemporaryDirectory() as scratch:
-        output = Path(scratch, "module.mpy")
-        # Tracebacks name a file by its module, since a name of its own would take RAM.
-        compiler = mpy_cross.run(
-            "-s", Path(name).stem, "-o", str(output), str(RUNTIME / name), stderr=subprocess.PIPE
-        )
+        source, output = Path(scratch, "module.py"), Path(scratch, "module.mpy")
+        # To save RAM: branches for the host are compiled out, and tracebacks have no paths or line numbers.
+        source.write_text(_HOST_TEST.sub("True", (RUNTIME / name).read_text()))
+        options = "-O3", "-s", Path(name).stem, "-o", str(output), str(source)
+        compiler = mpy_cross.run(*options, stderr=subprocess.PIPE)
         if message := compiler.communicate()[1].decode().strip():
             raise ValueError(f"mpy-cross could not compile {name}: {message}")
         return output.read_bytes()

@@ -16,17 +16,20 @@ from .link import Link
 _VALUES = 150  # in a buffer
 
 _START = """
-import gc, time, bandpath_rt
+import gc, bandpath_rt
 from array import array
 with open({name!r}, 'rb') as file:
     header = file.read(36)
 detector = bandpath_rt.detector({name!r}, mu={mu!r})
-clock = getattr(time, 'ticks_us', None)
+try:
+    from time import ticks_diff, ticks_us as clock
+except ImportError:
+    clock = None
 def play(data):
     buffer = array({kind!r}, data)
     start = clock and clock()
     events = detector.process(buffer) if data else detector.flush()
-    print(repr((clock and time.ticks_diff(clock(), start), [event[:2] for event in events])))
+    print(repr((clock and ticks_diff(clock(), start), [event[:2] for event in events])))
 print(repr((header, detector.kernel)))
 """
 

@@ -116,7 +116,8 @@ def summary(artifact: Artifact) -> str:
         "windows": parts["code"]
         and f"{report['ram']:,} bytes of RAM: artifact {parts['artifact']:,}, code "
         f"{parts['code']:,}, buffers {parts['buffers']:,}, {report['paths']} paths {parts['working']:,}"
-        + (f"; a solver's stream adds {parts['stream']:,}" if parts["stream"] else ""),
+        + f"; loading leaves {parts['loader']:,} more"
+        + (f", and a solver's stream adds {parts['stream']:,}" if parts["stream"] else ""),
         "flash": f"{report['flash']:,} bytes with the runtime",
     }
     return "\n".join(f"  {name:9}{text}" for name, text in lines.items() if text)

@@ -11,6 +11,7 @@ if False:
     from ..model import Model
 
 CODE = 14_100  # for windows
+LOADER = 3_000  # what loading leaves behind, mostly names
 RULES_CODE = 1_300
 _BLOCK = 16  # the heap's unit; every float takes one
 _LEAST_DETECTOR = 20_000
@@ -50,7 +51,7 @@ def detector(model: "Model") -> int:
             size += 400 + bin(channels).count("1") * (100 + 100 * len(sections))
     if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
         size += 1900 * (not 0 < signal.clip <= 8) + 2300 * bool(signal.sign)
-        return size + 18_000 + 40 * model.nodes + 80 * states + 20 * model.lag
+        return size + 18_300 + 40 * model.nodes + 130 * states + 30 * model.lag
     size += 25_000 + (RULES_CODE + 16 * states if states else 0) + 25 * model.lag
     return size + buffers(model, model.lag + 1) + working(model, model.paths + states) // 2
 

@@ -1,12 +1,12 @@
 """The public Detector: raw samples in, events out."""
 
-from ..base import ON_BOARD, borrow
+from ..base import borrow
 
 if False:
     from typing import Any
 
     from ..base import Event
-    from ..interface import Kernel, Loop
+    from ..interface import Loop
     from ..model import Model
     from .calibrate import Calibration
 
@@ -62,14 +62,3 @@ class Detector:
         if name not in names:
             raise AttributeError(name)
         return (self._status()[:3] + (self._model.mu, self._model.signal.level))[names.index(name)]
-
-
-def make(model: "Model", kernel: "Kernel") -> Detector:
-    events: list[Event] = []
-    loop = kernel.new_loop(model, events)
-    if model.signal.missing:  # gaps are to be expected, so their code is loaded now
-        __import__("bandpath_rt.signal.buffers")
-    if ON_BOARD:  # too little memory shows now, and not in the first event
-        room = 1300 + 20 * model.lag + 80 * (model.rules.states if model.rules else 0)
-        [bytes(96) for _ in range((room + 250 * model.paths * (model.k - 1)) // 128)]
-    return Detector(model, kernel.NAME, loop, events)

@@ -1,6 +1,8 @@
 """From decisions to events."""
 
 if False:
+    from collections.abc import Sequence
+
     from ..base import Event
     from ..interface import Tracker
 
@@ -14,7 +16,7 @@ def make(
     whose y, taken with the sign, is beyond the threshold.
     """
     index, first, end, wanting = 0, -1, 0, 0  # `first` is the running event's, whether or not it will pass
-    largest = size = peak = 0.0
+    largest = size = below = peak = 0.0
     join, length = join * block, length * block
 
     def start() -> int | None:
@@ -26,9 +28,9 @@ def make(
             events.append((first, end, peak))
         first, index = -1, origin
 
-    def take(marks: list[bool], ys: list[float]) -> None:
-        nonlocal index, first, end, wanting, largest, size, peak
-        if first < 0 and True not in marks:
+    def take(marks: "Sequence[int]", ys: list[float]) -> None:
+        nonlocal index, first, end, wanting, largest, size, below, peak
+        if first < 0 and not any(marks):
             index += len(marks) * block
             return
         j = 0
@@ -36,10 +38,10 @@ def make(
             y = ys[j]
             j += 1
             if on and first < 0:
-                first, wanting, largest, size = index, min_above, 0.0, 0.0
+                first, wanting, largest, size, below = index, min_above, 0.0, 0.0, 0.0
             if first >= 0:
-                if y > size or -y > size:  # in a gap it becomes the peak only if the event goes on
-                    largest, size = y, abs(y)
+                if not below <= y <= size:  # in a gap it becomes the peak only if the event goes on
+                    largest, size, below = y, abs(y), -abs(y)
                 if on:
                     end, peak = index + block, largest
                     if wanting and (y * sign if sign else abs(y)) > threshold:

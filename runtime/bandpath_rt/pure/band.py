@@ -1,11 +1,17 @@
-"""The arithmetic for any bandwidth. band1, band2 and band3 are the same five functions, unrolled."""
+"""The arithmetic for any bandwidth. band1, band2 and band3 are the same, unrolled."""
 
-from .records import NODE, SCORE, L, P
+from ..base import const
 
 if False:
     from ..base import Reals
     from ..matrix import Rows
     from .records import Box, Node, Path
+
+# The places in the records of records.py.
+_SCORE = const(0)
+_NODE = const(2)
+_P = const(5)
+_L = const(3)
 
 
 def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
@@ -16,11 +22,11 @@ def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
 
 def pull(path: "Path", t: float, box: "Box") -> tuple[float, float]:
     """Arc 1 gains (t - l.x)^2. Return |t - l.x| at the box's middle, and how far the box moves it."""
-    node, k = path[NODE], len(box) // 2
+    node, k = path[_NODE], len(box) // 2
     spread = 0.0
     for j in range(k):
-        t -= node[L + j] * box[j]
-        spread += abs(node[L + j]) * box[k + j]
+        t -= node[_L + j] * box[j]
+        spread += abs(node[_L + j]) * box[k + j]
     return abs(t), spread
 
 
@@ -28,17 +34,17 @@ def extend(
     path: "Path", t: float, cost: float, node: "Node", state: int, bits: int, box: "Box | None"
 ) -> "Path":
     """Return the path after an arc; t is 0 for arc 0. With no box, it is not scored."""
-    k = (len(path) - P) // 2
-    p = list(path[P + 1 : P + k])
+    k = (len(path) - _P) // 2
+    p = list(path[_P + 1 : _P + k])
     p.append(0.0)
     if t:
-        tail = path[NODE]
+        tail = path[_NODE]
         for j in range(k):
-            p[j] += t * tail[L + j]
+            p[j] += t * tail[_L + j]
     g = p[:]
     score = cost
     if box:
-        at = L + k
+        at = _L + k
         for i in range(k):
             middle = box[i]
             slope = g[i] - node[at] * middle
@@ -55,13 +61,13 @@ def extend(
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     """Say whether a is worth no more than b anywhere in the box."""
     k = len(box) // 2
-    lead: float = b[SCORE] - a[SCORE]
+    lead: float = b[_SCORE] - a[_SCORE]
     for i in range(k, 2 * k):
-        lead -= 2 * box[i] * abs(b[P + i] - a[P + i])
+        lead -= 2 * box[i] * abs(b[_P + i] - a[_P + i])
     if lead < 0:
         return False
-    node_a, node_b = a[NODE], b[NODE]
-    at = L + k
+    node_a, node_b = a[_NODE], b[_NODE]
+    at = _L + k
     for i in range(k, 2 * k):
         bend = max(node_b[at] - node_a[at], 0) * box[i]
         at += 1

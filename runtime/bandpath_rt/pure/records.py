@@ -1,4 +1,8 @@
-"""The sweep's records. They are tuples, which MicroPython makes fastest, and these are their places.
+"""The sweep's records. They are tuples, which MicroPython makes fastest, and only type checkers read this.
+
+MicroPython compiles a constant in only within its own module, so each module names the places that it uses:
+  node    the heads of arcs 0 and 1, GAIN, from L the k entries of l, then the upper triangle of V
+  path    SCORE, COST, NODE, the constraint's STATE, BITS of the latest z, from P the k entries of p, then of g
 
 Symbols, here and in the C kernel:
   k       the bandwidth of Q = I + R
@@ -11,14 +15,17 @@ Followed by x, a path is worth cost + 2 p.x - x'Vx. Its score is that worth at t
 box, and g = p - V middle is half the gradient there.
 """
 
-if False:
-    from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
-    Node: TypeAlias = tuple[Any, ...]
-    Path: TypeAlias = tuple[Any, ...]
-    Box: TypeAlias = tuple[float, ...]
+Node: TypeAlias = tuple[Any, ...]
+Path: TypeAlias = tuple[Any, ...]
+Box: TypeAlias = tuple[float, ...]
 
-# A node: the heads of its arcs 0 and 1, its gain, the k entries of l, then the upper triangle of V.
-GAIN, L = 2, 3
-# A path. STATE is the constraint's, and BITS its latest z. The k entries of p are followed by those of g.
-SCORE, COST, NODE, STATE, BITS, P = range(6)
+
+class Nodes(Protocol):
+    """The sweep's store of decoded nodes."""
+
+    keys: list[int]
+    nodes: list[Any]
+
+    def follow(self, node: Node, z: int, row: tuple[float, ...] | None) -> Node: ...

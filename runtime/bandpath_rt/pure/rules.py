@@ -2,8 +2,7 @@
 
 from struct import unpack_from
 
-from .prune import prune
-from .records import STATE
+from ..base import const
 
 if False:
     from collections.abc import Callable
@@ -11,13 +10,16 @@ if False:
     from ..model import Automaton
     from .records import Box, Path
 
+# The places in the records of records.py.
+_STATE = const(3)
+
 
 class Rules:
     """Says which arcs a path may take, and which paths it may be dropped for."""
 
-    def __init__(self, rules: "Automaton", data: bytes) -> None:
+    def __init__(self, rules: "Automaton", data: bytes, prune: "Callable[..., list[Path]]") -> None:
         self._states, self._limit, self._covers = rules.states, rules.max_nonzeros, rules.covers
-        self._data = data
+        self._data, self._prune = data, prune
         self._moves = unpack_from(f"<{2 * self._states}h", data, rules.moves)
         self._owed = unpack_from(f"<{2 * self._states}H", data, rules.owed)
 
@@ -46,15 +48,15 @@ class Rules:
         """Prune within each state, then against the best path of a state that covers it."""
         by_state: dict[int, list[Path]] = {}
         for path in paths:
-            by_state.setdefault(path[STATE], []).append(path)
+            by_state.setdefault(path[_STATE], []).append(path)
         leaders = sorted([min(group) for group in by_state.values()])
         kept: list[Path] = []
         for state in sorted(by_state):
-            group = prune(by_state[state], beats, box)
+            group = self._prune(by_state[state], beats, box)
             for rival in leaders:
-                if rival[STATE] == state:
+                if rival[_STATE] == state:
                     break
-                if self.covers(rival[STATE], state):
+                if self.covers(rival[_STATE], state):
                     group = [path for path in group if not beats(rival, path, box)]
                     break
             kept += group

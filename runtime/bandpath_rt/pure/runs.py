@@ -29,14 +29,17 @@ def make(model: "Model", mu: float, take: "Sink", doubts: list[int]) -> "Decider
     (first, diagonal, link, tie), unit, rested, limit, boxes, delayed, take, end_signs, delay = setting
     lag, shortest = model.lag, model.rules.states - 1 if model.rules else 0
     price, span, bottom, loud = mu * unit, 32 * mu * unit, -32 * mu * unit, 15 * mu**0.5
+    floor, coupled, calm = -limit, link != 0, True
+    box = width = square = 0.0
     paths: list[list[Any]] = []
     # For each undecided sample: its y, and the run that the path which is off there has just ended.
-    held: list[float] = []
-    ended: list[int] = []
+    # They are made at full length, which they keep room for: later a board's heap may have no such gap.
+    held, ended = [0.0] * (lag + 1), [0] * (lag + 1)
+    offs, marks = ended[:], bytearray(lag + 1)  # how many paths are off there, and whether none is
+    count, size = len, abs  # MicroPython looks a built-in name up by a linear search
 
     def sweep(ys: "Iterable[float] | None") -> None:
-        floor, coupled, box = -limit, link != 0, 0
-        count, size = len, abs  # MicroPython looks a built-in name up by a linear search
+        nonlocal box, calm, width, square
         for y in delayed(ys) if delayed else ys or ():
             if box is not boxes[0]:
                 box = boxes[0]
@@ -76,7 +79,7 @@ def make(model: "Model", mu: float, take: "Sink", doubts: list[int]) -> "Decider
             while j:
                 older, younger = paths[j - 1], paths[j]
                 lead, sway = older[_COST] - younger[_COST], size(older[_P] - younger[_P]) * width
-                if lead >= sway and younger[_START] <= ripe:
+                if younger[_START] <= ripe and lead >= sway:
                     if lead >= sway + (older[_NODE][_V] - younger[_NODE][_V]) * square:
                         del paths[j - 1]
                 elif lead <= -sway:
@@ -93,19 +96,22 @@ def make(model: "Model", mu: float, take: "Sink", doubts: list[int]) -> "Decider
 
     def settle() -> None:
         """Pass on the decisions that all paths share."""
-        agreed = len(ended)
-        offs, everyone = [0] * agreed, len(paths)  # how many paths are off at each sample
+        agreed = i = count(ended)
+        everyone = count(paths)
         for _, _, _, start in paths:
             if start > 0:
                 offs[start - 1] += 1
-        for i in range(agreed - 1, -1, -1):
-            if count := offs[i]:
-                if count < everyone:
+        while i:
+            i -= 1
+            marks[i] = not (votes := offs[i])
+            if votes:
+                offs[i] = 0
+                if votes < everyone:
                     agreed = i
                 if (before := i - ended[i]) > 0:
-                    offs[before - 1] += count
+                    offs[before - 1] += votes
         if agreed:
-            take([not count for count in offs[:agreed]], held)
+            take(marks[:agreed], held)
             del held[:agreed], ended[:agreed]
             oldest = -shortest
             for path in paths:

@@ -5,7 +5,7 @@ next x can no longer change its sign, and at most for the lag.
 """
 
 if False:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
 
     from ..interface import Sink
     from ..model import Row
@@ -19,7 +19,7 @@ def make(
     pivot, p = first, 0.0
     floor = largest = 2 * mu**0.5
 
-    def take(marks: list[bool], ys: list[float]) -> None:
+    def take(marks: "Sequence[int]", ys: list[float]) -> None:
         nonlocal pivot, p, largest
         for on, y in zip(marks, ys):
             if on:

@@ -2,10 +2,9 @@
 
 from math import sqrt
 
-from ..base import reals
+from ..base import const, reals
 from ..matrix import rows_of
 from .bounds import bound
-from .records import BITS, GAIN, NODE, STATE, L, P
 from .sweep import NoPath, Sweep
 
 if False:
@@ -15,6 +14,14 @@ if False:
     from ..model import Model
 
 _ENDLESS = 1 << 24  # an end too far off to matter
+
+# The places in the records of records.py.
+_NODE = const(2)
+_STATE = const(3)
+_BITS = const(4)
+_P = const(5)
+_GAIN = const(2)
+_L = const(3)
 
 
 class Stream:
@@ -105,14 +112,14 @@ class Stream:
         k = self._sweep.model.k
         self._sweep.rows = rows = rows.copy()
         self._rest[:] = self._y
-        node, at = self._trunk[NODE], L + k
+        node, at = self._trunk[_NODE], _L + k
         for i in range(min(k, self._held)):
             row = list(rows[i])
             for j in range(k - i):
                 row[j] -= node[at]
                 at += 1
             rows[i] = tuple(row)
-            self._rest[i] -= self._trunk[P + i]
+            self._rest[i] -= self._trunk[_P + i]
 
     def _decide_block(self) -> None:
         sweep, y, z = self._sweep, self._y, self._z
@@ -128,9 +135,9 @@ class Stream:
         sweep.dropped = sweep.visited = 0
         sweep.advance(y, self._mu, None, self._swept, depth, _ENDLESS, _ENDLESS)
 
-        bits, still_open, disputed = min(sweep.paths)[BITS], depth - block, 0
+        bits, still_open, disputed = min(sweep.paths)[_BITS], depth - block, 0
         for path in sweep.paths:
-            disputed |= (path[BITS] ^ bits) >> still_open
+            disputed |= (path[_BITS] ^ bits) >> still_open
         if disputed or sweep.dropped:
             # Take the oldest sample from the optimum of a signal that ends now, and sweep anew after it.
             self._unproven += bool(disputed >> (block - 1) or sweep.dropped)
@@ -145,9 +152,9 @@ class Stream:
 
         trunk = self._trunk
         for i in range(block):
-            t = (y[i] - trunk[P]) * trunk[NODE][GAIN] if z[i] else 0
-            state = sweep.rules.move(trunk[STATE], z[i], _ENDLESS) if sweep.rules else 0
-            node = sweep.follow(trunk[NODE], z[i], self._open.get(i + 1, self._open[-1]))
+            t = (y[i] - trunk[_P]) * trunk[_NODE][_GAIN] if z[i] else 0
+            state = sweep.rules.move(trunk[_STATE], z[i], _ENDLESS) if sweep.rules else 0
+            node = sweep.follow(trunk[_NODE], z[i], self._open.get(i + 1, self._open[-1]))
             trunk = sweep.band.extend(trunk, t, 0.0, node, state, 0, None)
         self._trunk = trunk
         if not still_open:
@@ -161,6 +168,6 @@ class Stream:
         self._pose(rows)
         bound(sweep, self._rest, self._mu, 0, held)
         sweep.dropped = 0
-        sweep.begin(0, 0, self._trunk[STATE])
+        sweep.begin(0, 0, self._trunk[_STATE])
         sweep.decide(self._rest, self._mu, None, self._z, 0, held, 0)
         sweep.band.solve(sweep.rows, self._rest, self._z, self._x, sweep.work, 0, held)

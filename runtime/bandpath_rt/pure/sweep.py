@@ -6,17 +6,26 @@ Layers before `tabled` take their nodes from the artifact. The last k of a windo
 from math import sqrt
 from struct import unpack_from
 
-from ..base import ON_BOARD, reals
-from ..matrix import rows_of
-from .prune import prune
-from .records import BITS, COST, GAIN, NODE, STATE, L, P
+from ..base import ON_BOARD, borrow, const, reals
 
 if False:
+    from collections.abc import Callable
     from typing import Any
 
     from ..base import Reals
+    from ..matrix import Rows
     from ..model import Model, Row
-    from .records import Node, Path
+    from .records import Box, Node, Path
+
+# The places in the records of records.py.
+_SCORE = const(0)
+_COST = const(1)
+_NODE = const(2)
+_STATE = const(3)
+_BITS = const(4)
+_P = const(5)
+_GAIN = const(2)
+_L = const(3)
 
 
 class NoPath(Exception):
@@ -37,7 +46,7 @@ class Sweep:
         self.low, self.high = reals(n + k), reals(n + k)
         self.work = [reals(n) for _ in range(max(k, 2))]
         self.mask = bytearray(b"\1" * n)
-        self.rows = rows_of(model, 0, n)
+        self.rows: Rows = borrow("matrix", "rows_of", model, 0, n)
         self.size = size  # the most paths that there is room for
         self.paths: list[Path] = []
         self.dropped = 0  # paths that could have won, and had no room
@@ -46,7 +55,11 @@ class Sweep:
         if model.rules:
             from .rules import Rules
 
-            self.rules = Rules(model.rules, model.data)
+            self.rules = Rules(model.rules, model.data, prune)
+        if not ON_BOARD:
+            from .unrolled import BRANCHES
+
+            self._unrolled: Any = not model.rules and BRANCHES.get(k)
         # The latest nodes are kept decoded. A board fills each slot now, so that its heap does not grow.
         slots = 4 if ON_BOARD else min(model.nodes, 8192)
         self.keys = [-1] * slots
@@ -66,22 +79,22 @@ class Sweep:
         if not row:
             return self.nodes[slot]  # type: ignore[no-any-return]
         k, V = len(row) - 1, []
-        at = L + 2 * k  # past the first row of the tail's V
+        at = _L + 2 * k  # past the first row of the tail's V
         for i in range(k):
             for j in range(i, k):
-                V.append((node[L + i] * node[L + j] if z else 0.0) + (node[at] if j < k - 1 else 0.0))
+                V.append((node[_L + i] * node[_L + j] if z else 0.0) + (node[at] if j < k - 1 else 0.0))
                 at += j < k - 1
         gain = 1 / sqrt(row[0] - V[0])
         head = [gain]
         for j in range(1, k + 1):
             head.append((row[j] - V[j] if j < k else row[j]) * gain)
-        return self.nodes[slot][:GAIN] + tuple(head + V)  # type: ignore[no-any-return]
+        return self.nodes[slot][:_GAIN] + tuple(head + V)  # type: ignore[no-any-return]
 
     def begin(self, i: int, tabled: int, state: int) -> None:
         """Start from one path in layer i that has only zeros behind it."""
         k = self.model.k
         row = None if i < tabled else self.rows.get(i, self.rows[-1])
-        node = self.follow((0,) * (L + k + k * k), 0, row)  # the root, or V = 0
+        node = self.follow((0,) * (_L + k + k * k), 0, row)  # the root, or V = 0
         for _ in range(0 if row else min(i, k)):
             node = self.follow(node, 0, None)
         self.paths = [(0.0, 0.0, node, state, 0) + (0.0,) * (2 * k)]
@@ -97,9 +110,9 @@ class Sweep:
         for first in range(start, stop, 16):
             reached = min(first + 16, stop)
             self.advance(y, mu, mus, first, reached, stop, tabled)
-            bits, disputed = min(self.paths)[BITS], 0
+            bits, disputed = min(self.paths)[_BITS], 0
             for path in self.paths if reached < stop else ():
-                disputed |= path[BITS] ^ bits
+                disputed |= path[_BITS] ^ bits
             while written < reached and not disputed >> (reached - 1 - written):
                 z[written] = bits >> (reached - 1 - written) & 1
                 written += 1
@@ -109,67 +122,92 @@ class Sweep:
     def forget(self, keep: int) -> None:
         """Keep only the latest `keep` bits of each path's z."""
         for j, path in enumerate(self.paths):
-            self.paths[j] = path[:BITS] + (path[BITS] & (1 << keep) - 1,) + path[P:]
+            self.paths[j] = path[:_BITS] + (path[_BITS] & (1 << keep) - 1,) + path[_P:]
 
     def advance(
         self, y: "Reals", mu: float, mus: "Reals | None", start: int, stop: int, end: int, tabled: int
     ) -> None:
         """Take the layers start..stop of a z that ends at `end`."""
-        paths, k, rules, band, follow = self.paths, self.model.k, self.rules, self.band, self.follow
+        paths, k, rules, band = self.paths, self.model.k, self.rules, self.band
         low, high, mask = self.low, self.high, self.mask
-        pull, extend = band.pull, band.extend
-        root = sqrt(mu)
-        base = min(paths)[COST]
+        follow, pull, extend = self.follow, band.pull, band.extend
+        box_at, beats, root = band.box_at, band.beats, sqrt(mu)
+        loud = 20 * root
+        base = min(paths)[_COST]
         for i in range(start, stop):
             sample = y[i]
             if mus:
                 mu = mus[i]
                 root = sqrt(mu) if mu >= 0 else -1e37
-            may, must = mask[i], low[i] > 0 or high[i] < 0
+                loud = 20 * root
+            least, most = low[i], high[i]
+            may, must = mask[i], least > 0.0 or most < 0.0
             # A lone path with no choice has no rival to be scored against.
             alone = (must or not may) and len(paths) == 1
-            box = None if alone else band.box_at(low, high, i + 1, k)
+            box = None if alone else box_at(low, high, i + 1, k)
             # Merging errs by eps * x^2, which must not choose between rivals beside a spike.
-            exact = i + 1 >= tabled or (not alone and i >= k and abs(low[i] + high[i]) > 20 * root)
+            exact = i + 1 >= tabled or (not alone and i >= k and not -loud <= least + most <= loud)
             row = self.rows.get(i + 1, self.rows[-1]) if exact else None
-            offs: list[Path] = []
-            ons: list[Path] = []
-            while paths:
-                path = paths.pop()
-                node, off, on = path[NODE], 0, 0
-                if rules:
-                    off, on = rules.move(path[STATE], 0, end - i - 1), rules.move(path[STATE], 1, end - i - 1)
-                if on >= 0:
-                    t = (sample - path[P]) * node[GAIN]
-                    if off < 0 or must:
-                        off = -1
-                    elif not may:
-                        on = -1
-                    else:
-                        lean, spread = pull(path, t, box)
-                        if lean + spread <= root and (not rules or rules.covers(off, on)):
-                            on = -1
-                        elif lean - spread >= root and (not rules or rules.covers(on, off)):
+            if not ON_BOARD and self._unrolled and may and not (must or exact):
+                paths = self._unrolled(paths, sample, mu, root, base, box, self)
+            else:
+                offs: list[Path] = []
+                ons: list[Path] = []
+                while paths:
+                    path = paths.pop()
+                    node, off, on = path[_NODE], 0, 0
+                    if rules:
+                        off, on = (
+                            rules.move(path[_STATE], 0, end - i - 1),
+                            rules.move(path[_STATE], 1, end - i - 1),
+                        )
+                    if on >= 0:
+                        t = (sample - path[_P]) * node[_GAIN]
+                        if off < 0 or must:
                             off = -1
-                # Costs count from the last layer's best, or single precision would lose them.
-                cost, bits = 0.0 if alone else path[COST] - base, path[BITS] << 1
-                if off >= 0:
-                    offs.append(extend(path, 0, cost, follow(node, 0, row), off, bits, box))
-                if on >= 0:
-                    cost = 0.0 if alone else cost + (mu - t * t)
-                    ons.append(extend(path, t, cost, follow(node, 1, row), on, bits | 1, box))
-            paths = ons + offs
-            paths.reverse()
+                        elif not may:
+                            on = -1
+                        else:
+                            lean, spread = pull(path, t, box)
+                            if lean + spread <= root and (not rules or rules.covers(off, on)):
+                                on = -1
+                            elif lean - spread >= root and (not rules or rules.covers(on, off)):
+                                off = -1
+                    # Costs count from the last layer's best, or single precision would lose them.
+                    cost, bits = 0.0 if alone else path[_COST] - base, path[_BITS] << 1
+                    if off >= 0:
+                        offs.append(extend(path, 0, cost, follow(node, 0, row), off, bits, box))
+                    if on >= 0:
+                        cost = 0.0 if alone else cost + (mu - t * t)
+                        ons.append(extend(path, t, cost, follow(node, 1, row), on, bits | 1, box))
+                ons += offs
+                ons.reverse()
+                paths = ons
             if len(paths) > 1:
-                paths = (rules.prune if rules else prune)(paths, band.beats, box)  # type: ignore[arg-type]
+                paths = (rules.prune if rules else prune)(paths, beats, box)  # type: ignore[arg-type]
                 if len(paths) > self.size:
                     self.dropped += len(paths) - self.size
                     worst = sorted(paths)[self.size - 1]
                     paths = [path for path in paths if not path > worst][: self.size]
-                base = min(paths)[COST]
+                base = min(paths)[_COST]
             elif paths:
-                base = paths[0][COST]
+                base = paths[0][_COST]
             else:
                 raise NoPath
             self.visited += len(paths)
         self.paths = paths
+
+
+def prune(paths: "list[Path]", beats: "Callable[[Path, Path, Box], bool]", box: "Box") -> "list[Path]":
+    """Drop what the best path or a neighbour beats. That does nearly all that every pair would."""
+    best = min(paths)
+    kept: list[Path] = []
+    for path in paths:
+        if path is not best and beats(best, path, box):
+            continue
+        while kept and path[_SCORE] < kept[-1][_SCORE] and beats(path, kept[-1], box):
+            kept.pop()
+        rival = kept[-1] if kept else best
+        if path is best or rival is best or path[_SCORE] < rival[_SCORE] or not beats(rival, path, box):
+            kept.append(path)
+    return kept

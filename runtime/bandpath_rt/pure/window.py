@@ -2,10 +2,8 @@
 
 from array import array
 
-from ..base import MAX_SAMPLE, ON_BOARD, REAL
-from ..matrix import rows_of
-from .bounds import bound
-from .screen import screen
+from ..base import MAX_SAMPLE, ON_BOARD, REAL, borrow, const, reals
+from .bounds import bound, screen
 from .sweep import NoPath, Sweep
 
 if False:
@@ -15,6 +13,8 @@ if False:
     from ..base import Reals
     from ..interface import Answer
     from ..model import Model
+
+_LOUD = const(30)  # times sqrt(mu)
 
 
 class Windows:
@@ -33,27 +33,27 @@ class Windows:
 
         return slider(self.solve, self._model.spacing, y, x, z, mu)
 
-    def solve_many(
-        self, y: "Any", n: int, mus: list[float], x: "Any", z: "Any", threads: int
-    ) -> "list[Answer]":
-        return [
-            self.solve(y[j * n % len(y) :], n, mus[j], None, x[j * n :], z[j * n :]) for j in range(len(mus))
-        ]
+    if not ON_BOARD:
+
+        def solve_many(
+            self, y: "Any", n: int, mus: list[float], x: "Any", z: "Any", threads: int
+        ) -> "list[Answer]":
+            return [
+                self.solve(y[j * n % len(y) :], n, mus[j], None, x[j * n :], z[j * n :])
+                for j in range(len(mus))
+            ]
 
     def take(self, y: "Any") -> "Any":
-        if not ON_BOARD and (
-            hasattr(y, "mask") or hasattr(y, "keys") or getattr(y, "ndim", 1) != 1 or type(y) is set
-        ):
-            return None
-        try:
-            if not ON_BOARD or type(y) is memoryview:  # which may be a view of x
-                y = array(REAL, iter(y))
-            total = sum(y)
-            if min(y) >= -MAX_SAMPLE and max(y) <= MAX_SAMPLE and total == total:
-                return y
-        except (TypeError, OverflowError):
-            pass
-        return None
+        """`solve` finds the samples that are out of range, since they all seem to pay."""
+        if ON_BOARD:
+            return array(REAL, iter(y)) if type(y) is memoryview else y  # which may be a view of x
+        else:
+            if hasattr(y, "mask") or hasattr(y, "keys") or getattr(y, "ndim", 1) != 1 or type(y) is set:
+                return None
+            try:
+                return array(REAL, y if type(y) in (array, list) else iter(y))
+            except (TypeError, OverflowError):
+                return None
 
     def solve(
         self,
@@ -68,22 +68,37 @@ class Windows:
         """keep(start, stop) may say that x and z already hold the best for a stretch."""
         model, sweep = self._model, self._sweep
         if n != self._n:
+            from ..matrix import rows_of
+
             self._n, sweep.rows = n, rows_of(model, 0, n)
         sweep.dropped = sweep.visited = done = 0
-        total = 0.0
+        total, loud = 0.0, _LOUD * mu**0.5
+        if not ON_BOARD and n < 50_000:
+            y = memoryview(y)[:n].tolist()  # type: ignore[assignment]  # whose entries are quicker to get
+        paying, spiky = _paying(y, n, mu**0.5, loud)
+        spans = (
+            screen(sweep, y, y, y, mu, mus, range(n) if mus else paying, 0, n) if model.spacing else [[0, n]]
+        )
+        del paying
         try:
-            for first, last in screen(sweep, y, y, y, mu, mus, 0, n) if model.spacing else ((0, n),):
-                stretches: Any = ((first, last),)
+            for first, last in spans:
+                stretches = [[first, last]]
                 if not (keep and keep(first, last)):
                     bound(sweep, y, mu, first, last)
                     if (
                         model.spacing and model.boxes.stieltjes
                     ):  # these bounds are tight enough to screen again
-                        stretches = screen(sweep, y, sweep.low, sweep.high, mu, mus, first, last)
+                        stretches = screen(
+                            sweep, y, sweep.low, sweep.high, mu, mus, range(first, last), first, last
+                        )
                 for start, stop in stretches:
                     if not (keep and keep(start, stop)):
-                        sweep.begin(start, n - model.k, 0)
-                        sweep.decide(y, mu, mus, z, start, stop, n - model.k)
+                        # Merging errs by eps * y^2, which beside a spike would outweigh mu.
+                        tabled = n - model.k
+                        for i in range(start, stop) if spiky else ():
+                            tabled *= abs(y[i]) <= loud
+                        sweep.begin(start, tabled, 0)
+                        sweep.decide(y, mu, mus, z, start, stop, tabled)
                         sweep.band.solve(sweep.rows, y, z, x, sweep.work, start, stop)
                     total += _clear(y, x, z, done, start) + self._cost(y, mu, mus, x, z, start, stop)
                     done = stop
@@ -105,10 +120,16 @@ class Windows:
         self, y: "Reals", mu: float, mus: "Reals | None", x: "Reals", z: bytearray, start: int, stop: int
     ) -> float:
         """Return a stretch's part of F, as a sum of squares: nothing cancels in single precision."""
-        k, taps = self._model.k, self._model.taps
-        recent = [0.0] * (k + 1)
-        total = part = 0.0
-        last_on = -k - 1
+        k, taps, total = self._model.k, self._model.taps, 0.0
+        if not ON_BOARD:  # at an optimum x'Qx = y'x, which is quicker unless too much cancels
+            energy = 0.0
+            for i in range(start, stop):
+                value = y[i]
+                energy += value * value
+                total += value * (value - x[i]) + (mus[i] if mus else mu) if z[i] else value * value
+            if energy * self._model.boxes.slack < 0.01 * total:
+                return total
+        recent, total, part, last_on = [0.0] * (k + 1), 0.0, 0.0, -k - 1
         for i in range(start, min(stop + k, self._n)):
             if not i & 15:  # short sums round less
                 total, part = total + part, 0.0
@@ -131,11 +152,38 @@ class Windows:
         return total + part
 
 
-def _clear(y: "Reals", x: "Reals", z: bytearray, start: int, stop: int) -> float:
+def _paying(y: "Reals", n: int, root: float, loud: float) -> tuple[list[int], bool]:
+    """Return the first of each row of samples that are beyond the root, and whether any is loud. Refuse a bad one."""
+    floor, loud = -root, min(loud, MAX_SAMPLE)
+    quiet, firsts, spiky, following = -loud, [], False, -1
+    try:
+        for i in range(n):
+            value = y[i]
+            if not floor <= value <= root:
+                if not quiet <= value <= loud:
+                    spiky = True
+                    if not abs(value) <= MAX_SAMPLE:
+                        break
+                if i != following:
+                    firsts.append(i)
+                following = i + 1
+        else:
+            return firsts, spiky
+    except TypeError:
+        pass
+    return borrow("checks", "copy_checked", "y", y, reals(n), -MAX_SAMPLE, MAX_SAMPLE)  # type: ignore[no-any-return]
+
+
+def _clear(y: "Reals", x: "Any", z: "Any", start: int, stop: int) -> float:
     """Switch a stretch off, and return its part of F."""
     total = 0.0
-    for i in range(start, stop):
-        x[i] = z[i] = 0
-        value = y[i]
-        total += value * value
+    if ON_BOARD:
+        for i in range(start, stop):
+            x[i] = z[i] = 0
+            value = y[i]
+            total += value * value
+    else:
+        memoryview(x)[start:stop], z[start:stop] = memoryview(reals(stop - start)), bytes(stop - start)
+        for value in y[start:stop]:
+            total += value * value
     return total

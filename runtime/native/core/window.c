@@ -124,11 +124,21 @@ HOT real worth(int k, const Window *w, int start, int stop) {
     return total + sum;
 }
 
+static int is_loud(const Window *w, int start, int stop) {
+    real limit = 30 * 30 * w->problem.mu;
+    if (energy(w->problem.y, start, stop) <= limit) return 0;
+    int count = 0;
+    for (int i = start; i < stop; i++) count += w->problem.y[i] * w->problem.y[i] > limit;
+    return count;
+}
+
 static int finish_stretch(Window *w, int start, int stop, int is_settled) {
     bp_solver *s = w->s;
     clear_up_to(w, start);
     if (!is_settled) {
         w->problem.end = stop;
+        /* Merging errs by eps * y^2, which beside a spike would outweigh mu. */
+        w->problem.tabled = is_loud(w, start, stop) ? 0 : w->n - s->model.k;
         bp_begin(s, start, w->problem.tabled, 0);
         if (bp_decide(s, &w->problem, w->z, start)) return BP_NO_SUPPORT;
         memcpy(w->x + start, w->problem.y + start, (size_t)(stop - start) * sizeof(real));
