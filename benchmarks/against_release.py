@@ -35,18 +35,21 @@ def least(call, repeats):
 results = []
 for settings, kernel, kind, windows, mu, repeats in pickle.load(open(sys.argv[1], "rb")):
     if kind == "pulses":
-        results.append(least(lambda: [bandpath.solve_miqo(settings, mu, d, "exact").objective for d in windows], 1))
+        exact = lambda: [bandpath.solve_miqo(settings, mu, d, "exact").objective for d in windows]
+        results.append(least(exact, 1))
         continue
     solver, inputs = bandpath_rt.load(bandpath.build(**settings), kernel), [array("f", y) for y in windows]
     def slide():
-        return [[result for result in map(solver.sliding(mu).push, y) if result][-1].objective for y in windows]
-    results.append(least(slide if kind == "sliding" else lambda: [solver.solve(y, mu).objective for y in inputs], repeats))
+        return [list(map(solver.sliding(mu).push, y))[-1].objective for y in windows]
+    def solve():
+        return [solver.solve(y, mu).objective for y in inputs]
+    results.append(least(slide if kind == "sliding" else solve, repeats))
 print(json.dumps(results))
 """
 
 
 def pulses():
-    """Return Q and some d for sparse pulses that overlap: H convolves with the pulse, and Q = H'H + 0.02 I."""
+    """Return Q and some d for sparse pulses that overlap: H convolves, and Q = H'H + 0.02 I."""
     random, H = (
         np.random.default_rng(0),
         sparse.diags([0.5, 1, 0.7, 0.3], [0, -1, -2, -3], (103, 100)).toarray(),

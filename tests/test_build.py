@@ -81,8 +81,20 @@ def test_the_widest_index_type_works(kernel):
     assert solver.solve(y, 1).objective == pytest.approx(2 * exact.objective + y @ y, rel=1e-9)
 
 
-@pytest.mark.parametrize("folder", sorted(FORMATS.glob("v*")), ids=lambda folder: folder.name)
-def test_files_of_every_released_format_still_open_and_solve(kernel, need, folder):
+def test_files_of_format_2_still_open_and_detect(kernel, need):
+    folder = FORMATS / "v2"
+    case, file = json.loads((folder / "answers.json").read_text()), read_spec(folder / "features.toml")
+    detector = bandpath_rt.detector(file.output, kernel)
+    assert np.array(detector.process(case["raw"]) + detector.flush()) == pytest.approx(
+        np.array(case["events"])
+    )
+    assert make_spec(file.settings) == open_artifact(file.output).spec and len(case["events"]) > 0
+    need("flatc")
+    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
+
+
+def test_files_of_format_1_still_open_and_solve(kernel, need):
+    folder = FORMATS / "v1"
     for name, case in json.loads((folder / "answers.json").read_text()).items():
         result = bandpath_rt.load(folder / name, kernel).solve(case["y"], case["mu"])
         assert result.objective == pytest.approx(case["objective"], rel=1e-9)

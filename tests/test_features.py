@@ -211,7 +211,8 @@ def test_a_score_counts_samples_and_pairs_each_event_once():
         "onset (s)\tduration (s)\tkind\n5\t5\ta\n25\t2.5\tb\n",
         "start_ms,stop_ms\n5000,10000\n25000,27500\n",
         "5.000000\t10.000000\tone\n\\\t100.0\t200.0\n25.000000\t27.500000\t\n",
-        "start_time,end_time\n2031-03-04 08:00:05,2031-03-04 08:00:10\n2031-03-04T08:00:25,2031-03-04T08:00:27.5\n",
+        "start_time,end_time\n2031-03-04 08:00:05,2031-03-04 "
+        "08:00:10\n2031-03-04T08:00:25,2031-03-04T08:00:27.5\n",
         "from,to\n08:00:05,08:00:10\n08:00:25,08:00:27.5\n",
         "start;end\n5,0;10,0\n25,0;27,5\n",
     ],

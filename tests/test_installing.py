@@ -158,9 +158,13 @@ def test_the_library_compiles_as_cpp_and_its_sketch_gives_the_hosts_events(built
     printed = bare.run(tmp_path, "-I.", *sources)
     assert [tuple(map(int, line.split()[1:])) for line in printed.splitlines()] == EVENTS
 
-    program = f"add_executable(sketch {boards.ROOT}/tests/native/arduino.cpp)\ntarget_link_libraries(sketch bandpath)"
+    program = (
+        f"add_executable(sketch {boards.ROOT}/tests/native/arduino.cpp)\ntarget_link_libraries(sketch "
+        "bandpath)"
+    )
     Path("CMakeLists.txt").write_text(
-        f"cmake_minimum_required(VERSION 3.13)\nproject(a)\nadd_subdirectory(lib)\ninclude_directories(.)\n{program}"
+        "cmake_minimum_required(VERSION "
+        f"3.13)\nproject(a)\nadd_subdirectory(lib)\ninclude_directories(.)\n{program}"
     )
     subprocess.run("cmake -B build . && cmake --build build", shell=True, check=True, capture_output=True)
     assert subprocess.check_output("build/sketch", text=True) == printed.replace("\r", "")
@@ -205,7 +209,10 @@ class PowerCut(BaseException):
 def test_after_every_step_of_a_deploy_and_after_a_failure_the_old_or_the_new_detector_runs(need, monkeypatch):
     need("M4F")
     old, new = (open_artifact(bandpath.build(mu=mu, lam=0, detector_only=True)) for mu in (1, 9))
-    probe = "import bandpath_rt\nd = bandpath_rt.detector('a.bpd')\nprint((d.kernel, len(d.process([0, 2, 0, 5]) + d.flush())))"
+    probe = (
+        "import bandpath_rt\nd = bandpath_rt.detector('a.bpd')\nprint((d.kernel, len(d.process([0, "
+        "2, 0, 5]) + d.flush())))"
+    )
     run, seen = Link.run, []
 
     with boards.emulator("M4F") as port, connected(port) as link:

@@ -14,6 +14,7 @@ from bandpath_rt import ArtifactError
 from bandpath_rt.artifact import seal, table
 from tests import oracle
 from tests.device.suite import Random, mutant
+from tests.test_features import MIXED
 from tools import boards
 
 NATIVE = boards.ROOT / "runtime/native"
@@ -53,6 +54,7 @@ def test_fuzzing_under_sanitizers_finds_nothing_and_both_loaders_agree(need, tmp
         bandpath.build(k=2, lam=0.1, eps=1e-4, min_run=3, max_run=6, min_gap=3, offset=[1, 2], baseline=9),
         bandpath.build(filter="moving-average", k=4, lam=0.05, eps=3e-4, max_nonzeros=9, min_run=2),
         bandpath.build(matrix=MATRIX, eps=1e-3),
+        bandpath.build(**MIXED | {"missing": "zero", "block": 2}),
         bandpath.build(min_run=3, sign="positive", envelope="rms", block=2, missing="hold", join=2, lag=4),
         bandpath.build(min_run=2, clip=2, axes=3, envelope="change", block=3, slope=True, missing="zero"),
     ]

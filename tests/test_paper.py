@@ -176,7 +176,13 @@ def test_the_merging_example_has_the_papers_columns_and_merges_above_8e_5():
 @pytest.mark.parametrize("min_run", ARCS)
 def test_arc_counts_match_the_papers_table(min_run):
     for (k, lam), published in zip(SETTINGS, ARCS[min_run], strict=True):
-        assert arc_count(k, lam, min_run) == pytest.approx(published, rel=0.025 if min_run else 0.001)
+        fewer = published - arc_count(k, lam, min_run)
+        least, most = {
+            0: (1, 1),
+            5: (0.0055 * published, 0.0075 * published),
+            10: (0.0145 * published, 0.0235 * published),
+        }[min_run]
+        assert least <= fewer <= most
 
 
 def test_the_hulls_relaxation_is_the_integer_optimum():

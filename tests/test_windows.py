@@ -9,6 +9,7 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.demo import RECORDING
 from bandpath.diagram.table import node_table
 from bandpath.problem.spec import make_spec
 from tests import oracle
@@ -62,8 +63,8 @@ def test_the_exact_optima_are_found(kernel, data):
         gaps += [(abs(solver.solve(y, mu).objective - best), mu, best) for y, mu, best in rows]
     gap, mu, best = np.array(gaps).T
     assert len(gap) == 1060
-    assert (gap <= 0.001 * mu).mean() >= 0.995
-    assert (gap / best).max() <= 1e-4
+    assert (gap <= 0.001 * mu).all()
+    assert (gap / best).max() <= 1e-12
 
 
 @pytest.mark.parametrize(
@@ -189,3 +190,15 @@ def test_beside_a_huge_spike_the_answer_is_optimal_or_says_that_paths_were_dropp
             sure += 1
             assert oracle.value(Q, y, 4, result.x, result.z) <= oracle.value(Q, y, 4, best.x, best.z) + 4e-3
     assert sure >= 3
+
+
+@pytest.mark.parametrize(
+    "settings", [{}, {"min_run": 5}, {"filter": MA, "k": 2, "lam": 1}, {"k": 2, "lam": 1}], ids=str
+)
+def test_windows_of_200_from_the_demos_real_signal_are_optimal(kernel, settings):
+    speed = np.linalg.norm(bandpath.read_recording(RECORDING, "wx,wy,wz"), axis=1) - 0.2
+    solver, Q = bandpath_rt.load(built(**settings), kernel), oracle.dense_q(200, **settings)
+    for y in speed[:1000].reshape(5, 200):
+        for mu in (0.1, 1, 4):
+            best = bandpath.solve_miqo(Q, mu / 2, -y, "exact", min_run=settings.get("min_run"))
+            assert solver.solve(y, mu).objective == pytest.approx(2 * best.objective + y @ y, abs=1e-3 * mu)

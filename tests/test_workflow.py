@@ -50,8 +50,10 @@ def test_tune_mends_a_signal_that_does_not_rest_at_zero(cli, signal, proposed):
     settings = read_spec("model.toml").settings
     assert {key: settings.get(key) for key in proposed} == proposed
     found, block = events(cli), settings.get("block", 1)
-    if block < 20:  # longer blocks leave these events under the minimum run
-        assert [round(event["start"] * block / 600) for event in found] == list(range(1, 11))
+    if block >= 20:  # these events are then under the minimum run, until tune is told their length
+        cli("tune", "data.csv", "--event-length", 60)
+        found, block = events(cli), read_spec("model.toml").settings["block"]
+    assert [round(event["start"] * block / 600) for event in found] == list(range(1, 11))
     assert found and Path("model.png").exists()
     assert all(TRUTH[event["start"] * block : event["end"] * block].any() for event in found)
 

@@ -51,7 +51,10 @@ def write(path: PathLike, content: bytes | str) -> None:
 
 
 def write_folder(folder: Path, contents: Mapping[str, bytes | str], common: Iterable[str]) -> None:
-    """Write files under a folder. One with a common name may be the user's own, and then nothing is written."""
+    """Write files under a folder.
+
+    One with a common name may be the user's own, and then nothing is written.
+    """
     for name in common:
         target = folder / name
         if name in contents and target.exists() and not _OURS.search(target.read_bytes()[:100]):

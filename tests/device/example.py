@@ -1,4 +1,7 @@
-"""Runs an example's own main on the simulated board. At one moment the program stalls for as long as job.json says."""
+"""Runs an example's own main on the simulated board.
+
+At one moment the program stalls for as long as job.json says.
+"""
 
 import json
 import sys

@@ -1,4 +1,7 @@
-"""A simulated Pico for the firmware examples. Its sensors play y.f32 while it sleeps, and then raise Finished."""
+"""A simulated Pico for the firmware examples.
+
+Its sensors play y.f32 while it sleeps, and then raise Finished.
+"""
 
 from array import array
 

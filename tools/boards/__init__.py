@@ -85,7 +85,8 @@ def run(board, folder, script, heap="4M", timeout=300, firmware=None):
         try:
             for code in (
                 "\n".join(setup),
-                f"{_ICOUNT}\nimport builtins\nbuiltins.icount={'int' if board == 'RV32' else 'icount'}\nimport {script}",
+                f"{_ICOUNT}\nimport "
+                f"builtins\nbuiltins.icount={'int' if board == 'RV32' else 'icount'}\nimport {script}",
             ):
                 link.enter_raw_repl()  # its soft reset empties the heap
                 output, error = link.exec_raw(code, timeout=timeout)

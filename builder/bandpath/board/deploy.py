@@ -19,7 +19,8 @@ from .selftest import selftest_code
 _STAGE, _TOP, _HOME = "bandpath.stage", "bandpath_rt", "lib/bandpath_rt"
 _CHUNK = 1024
 _MPY_VERSION, _NATIVE_VERSION = 6, 3
-# By MicroPython's numbers. The Cortex-M0's code suits any Cortex-M; a single-precision FPU's suits a double's.
+# By MicroPython's numbers. The Cortex-M0's code suits any Cortex-M; a single-precision FPU's suits a
+# double's.
 _ARCHITECTURES = {4: "armv6m", 5: "armv6m", 6: "armv6m", 7: "armv7emsp", 8: "armv7emsp", 11: "rv32imc"}
 
 # boot.py may have imported the runtime already.
@@ -74,8 +75,9 @@ def has(module):
     finally:
         sys.path[:] = path
 about, disk = sys.implementation, os.statvfs(os.getcwd())
-print(repr((about.name, about.version[:3], getattr(about, '_mpy', 0), disk[0], disk[0] * disk[3], has('bandpath_rt'),
-    has('bandpath_native'), {{path: digest(path) for path in walk({_HOME!r}) if not exists(path)[0] & 0x4000}})))
+files = {{path: digest(path) for path in walk({_HOME!r}) if not exists(path)[0] & 0x4000}}
+print(repr((about.name, about.version[:3], getattr(about, '_mpy', 0), disk[0], disk[0] * disk[3],
+    has('bandpath_rt'), has('bandpath_native'), files)))
 """
 
 
@@ -98,14 +100,18 @@ class Board:
 
 
 def deploy(artifact: Artifact, name: str, link: Link, native: str | None) -> list[str]:
-    """Return lines that say what was done. native is an architecture, "none", or None to let the board choose."""
+    """Return lines that say what was done.
+
+    native is an architecture, "none", or None to let the board choose.
+    """
     _tidy(link)
     board = Board(*link.value("ask the board what it is", _FORGET + _FILES + _PROBE, afresh=True))
     version = ".".join(map(str, board.version))
     if board.name != "micropython" or board.version < (1, 20) or board.mpy & 255 != _MPY_VERSION:
         way = "--circuitpython" if board.name == "circuitpython" else "--freeze, or mip"
         raise ValueError(
-            f"deploy needs MicroPython from 1.20 with .mpy format 6, not {board.name} {version}: see bundle {way}"
+            f"deploy needs MicroPython from 1.20 with .mpy format 6, not {board.name} {version}: "
+            f"see bundle {way}"
         )
     architecture = board.architecture if native is None else None if native == "none" else native
     runtime = {} if board.frozen else compiled_runtime(architecture, artifact.spec.detector_only)
@@ -151,7 +157,8 @@ def deploy(artifact: Artifact, name: str, link: Link, native: str | None) -> lis
     _tidy(link)
     copied = "its runtime is frozen" if board.frozen else f"{len(changed)} file(s) of the runtime had changed"
     return [
-        f"MicroPython {version}, {architecture or 'no'} native module, {board.free // 1024:,} KB free; {copied}",
+        f"MicroPython {version}, {architecture or 'no'} native module, {board.free // 1024:,} KB "
+        f"free; {copied}",
         report,
     ]
 
@@ -184,6 +191,9 @@ def _move_home(link: Link) -> None:
 
 def _tidy(link: Link) -> None:
     """Clear the stage, and finish a switch that was cut off."""
-    code = f"{_FILES}remove({_STAGE!r})\nprint(bool(exists({_TOP + '/__init__.mpy'!r}) or exists({_TOP + '/__init__.py'!r})))"
+    code = (
+        f"{_FILES}remove({_STAGE!r})\nprint(bool(exists({_TOP + '/__init__.mpy'!r}) or "
+        f"exists({_TOP + '/__init__.py'!r})))"
+    )
     if link.value("tidy up", code, afresh=True):
         _move_home(link)

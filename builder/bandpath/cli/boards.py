@@ -53,7 +53,8 @@ def deploy(path: Path, port: str, native: str | None) -> None:
     with connected(port) as link:
         click.echo("\n".join(deploy_artifact(artifact, name, link, native)))
     click.echo(
-        f"deployed: on the board, bandpath_rt.{'load' if artifact.model.min_lag < 0 else 'detector'}({name!r})"
+        "deployed: on the board, "
+        f"bandpath_rt.{'load' if artifact.model.min_lag < 0 else 'detector'}({name!r})"
     )
 
 
@@ -83,7 +84,8 @@ def try_(path: Path, data: Path, mu: float | None, port: str, **reading: Any) ->
             click.echo(f"only on the {side}: {sorted(set(ours) - set(theirs))[:10]}")
     timed = f"{trial.mean:.3g} us a sample, and {trial.worst:.3g} in the slowest buffer"
     click.echo(
-        f"{trial.kernel} kernel: {'no clock to time it by' if math.isnan(trial.mean) else timed}; {trial.free:,} bytes of heap free"
+        f"{trial.kernel} kernel: {'no clock to time it by' if math.isnan(trial.mean) else timed}; "
+        f"{trial.free:,} bytes of heap free"
     )
     return int(trial.found != trial.expected)
 

@@ -113,7 +113,10 @@ def _numbered(numbers: Floats, name: str, cells: NDArray[np.str_], recording: Re
 
 
 def _stamped(cells: NDArray[np.str_], has_lengths: bool, recording: Recording) -> Floats:
-    """Return the seconds from the recording's start. With no clock there, a stamp is a time since the start."""
+    """Return the seconds from the recording's start.
+
+    With no clock there, a stamp is a time since the start.
+    """
     times = recording.times
     dated = times and not re.fullmatch(r"[-+.,\deE]+", times.text(0))
     stamps = cells[:, :1] if has_lengths else cells

@@ -73,7 +73,10 @@ class RowReader:
         )
 
     def row(self, line: str, number: int) -> tuple[list[float], str] | None:
-        """Return a line's values and time, or None if it is skipped. A bad line is an error, unless lenient."""
+        """Return a line's values and time, or None if it is skipped.
+
+        A bad line is an error, unless lenient.
+        """
         if not line:  # it was part of a quoted cell
             return None
         row = self.layout.dialect.split(line)

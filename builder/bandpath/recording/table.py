@@ -44,7 +44,8 @@ class Reading:
 def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowReader, Iterator[str], int]:
     """Return the reader, the lines from the table's first on, and that line's number.
 
-    A live pipe is not waited for once its table is plain. That depends on the lines alone, not on how they arrive.
+    A live pipe is not waited for once its table is plain. That depends on the lines alone,
+    not on how they arrive.
     """
     skip = int(reading.skip or 0)
     rest, sample, alike = _joined(islice(lines, skip, None)), list[str](), 0
@@ -84,7 +85,10 @@ def _shape(line: str) -> tuple[int, bool] | None:
 
 
 def _joined(lines: Iterator[str]) -> Iterator[str]:
-    """Join the lines of a quoted cell. An empty string stands for each that was taken in, to keep the count."""
+    """Join the lines of a quoted cell.
+
+    An empty string stands for each that was taken in, to keep the count.
+    """
     for line in lines:
         if len(line) >= LONGEST_LINE:
             raise ValueError("a line has over a million characters: each sample needs a line of its own")

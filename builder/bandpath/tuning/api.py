@@ -97,8 +97,10 @@ def tune_labelled(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Bud
     )
     if unseen.sample_f1 <= unseen.constant_f1 + 0.05 * (1 - unseen.constant_f1):
         warn(
-            f"THIS DETECTOR IS NO BETTER THAN A CONSTANT ANSWER: its sample F1 is {unseen.sample_f1:.2f}, and calling "
-            f"everything an event gives {unseen.constant_f1:.2f}. Check the columns and the labels, or label more"
+            "THIS DETECTOR IS NO BETTER THAN A CONSTANT ANSWER: its sample F1 is "
+            f"{unseen.sample_f1:.2f}, and calling "
+            f"everything an event gives {unseen.constant_f1:.2f}. Check the columns and the "
+            "labels, or label more"
         )
     return Tuning(settings, reasons, unseen)
 
@@ -143,7 +145,8 @@ def _labelled(given: Any, labels: Any, rate: float | None) -> list[Labelled]:
     for piece in pieces:
         if piece.truth.shape != (len(piece.values),):
             raise ValueError(
-                f"{piece.recording.name} has {len(piece.values)} samples, and labels of shape {piece.truth.shape}"
+                f"{piece.recording.name} has {len(piece.values)} samples, and labels of shape "
+                f"{piece.truth.shape}"
             )
     return pieces
 
@@ -154,7 +157,8 @@ def with_one_rate(recordings: Sequence[Recording], rate: float | None) -> list[R
     for other in recordings:
         if other.values.shape[1] != first.values.shape[1]:
             raise ValueError(
-                f"{other.name} has {other.values.shape[1]} column(s), and {first.name} has {first.values.shape[1]}"
+                f"{other.name} has {other.values.shape[1]} column(s), and {first.name} has "
+                f"{first.values.shape[1]}"
             )
         if rate is None and other.rate and first.rate and abs(other.rate / first.rate - 1) > 0.05:
             warn(f"{other.name} has {other.rate:.4g} samples a second, and {first.name} has {first.rate:.4g}")

@@ -1,4 +1,7 @@
-"""Every feature that tuning may choose, worked out on a sample of the blocks. One recipe serves all sensors."""
+"""Every feature that tuning may choose, worked out on a sample of the blocks.
+
+One recipe serves all sensors.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace

@@ -83,7 +83,7 @@ def event_lengths(pieces: list[Labelled]) -> Floats:
 
 
 def folds(pieces: list[Labelled]) -> list[list[Labelled]]:
-    """Share the events out: by whole files where enough have events, or else by stretches cut between events."""
+    """Share the events out: by whole files where enough have events, or else by stretches."""
     counts = [len(runs_of(piece.truth)) for piece in pieces]
     if sum(counts) < 2 or all(piece.truth.all() for piece in pieces):
         raise ValueError(

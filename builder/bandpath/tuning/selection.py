@@ -100,7 +100,7 @@ def _standardised(found: Candidates) -> tuple[np.ndarray, Floats]:
 
 
 def _limits(row: np.ndarray, truth: Floats, widest: Floats) -> list[tuple[float, float]]:
-    """The whole range, and the parts of it above and below where events lie: so terms can add up to a bend."""
+    """The whole range, and its parts above and below where events lie, so that terms can make a bend."""
     low, high = map(float, widest)
     bends = np.quantile(row[truth > 0], [0.1, 0.9])
     pairs = [(low, high), *((low, bend) for bend in bends), *((bend, high) for bend in bends)]

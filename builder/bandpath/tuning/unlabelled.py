@@ -33,7 +33,10 @@ def tune_unlabelled(
     false_alarms: str | None = None,
     quiet: Recording | None = None,
 ) -> tuple[dict[str, Any], list[str]]:
-    """Return settings, and the reasons. length is a typical event's in raw samples; `quiet` holds no events."""
+    """Return settings, and the reasons.
+
+    length is a typical event's in raw samples; `quiet` holds no events.
+    """
     refuse_unknown(pinned, KEYS)
     allowed = None if false_alarms is None else _events_a_second(false_alarms)
     recording = replace(
@@ -70,13 +73,15 @@ def _for_noise(proposal: Proposal, length: int | None) -> None:
     blocks = length / make_spec(proposal.settings).block if length else 16
     run = min(5, max(1, round(blocks / 2)))
     proposal.choose(
-        f"First differences with lam = 2 and runs of {run} or more suit most sensors; labels could refine that.",
+        f"First differences with lam = 2 and runs of {run} or more suit most sensors; labels "
+        "could refine that.",
         lam=2.0,
         min_run=run,
     )
     above = (run + 1) // 2
     proposal.choose(
-        f"y is clipped at 2 sqrt(mu), and an event needs {above} samples above sqrt(mu), so that a spike is none.",
+        f"y is clipped at 2 sqrt(mu), and an event needs {above} samples above sqrt(mu), so that "
+        "a spike is none.",
         clip=2.0,
         min_above=above,
         join=round(blocks / 4) if length else 2,
@@ -123,7 +128,8 @@ def _fitted(settings: dict[str, Any], budget: Budget) -> dict[str, Any]:
             build(**settings | {"window": window})
             break
     warn(
-        f"only windows of {window} fit in {budget.ram:,} bytes: the detector needs more, unless its code is frozen"
+        f"only windows of {window} fit in {budget.ram:,} bytes: the detector needs more, unless "
+        "its code is frozen"
     )
     return settings | {"window": window}
 

@@ -30,7 +30,10 @@ def described(feature: Feature, spec: Spec, columns: Sequence[str | int]) -> str
     what = "level" if feature.measure == "mean" else "quick change" if feature.difference else "energy"
     words = f"{'more' if feature.weight * spec.scale > 0 else 'less'} {what} in {channels}"
     if feature.measure == "mean":
-        words = f"a {'higher' if feature.weight * spec.scale > 0 else 'lower'} {'slope' if feature.difference else 'level'} of {channels}"
+        words = (
+            f"a {'higher' if feature.weight * spec.scale > 0 else 'lower'} "
+            f"{'slope' if feature.difference else 'level'} of {channels}"
+        )
     if feature.bandpass:
         words += f" at {feature.bandpass[0]:g} to {feature.bandpass[1]:g} {unit}"
     for edge, side in ((feature.highpass, "above"), (feature.lowpass, "below")):
@@ -48,7 +51,8 @@ def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
     lines = [f"It listens for {described(feature, spec, columns)}." for feature in spec.features]
     lines = lines or [f"It listens to {plain}{', with its ' * bool(steps)}{' and '.join(steps)}."]
     lines.append(
-        f"It decides in blocks of {duration(spec.block, spec.rate)}, with mu = {spec.mu:g}, lam = {spec.lam:g}, "
+        f"It decides in blocks of {duration(spec.block, spec.rate)}, with mu = {spec.mu:g}, lam = "
+        f"{spec.lam:g}, "
         f"a minimum run of {spec.min_run}, and gaps of up to {spec.join} joined."
     )
     return [*lines, cost(artifact)]
@@ -58,6 +62,7 @@ def cost(artifact: Artifact) -> str:
     spec = artifact.spec
     count = instructions(spec.features, spec.axes, spec.block, spec.min_run)
     return (
-        f"It takes {artifact.needs.detector / 1024:.0f} KB of RAM and about {float(f'{count:.2g}'):,.0f} instructions a "
+        f"It takes {artifact.needs.detector / 1024:.0f} KB of RAM and about "
+        f"{float(f'{count:.2g}'):,.0f} instructions a "
         f"sample in pure Python, and its delay is at most {duration(artifact.delay or 0, spec.rate)}."
     )

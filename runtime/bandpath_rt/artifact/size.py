@@ -14,7 +14,8 @@ def error(data: bytes, size: int, stated: int) -> ArtifactError:
         seal = 24
     if seal != 24 and seal < size:
         return ArtifactError(
-            f"the artifact is invalid: its seal is at byte {seal}, not 24, as flatc may put it. Use `bandpath build`"
+            f"the artifact is invalid: its seal is at byte {seal}, not 24, as flatc may put it. "
+            "Use `bandpath build`"
         )
     cause = "is cut short" if size < stated else "has bytes after its end"
     return ArtifactError(f"the artifact {cause}: its header says {stated} bytes, and it has {size}")

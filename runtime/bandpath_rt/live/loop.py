@@ -29,17 +29,17 @@ def make(model: "Model", events: "list[Event]", decider: str) -> "Loop":
     ys, end_ys, lead = front
     delay, axes, seen = (lead + lag + join + 1) * block, len(signal.offset), 0
     safe = MAX_SAMPLE / max(abs(signal.scale), 1) - max(map(abs, signal.offset))
+    kind_of, whole, size = type, int, len  # MicroPython looks a built-in name up by a linear search
 
     def process(samples: "Samples", mended: bool) -> bool:
         nonlocal seen
-        kind = type(samples)
+        kind = kind_of(samples)
         try:
-            if (kind is not array and kind is not list and kind is not memoryview) or (
-                count := len(samples)
-            ) % axes:
+            typed, count = kind is array or kind is memoryview, size(samples)
+            if not (typed or kind is list) or count % axes:
                 return False
             # A board's array of whole numbers cannot hold a bad one, and is not worth a look.
-            if count and not (mended or (ON_BOARD and kind is not list and type(samples[0]) is int)):
+            if count and not (mended or (ON_BOARD and typed and kind_of(samples[0]) is whole)):
                 total = sum(samples, 0.0)
                 if not (
                     type(total) is float and total == total and -safe <= min(samples) <= max(samples) <= safe

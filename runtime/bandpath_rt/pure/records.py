@@ -2,7 +2,7 @@
 
 MicroPython compiles a constant in only within its own module, so each module names the places that it uses:
   node    the heads of arcs 0 and 1, GAIN, from L the k entries of l, then the upper triangle of V
-  path    SCORE, COST, NODE, the constraint's STATE, BITS of the latest z, from P the k entries of p, then of g
+  path    SCORE, COST, NODE, the constraint's STATE, BITS of the latest z, and from P on p, then g
 
 Symbols, here and in the C kernel:
   k       the bandwidth of Q = I + R

@@ -153,7 +153,10 @@ class Windows:
 
 
 def _paying(y: "Reals", n: int, root: float, loud: float) -> tuple[list[int], bool]:
-    """Return the first of each row of samples that are beyond the root, and whether any is loud. Refuse a bad one."""
+    """Return the first of each row of samples that are beyond the root, and whether any is loud.
+
+    Refuse a bad one.
+    """
     floor, loud = -root, min(loud, MAX_SAMPLE)
     quiet, firsts, spiky, following = -loud, [], False, -1
     try:

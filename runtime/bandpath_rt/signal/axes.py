@@ -11,7 +11,7 @@ if False:
 
 def make(signal: "Signal") -> "Callable[[Samples], Iterator[float]]":
     offsets, rests = [value if value % 1 else int(value) for value in signal.offset], signal.offset_rest
-    axes, shifted, root = len(offsets), any(offsets), sqrt
+    axes, shifted, root, start = len(offsets), any(offsets), sqrt, iter
 
     def any_number(samples: "Samples") -> "Iterator[float]":
         axis, total = 0, 0.0
@@ -31,7 +31,7 @@ def make(signal: "Signal") -> "Callable[[Samples], Iterator[float]]":
     def three(samples: "Samples") -> "Iterator[float]":
         """The same, unrolled for an accelerometer."""
         x0, y0, z0 = offsets
-        values = iter(samples)
+        values = start(samples)
         for x in values:
             for y in values:  # on MicroPython, a quicker way to say next(values)
                 for z in values:

@@ -1,4 +1,7 @@
-"""The weighted sum of features, in the place of an envelope. A feature is a source, smoothed and read ahead."""
+"""The weighted sum of features, in the place of an envelope.
+
+A feature is a source, smoothed and read ahead.
+"""
 
 from ..base import borrow, const
 
