@@ -28,7 +28,7 @@ NEEDS = {
 }
 ARCHITECTURE = {"UNIX32": "x86", "M4F": "armv7emsp", "RP": "armv6m", "RV32": "rv32imc"}
 _QEMU = {"M4F": "qemu-system-arm -M mps2-an386", "RV32": "qemu-system-riscv32 -M virt -bios none"}
-_STAGE = {"M4F": 0x21200000, "RP": 0x10400000, "RV32": 0x81200000}  # free memory above the file system
+_FILE_SYSTEM = {"M4F": 0x21000000, "RP": 0x10200000, "RV32": 0x81000000}
 # The FPGAIO counter runs at 25 MHz, and -icount shift=0 makes an instruction 1 ns: 40 a tick.
 _ICOUNT = "from machine import mem32\ndef icount():return (mem32[0x40028018]&0xffffffff)*40"
 
@@ -71,29 +71,19 @@ def run(board, folder, script, heap="4M", timeout=300, firmware=None):
 
     from mpremote.transport_serial import SerialTransport
 
-    loads, address, setup = [], _STAGE[board], ["import os,uctypes"]
-    for path in sorted(folder.rglob("*")):
-        name = path.relative_to(folder).as_posix()
-        if path.is_dir():
-            setup.append(f"os.mkdir({name!r})")
-        elif size := path.stat().st_size:
-            loads.append((address, path))
-            setup.append(f"with open({name!r},'wb') as f:f.write(uctypes.bytearray_at({address},{size}))")
-            address += (size + 15) & ~15
-    with emulator(board, loads, firmware) as port:
-        link = SerialTransport(port, timeout=5)
-        try:
-            for code in (
-                "\n".join(setup),
-                f"{_ICOUNT}\nimport "
-                f"builtins\nbuiltins.icount={'int' if board == 'RV32' else 'icount'}\nimport {script}",
-            ):
-                link.enter_raw_repl()  # its soft reset empties the heap
+    clock = "int" if board == "RV32" else "icount"
+    with tempfile.NamedTemporaryFile() as image:
+        _checked([MICROPYTHON, "-X", "heapsize=8M", KIT / "scripts/image.py", folder, image.name])
+        with emulator(board, [(_FILE_SYSTEM[board], image.name)], firmware) as port:
+            link = SerialTransport(port, timeout=5)
+            try:
+                link.enter_raw_repl()
+                code = f"{_ICOUNT}\nimport builtins\nbuiltins.icount={clock}\nimport {script}"
                 output, error = link.exec_raw(code, timeout=timeout)
-                if error:
-                    raise RuntimeError(output.decode() + error.decode())
-        finally:
-            link.close()
+            finally:
+                link.close()
+    if error:
+        raise RuntimeError(output.decode() + error.decode())
     return output.decode().replace("\r", "")
 
 
