@@ -106,6 +106,22 @@ def test_files_of_format_1_still_open_and_solve(kernel, need):
     subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
 
 
+@pytest.mark.parametrize("lam", [10, 100])
+def test_the_ellipse_holds_for_every_support_and_length(lam):
+    spec, random = make_spec({"k": 2, "lam": lam}), np.random.default_rng(0)
+    boxes = filter_boxes(spec.make_filter(), spec.make_constraint())
+    s00, s01, s11, edge, margin = boxes.ellipse
+    for n in [*range(2, 30), 47, 90, 200]:
+        Q, places = oracle.dense_q(n, k=2, lam=lam), np.arange(n)
+        for on in (np.ones(n, bool), *(random.random((3, n)) < 0.9)):
+            G = np.zeros((n, n))
+            G[np.ix_(on, on)] = np.linalg.inv(Q[np.ix_(on, on)])
+            for i in range(n - 1):
+                worst = G[i : i + 2] / boxes.theta ** abs(places - i) @ G[i : i + 2].T  # by Cauchy-Schwarz
+                S = np.array([[s00, s01], [s01, s11]]) * (1 if margin <= i < n - margin - 1 else edge)
+                assert np.linalg.eigvalsh(S - worst)[0] >= 0
+
+
 def test_the_default_eps_suits_a_stiff_filter_and_a_coarse_one_is_warned_of():
     assert open_artifact(bandpath.build(lam=300)).error <= 1e-4
     # This filter's error shows only over thousands of samples.

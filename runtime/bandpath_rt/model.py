@@ -19,6 +19,7 @@ class Boxes:
     slack: float
     leak: float
     decay: float
+    ellipse: Row  # not on a board
 
 
 class Automaton:

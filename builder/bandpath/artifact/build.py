@@ -206,7 +206,8 @@ def _paths_needed(contents: Contents) -> int:
     random, scale = np.random.RandomState(0), 1 if contents.scale is None else contents.scale
     shapes = ((0, 2), (0, 4), (1.1, 0.5), (1, 2))[: 4 if n <= 1000 else 1]
     windows = [((level + noise * random.randn(n)) / scale).tolist() for level, noise in shapes]
-    data, paths = write(contents), 2
+    # The Python kernel on a board does without the ellipse.
+    data, paths = write(replace(contents, boxes=replace(contents.boxes, ellipse=()))), 2
     solver = bandpath_rt.load(data, "python", n, paths)
     for d in windows:
         try:

@@ -94,7 +94,7 @@ def _model(builder: Any, contents: Contents) -> int:
         None if contents.scale is None else _vector(builder, contents.scale, "f8"),
         ("H", spacing, 0),
         _diagram(builder, contents.table),
-        _table(builder, *zip("Bffffff", astuple(contents.boxes), [0] * 7, strict=True)),
+        _boxes(builder, contents.boxes),
         None if rules.free else _automaton(builder, rules),
         None if spec.signal() == Spec().signal() else _signal(builder, spec),
         builder.CreateString(json.dumps(contents.record, sort_keys=True, separators=(",", ":"))),
@@ -108,6 +108,11 @@ def _diagram(builder: Any, table: NodeTable) -> int:
     narrowest = int(len(table) > 2**8) + int(len(table) > 2**16)
     arcs[narrowest] = _vector(builder, table.arcs, ("u1", "u2", "u4")[narrowest])
     return _table(builder, *arcs, _vector(builder, table.u, "f4"), _vector(builder, table.v, "f4"))
+
+
+def _boxes(builder: Any, boxes: Boxes) -> int:
+    ellipse = _vector(builder, boxes.ellipse, "f4") if boxes.ellipse else None
+    return _table(builder, *zip("Bffffff", astuple(boxes), [0] * 7, strict=False), ellipse)
 
 
 def _automaton(builder: Any, rules: Constraint) -> int:

@@ -13,7 +13,15 @@ NATIVE = Path(__file__).parent  # prebuilt, by `make native-modules`
 ARCHITECTURES = ("armv6m", "armv7emsp", "rv32imc")
 NATIVE_MODULE = "lib/bandpath_rt/_native.mpy"
 _HOST_TEST = re.compile(r"(?:(?<=if )|(?<=not )|(?<=\())ON_BOARD\b")
-_HOST_ONLY = ("batch.py", "interface.py", "model.py", "native.py", "pure/records.py", "pure/unrolled.py")
+_HOST_ONLY = (
+    "batch.py",
+    "interface.py",
+    "model.py",
+    "native.py",
+    "pure/ellipse.py",
+    "pure/records.py",
+    "pure/unrolled.py",
+)
 _WINDOWS_ONLY = (
     *(
         "miqo.py",

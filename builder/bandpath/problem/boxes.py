@@ -1,7 +1,7 @@
 """The constants of the bounds on an optimal x. docs/method.md derives them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ _WIDEN = 1.02  # for rounding, and for window lengths between those that are tri
 _LARGEST = 1e15
 # The weights may cost this share of the least eigenvalue. More makes theta fall, and kappa rise.
 _SPEND = 0.3
+_THIN = 0.5  # below this theta, the ellipse is too round to repay its arithmetic
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Boxes:
     slack: float
     leak: float
     decay: float
+    ellipse: tuple[float, ...] = ()
 
 
 def filter_boxes(filter: Filter, rules: Constraint) -> Boxes:
@@ -39,7 +41,8 @@ def filter_boxes(filter: Filter, rules: Constraint) -> Boxes:
     # Past the end, x acts like a y of at most these sums on the last k samples.
     pull = np.cumsum(np.abs(longest.rows[k, :0:-1]))[::-1]
     leak = math.sqrt(kappa * (pull**2 / theta ** np.arange(k)).sum())
-    return _rounded(matrices, rules, theta, kappa, leak, math.sqrt(theta))
+    boxes = _rounded(matrices, rules, theta, kappa, leak, math.sqrt(theta))
+    return replace(boxes, ellipse=_ellipse(matrices, theta)) if k == 2 and theta > _THIN else boxes
 
 
 def matrix_boxes(Q: Banded, rules: Constraint) -> Boxes:
@@ -105,6 +108,28 @@ def _amplitude(matrices: list[Banded]) -> tuple[float, float]:
     weighted = [_weighted(Q, theta) for Q in matrices]
     # Twice, because the weights fall to one side only: the two sides are bounded in turn.
     return theta, 2 * max(_inverse_diagonal(A).max() / max(A.least_eigenvalue(), 1e-14) for A in weighted)
+
+
+def _ellipse(matrices: list[Banded], theta: float) -> tuple[float, ...]:
+    """The amplitude bound holds for any mix of two neighbours, with A's inverse on them for its diagonal."""
+    root = np.array([1, math.sqrt(theta)])
+    sides = np.outer(root, root) + 1 / np.outer(root, root)
+    shapes = []
+    for Q in matrices[1:]:
+        A = _weighted(Q, theta)
+        inverse = np.linalg.inv(A.sparse().toarray()) / max(A.least_eigenvalue(), 1e-14)
+        shapes.append(np.array([inverse[i : i + 2, i : i + 2] * sides for i in range(Q.n - 1)]))
+    inner = shapes[-1][len(shapes[-1]) // 2]
+    sizes = [np.linalg.eigvals(np.linalg.solve(inner, each)).real.max(1) for each in shapes]
+    ends = [np.minimum(np.arange(len(each)), np.arange(len(each))[::-1])[each > 1.2] for each in sizes]
+    margin = max(each.max(initial=-1) for each in ends) + 1
+    s00, s01, _, s11 = (1.2 * _WIDEN * inner).ravel()
+    ellipse = (
+        *(float(f"{value:.6g}") for value in (s00, s01, s11)),
+        _up(max(map(max, sizes)) / 1.2),
+        float(margin),
+    )
+    return ellipse if max(ellipse) < _LARGEST and s01**2 < 0.9995 * s00 * s11 else ()
 
 
 def _weighted(Q: Banded, theta: float) -> Banded:

@@ -6,7 +6,7 @@ native/core/load.c makes the same checks.
 
 from struct import unpack_from
 
-from ..base import Record
+from ..base import ON_BOARD, Record
 
 if False:
     from typing import Any
@@ -45,6 +45,10 @@ def parse(table: "Table") -> "Model":
     model.boxes.stieltjes = boxes.value(0, "B", 0, 1)
     for i, name in enumerate(("theta", "kappa", "tube", "slack", "leak", "decay")):
         setattr(model.boxes, name, boxes.value(i + 1, "f", 0, 1e15 if i in (1, 2, 4) else 1))
+    size = boxes.count(7, "f") and 5 * (k == 2)
+    start = boxes.values(7, "f", size, -1e15, 1e15)
+    if not ON_BOARD:
+        model.boxes.ellipse = unpack_from("<" + "f" * size, data, start)
     model.rules = rules = _rules(table.table(10, "Automaton")) if table.find(10) else None
     table.check(not rules or rules.max_nonzeros < 0 or (model.spacing == 0 and rules.min_lag < 0))
     model.min_lag = -1 if not model.taps else rules.min_lag if rules else 0

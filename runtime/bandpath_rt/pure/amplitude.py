@@ -8,7 +8,14 @@ if False:
 
 
 def bound(
-    boxes: "Boxes", y: "Reals", low: "Reals", high: "Reals", radius: float, start: int, stop: int
+    boxes: "Boxes",
+    y: "Reals",
+    low: "Reals",
+    high: "Reals",
+    energies: "Reals",
+    radius: float,
+    start: int,
+    stop: int,
 ) -> None:
     """x is limited by the energy of y nearby, and lies within the radius of Q^-1 y, which `low` holds."""
     theta, slack, root = boxes.theta, boxes.slack, sqrt(boxes.kappa)
@@ -17,7 +24,8 @@ def bound(
         high[i] = energy = theta * energy + y[i] * y[i]
     energy = 0.0
     for i in range(stop - 1, start - 1, -1):
-        size = root * sqrt(high[i] + energy)
+        energies[i] = high[i] + energy
+        size = root * sqrt(energies[i])
         energy = theta * (energy + y[i] * y[i])
         centre, reach = low[i], radius + slack * size
         low[i], high[i] = max(centre - reach, -size), min(centre + reach, size)

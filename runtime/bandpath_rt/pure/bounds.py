@@ -83,7 +83,7 @@ def bound(sweep: "Sweep", y: "Reals", mu: float, start: int, stop: int) -> None:
     radius = boxes.tube * sqrt(mu) if boxes.tube else 1e37
     if not boxes.stieltjes:
         solve(sweep.rows, y, sweep.mask, low, sweep.work, start, stop)
-        return sweep.by_amplitude(boxes, y, low, high, radius, start, stop)
+        return sweep.by_amplitude(boxes, y, low, high, sweep.work[0], radius, start, stop)
     # The inverse of Q on any support lies between 0 and the whole inverse, entry by entry.
     falls = False
     for i in range(start, stop):

@@ -59,6 +59,7 @@ class Sweep:
         if not ON_BOARD:
             from .unrolled import BRANCHES
 
+            self.beats_at: Any = None  # a window may know a better `beats` for each place
             self._unrolled: Any = not model.rules and BRANCHES.get(k)
         # The latest nodes are kept decoded. A board fills each slot now, so that its heap does not grow.
         slots = 4 if ON_BOARD else min(model.nodes, 8192)
@@ -184,6 +185,10 @@ class Sweep:
                 ons.reverse()
                 paths = ons
             if len(paths) > 1:
+                if not ON_BOARD and self.beats_at and i + 1 < end:
+                    beats = self.beats_at(i + 1)
+                elif not ON_BOARD:
+                    beats = band.beats
                 paths = (rules.prune if rules else prune)(paths, beats, box)  # type: ignore[arg-type]
                 if len(paths) > self.size:
                     self.dropped += len(paths) - self.size

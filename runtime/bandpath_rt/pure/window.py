@@ -71,6 +71,10 @@ class Windows:
             from ..matrix import rows_of
 
             self._n, sweep.rows = n, rows_of(model, 0, n)
+        if not ON_BOARD and model.boxes.ellipse and not model.boxes.stieltjes:
+            from .ellipse import with_ellipse
+
+            sweep.beats_at = with_ellipse(model.boxes.ellipse, sweep.work[0], n, sweep.band.beats)
         sweep.dropped = sweep.visited = done = 0
         total, loud = 0.0, _LOUD * mu**0.5
         if not ON_BOARD and n < 50_000:

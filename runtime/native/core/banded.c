@@ -70,7 +70,8 @@ static void by_amplitude(const bp_solver *s, const real *y, real radius, int sta
     bp_solve_band(s, s->mask, low, NULL, start, stop);
     energy = 0;
     for (int i = stop - 1; i >= start; i--) {
-        real size = root * SQRT(high[i] + energy), centre = low[i], reach = radius + s->model.slack * size;
+        s->work[i] = high[i] + energy;
+        real size = root * SQRT(s->work[i]), centre = low[i], reach = radius + s->model.slack * size;
         energy = theta * (energy + y[i] * y[i]);
         low[i] = MAX(centre - reach, -size);
         high[i] = MIN(centre + reach, size);

@@ -78,6 +78,7 @@ typedef struct {
     int32_t max_nonzeros;
     const uint8_t *taps, *band, *scale, *arcs, *u, *v, *moves, *owed, *covers;
     bp_real theta, kappa, tube, slack, leak, decay;
+    const uint8_t *ellipse;
     bp_signal signal;
 } bp_model;
 

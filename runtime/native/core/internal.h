@@ -121,6 +121,7 @@ typedef struct {
     const real *y, *mus;
     real mu;
     int end, tabled;
+    const uint8_t *ellipse; /* the model's, if `work` holds the energies that it needs */
 } Problem;
 
 /* Q[i, i..i+k]. A filter keeps its first k rows, the repeating one, its last k, and one past the end. */

@@ -120,6 +120,7 @@ static void read_boxes(Reader *r, Table t, bp_model *m) {
     m->slack = (real)number(r, &t, 4, 'f', 0, 1, 0);
     m->leak = (real)number(r, &t, 5, 'f', 0, 1e15, 0);
     m->decay = (real)number(r, &t, 6, 'f', 0, 1, 0);
+    m->ellipse = entries(r, &t, 7, 'f', length(r, &t, 7, 'f') && m->k == 2 ? 5 : 0, -1e15, 1e15);
 }
 
 static void read_automaton(Reader *r, Table t, bp_model *m) {

@@ -100,7 +100,7 @@ static int agreed(bp_stream *t) {
 
 static int decide_rest(bp_stream *t) {
     bp_solver *s = t->s;
-    Problem problem = {t->rest, NULL, t->mu, t->held, 0};
+    Problem problem = {t->rest, NULL, t->mu, t->held, 0, NULL};
     pose(t, t->held);
     bp_bound(s, t->rest, t->mu, 0, t->held, 0);
     s->dropped = 0;
@@ -110,7 +110,7 @@ static int decide_rest(bp_stream *t) {
 
 static int decide_block(bp_stream *t) {
     bp_solver *s = t->s;
-    Problem problem = {t->y, NULL, t->mu, ENDLESS, ENDLESS};
+    Problem problem = {t->y, NULL, t->mu, ENDLESS, ENDLESS, NULL};
     real largest = 0;
     for (int i = 0; i < t->held; i++) largest = MAX(largest, ABS(t->y[i]));
     t->assumed = MIN(MAX(4 * largest, t->floor), t->limit);

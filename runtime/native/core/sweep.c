@@ -83,7 +83,10 @@ HOT void extend(int k, const bp_solver *s, const Path *from, int z, real t, cons
 
 HOT void advance(int k, bp_solver *s, const Problem *problem, int start, int stop) {
     const bp_model *m = &s->model;
-    real mu = problem->mu, root = SQRT(mu), middle[MAX_K], half[MAX_K];
+    real mu = problem->mu, root = SQRT(mu), middle[MAX_K];
+    Region region;
+    real *half = region.half;
+    region.s00 = region.s01 = region.s11 = 0;
     for (int i = start; i < stop && s->count; i++) {
         int may = s->mask[i], must = s->low[i] > 0 || s->high[i] < 0, remaining = problem->end - i - 1;
         if (problem->mus) {
@@ -97,6 +100,15 @@ HOT void advance(int k, bp_solver *s, const Problem *problem, int start, int sto
         for (int j = 0; j < k; j++) {
             half[j] = (s->high[i + 1 + j] - s->low[i + 1 + j]) / 2;
             middle[j] = s->low[i + 1 + j] + half[j];
+        }
+        region.has_ellipse = k == 2 && problem->ellipse && remaining > 0 && i + 2 < s->n;
+        if (region.has_ellipse) {
+            const uint8_t *e = problem->ellipse;
+            real inside = (real)MIN(i + 1, s->n - i - 3);
+            real energy = s->work[i + 1] * (inside >= read_f32(e + 16) ? 1 : read_f32(e + 12));
+            region.s00 = energy * read_f32(e);
+            region.s01 = energy * read_f32(e + 4);
+            region.s11 = energy * read_f32(e + 8);
         }
 
         /* Costs count from one of the last layer's, or single precision would lose them. */
@@ -142,7 +154,7 @@ HOT void advance(int k, bp_solver *s, const Problem *problem, int start, int sto
 
         int count = offs;
         for (int j = 0; j < ons; j++) s->paths[count++] = s->spare[j];
-        if (count > 1) count = m->states ? prune_by_state(k, s, count, half) : prune(k, s->paths, count, half);
+        if (count > 1) count = m->states ? prune_by_state(k, s, count, &region) : prune(k, s->paths, count, &region);
         s->count = count > s->capacity ? keep_best(s, count) : count;
         s->visited += (uint32_t)s->count;
     }

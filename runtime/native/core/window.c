@@ -1,4 +1,4 @@
-/* Solves a window: see pure/window.py and pure/screen.py. */
+/* Solves a window: see pure/window.py and pure/bounds.py. */
 #include "internal.h"
 
 #define LANES 8 /* independent sums, which compilers turn into vector instructions */
@@ -179,7 +179,7 @@ static int check(const bp_solver *s, const real *y, uint32_t fresh, uint32_t n, 
 
 static int solve(bp_solver *s, const real *y, int n, int known, real mu, const real *mus, real *x, uint8_t *z,
                  bp_result *result) {
-    Window w = {s, {y, mus, mu, n, n - s->model.k}, x, z, n, known, 0, 0};
+    Window w = {s, {y, mus, mu, n, n - s->model.k, s->model.stieltjes ? NULL : s->model.ellipse}, x, z, n, known, 0, 0};
     int from = 0, to = n, start, stop, status = BP_OK;
     if (n != s->n) bp_set_rows(s, 0, n);
     s->dropped = s->visited = 0;
