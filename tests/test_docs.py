@@ -24,7 +24,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     np.savetxt("recording.csv", MOTION, "%d", ",", header="x,y,z", comments="")
-    names = {"sensor": MOTION.tolist}
+    names = {"sensor": lambda: np.array_split(MOTION, 90)}
     for language, code in BLOCK.findall(page.read_text()):
         if language == "python":
             exec(code, names)
