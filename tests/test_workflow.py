@@ -38,7 +38,7 @@ def events(cli, data="data.csv", *options):
     [
         (NOISE + 6 * TRUTH, {}),
         (NOISE + 6 * TRUTH + 2048, {"level": pytest.approx(2048, abs=0.2)}),
-        (NOISE + 9 * TRUTH + np.arange(6000) / 300, {"baseline": 30}),
+        (NOISE + 9 * TRUTH + np.arange(6000) / 300, {"baseline": 100}),
         (NOISE * (1 + 9 * TRUTH) + 512, {"envelope": "rms"}),
         (0.1 * NOISE + np.cumsum(TRUTH - 0.1), {"slope": True}),
     ],

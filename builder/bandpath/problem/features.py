@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -53,15 +54,9 @@ class Feature:
 
     def sections(self, rate: float | None) -> Floats:
         """Return its filters as SciPy's second-order sections."""
-        parts = [np.zeros((0, 6))]
-        if self.highpass or self.lowpass or self.bandpass or self.notch:
-            from scipy import signal
-
-            for kind in ("highpass", "lowpass", "bandpass"):
-                if edges := getattr(self, kind):
-                    parts.append(signal.butter(self.order, edges, kind, fs=rate or 1, output="sos"))
-            parts += [np.concatenate(signal.iirnotch(hum, _NOTCH_Q, rate or 1))[None] for hum in self.notch]
-        return np.concatenate(parts)
+        passes = [(kind, getattr(self, kind)) for kind in ("highpass", "lowpass", "bandpass")]
+        wanted = [(kind, edges) for kind, edges in passes if edges] + [("notch", hum) for hum in self.notch]
+        return np.concatenate([np.zeros((0, 6)), *(_designed(*each, self.order, rate) for each in wanted)])
 
     def settling(self, rate: float | None) -> float:
         """Return the samples that its filters take to forget how they started."""
@@ -69,6 +64,15 @@ class Feature:
         return self.difference + (
             math.log(_SETTLED) * (1 + bool(self.notch)) / math.log(radius) if radius else 0
         )
+
+
+@lru_cache(maxsize=256)
+def _designed(kind: str, edges: float | tuple[float, ...], order: int, rate: float | None) -> Floats:
+    from scipy import signal
+
+    if kind == "notch":
+        return np.concatenate(signal.iirnotch(edges, _NOTCH_Q, rate or 1))[None]
+    return np.asarray(signal.butter(order, edges, kind, fs=rate or 1, output="sos"))
 
 
 def checked_features(given: Any, axes: int, block: int, rate: float | None) -> tuple[Feature, ...]:

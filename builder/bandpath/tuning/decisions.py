@@ -1,16 +1,17 @@
 """Chooses the settings that turn y into events, by running the detector on y."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
 import bandpath_rt
 
-from ..artifact.build import build
+from ..artifact.build import build_spec
 from ..problem.banded import Floats
 from ..problem.limits import MAX_LAG
+from ..problem.spec import make_spec
 from .labelled import Labelled
 from .scores import Score, compared, runs_of, spans_of
 
@@ -31,6 +32,7 @@ KEYS = (
     "min_above",
 )
 _TIE = 0.001
+_built = lru_cache(maxsize=128)(build_spec)  # every fold tries much the same settings
 
 
 def merit(score: Score) -> float:
@@ -49,16 +51,14 @@ def search(
 
     signals gives each piece's y for the settings, scaled so that mu is 1.
     """
-    labelled, detectors = [runs_of(piece.truth) for piece in pieces], dict[str, Any]()
+    labelled = [runs_of(piece.truth) for piece in pieces]
 
     @cache
     def scored(*values: Any) -> Score:
         settings = {**fixed, **dict(zip(choices, values, strict=True))}
         problem = {key: settings[key] for key in KEYS if key in settings}
-        if repr(problem) not in detectors:
-            lag = settings.get("lag") or min(8 * max(settings.get("min_run", 0), 25), MAX_LAG)
-            detectors[repr(problem)] = bandpath_rt.detector(build(**problem, mu=1, paths=64, lag=lag))
-        detector = detectors[repr(problem)]
+        lag = settings.get("lag") or min(8 * max(settings.get("min_run", 0), 25), MAX_LAG)
+        detector = bandpath_rt.detector(_built(make_spec(problem | {"mu": 1, "paths": 64, "lag": lag})))
         found = [spans_of(detector.process(y) + detector.flush()) * block for y in signals(settings)]
         return sum(map(compared, found, labelled, (len(piece.truth) for piece in pieces)), Score())
 
