@@ -55,7 +55,7 @@ def borrow(name: str, function: str, *values: object) -> "Any":
         return call(*values)
     finally:
         threshold(before)
-        if name in sys.modules:
-            del sys.modules[name]
-            package, name = name.rsplit(".", 1)
+        sys.modules.pop(name, None)
+        package, name = name.rsplit(".", 1)
+        if hasattr(sys.modules.get(package), name):  # not if memory ran out during the import
             delattr(sys.modules[package], name)

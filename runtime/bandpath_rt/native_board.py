@@ -17,8 +17,8 @@ if False:
     from .model import Model
 
 NAME = "native"
-# It is built into the firmware, or lies beside a frozen runtime; or else it is inside the package.
-_native = sys.modules.get("bandpath_native") or sys.modules["bandpath_rt._native"]
+# It is inside the package; or else it is built into the firmware, or lies beside a frozen runtime.
+_native = sys.modules.get("bandpath_rt._native") or __import__("bandpath_native")
 _NO_SUPPORT = const(-9)  # of bp_status
 
 # A module left from another release has other functions.

@@ -42,16 +42,17 @@ def working(model: "Model", paths: int) -> int:
 def detector(model: "Model") -> int:
     """Return all that a detector takes, with its artifact and its code."""
     signal, states = model.signal, model.rules.states if model.rules else 0
-    size = len(model.data) + 2000 * bool(signal.baseline) + 2500 * bool(signal.missing)
-    size += 1000 * bool(signal.envelope) + 1000 * (signal.offset != (0,))
+    size = len(model.data) + 1200 * (bool(signal.baseline) + bool(signal.missing))
+    size += 1000 * (signal.offset != (0,))
     if signal.features:
         _, sources, terms, _, _ = signal.features
         size += 4200 + 170 * len(terms)
         for channels, _, _, sections in sources:
             size += 400 + bin(channels).count("1") * (100 + 100 * len(sections))
     if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
-        size += 1900 * (not 0 < signal.clip <= 8) + 2300 * bool(signal.sign)
-        return size + 18_300 + 40 * model.nodes + 130 * states + 30 * model.lag
+        # With no tight clip, a loud stretch keeps about a path for each node.
+        size += (40 if 0 < signal.clip <= 8 else 190) * model.nodes + 1900 * bool(signal.sign)
+        return size + 19_300 + 130 * states + 40 * model.lag
     size += 25_000 + (RULES_CODE + 16 * states if states else 0) + 25 * model.lag
     return size + buffers(model, model.lag + 1) + working(model, model.paths + states) // 2
 

@@ -35,5 +35,9 @@ def assemble(model: "Model", kernel: "Kernel") -> "Detector":
         __import__("bandpath_rt.signal.buffers")
     if ON_BOARD:  # too little memory shows now, and not in the first event
         room = 1300 + 18 * model.lag + 80 * (model.rules.states if model.rules else 0)
-        [bytes(96) for _ in range((room + 250 * model.paths * (model.k - 1)) // 128)]
+        if model.k > 1:
+            room += 250 * model.paths * (model.k - 1)
+        elif not 0 < model.signal.clip <= 8:
+            room += 150 * model.nodes
+        [bytes(96) for _ in range(room // 128)]
     return made
