@@ -5,6 +5,7 @@ only renames: the new runtime goes to the top, where it hides the old one; that 
 one moves into lib/; and last comes the artifact, since a new runtime loads an old one.
 """
 
+import base64
 import hashlib
 from contextlib import suppress
 from dataclasses import dataclass
@@ -74,10 +75,14 @@ def has(module):
         return False
     finally:
         sys.path[:] = path
+try:
+    from binascii import a2b_base64
+except ImportError:
+    a2b_base64 = None
 about, disk = sys.implementation, os.statvfs(os.getcwd())
 files = {{path: digest(path) for path in walk({_HOME!r}) if not exists(path)[0] & 0x4000}}
 print(repr((about.name, about.version[:3], getattr(about, '_mpy', 0), disk[0], disk[0] * disk[3],
-    has('bandpath_rt'), has('bandpath_native'), files)))
+    has('bandpath_rt'), has('bandpath_native'), bool(a2b_base64), files)))
 """
 
 
@@ -90,6 +95,7 @@ class Board:
     free: int
     frozen: bool  # whether the runtime is in its firmware
     built_in: bool  # whether the C kernel is
+    base64: bool  # whether it can decode that, which is a third as long as Python's escapes
     files: dict[str, bytes | None]  # the runtime's, each with the start of its SHA-256
 
     @property
@@ -135,6 +141,7 @@ def deploy(artifact: Artifact, name: str, link: Link, native: str | None) -> lis
             {f"{_STAGE}/{path[4:]}": content for path, content in runtime.items() if path in changed}
             | {staged: artifact.data},
             sorted(runtime.keys() - changed),
+            board.base64,
         )
         prefix = _FORGET + f"sys.path.insert(0, {_STAGE!r})\n" * bool(runtime)
         report = link.run("pass the self-test", prefix + selftest_code(artifact, repr(staged)), afresh=True)
@@ -163,7 +170,7 @@ def deploy(artifact: Artifact, name: str, link: Link, native: str | None) -> lis
     ]
 
 
-def _stage(link: Link, sent: dict[str, bytes], kept: list[str]) -> None:
+def _stage(link: Link, sent: dict[str, bytes], kept: list[str], encoded: bool) -> None:
     """Files that have not changed are copied on the board itself."""
     copies = {path: f"{_STAGE}/{path[4:]}" for path in kept}
     folders = sorted(
@@ -181,7 +188,8 @@ def _stage(link: Link, sent: dict[str, bytes], kept: list[str]) -> None:
         for at in range(0, len(content), _CHUNK)
     ]
     for path, piece in tracked("copying", pieces):
-        link.run("copy to the board", f"with open({path!r}, 'ab') as file:\n    file.write({piece!r})")
+        data = f"__import__('binascii').a2b_base64({base64.b64encode(piece)!r})" if encoded else repr(piece)
+        link.run("copy to the board", f"with open({path!r}, 'ab') as file:\n    file.write({data})")
 
 
 def _move_home(link: Link) -> None:

@@ -47,7 +47,7 @@ def connected(port: str) -> Iterator[Link]:
     try:
         commands.do_connect(state, SimpleNamespace(device=[device]))
     except Exception as error:  # mpremote's own kinds differ from version to version
-        raise OSError(f"could not reach the board: {error}") from None
+        raise OSError(f"could not copy anything, since the board cannot be reached: {error}") from None
     try:
         yield Link(state.transport)
     finally:
