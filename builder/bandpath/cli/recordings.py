@@ -99,6 +99,7 @@ def _print_events(recording: Recording, found: Detection, block: int, as_json: b
             "objective": found.objective,
         }
         totals |= {"unit": unit_of(block), "block": block}
+        events = [event | {"unit": unit_of(block)} for event in events]  # just as `stream` prints them
         click.echo(json.dumps({**totals, "kernel": found.kernel, "dropped": found.dropped, "events": events}))
         return
     rows = [list(events[0])] if events else []

@@ -15,7 +15,7 @@ import bandpath_rt
 from ..artifact.stored import Artifact
 from ..detection import Event, places, unit_of
 from ..errors import warn
-from ..recording.live import live_rows
+from ..recording.live import Row, live_rows
 from ..recording.source import standard_input
 from ..recording.table import Reading
 from . import options
@@ -36,17 +36,17 @@ def stream(path: Path, mu: float | None, lag: int | None, samples: bool, **readi
     try:
         pipe = Stoppable(standard_input())
         with handling(pipe.stop, signal.SIGINT, signal.SIGTERM):
-            for values, time, line in live_rows(
+            for row in live_rows(
                 iter(pipe), Reading(axes=spec.axes, lenient=spec.missing != "error", **reading)
             ):
-                if len(values) != spec.axes:
+                if len(row.values) != spec.axes:
                     raise ValueError(
-                        f"the artifact takes {spec.axes} column(s), and {len(values)} were chosen"
+                        f"the artifact takes {spec.axes} column(s), and {len(row.values)} were chosen"
                     )
                 try:
-                    printer.push(values, time)
+                    printer.push(row)
                 except ValueError as error:
-                    raise ValueError(f"line {line}: {error}") from None
+                    raise ValueError(f"line {row.line}: {error}") from None
     except ValueError as error:
         if sys.stdin is None or not pipe.stopped:  # a stop may cut the input anywhere
             raise ValueError(f"standard input: {error}") from None
@@ -66,11 +66,11 @@ class _SamplePrinter:
         self._block, self._rows, self._index = artifact.spec.block, 0, 0
         self._times: deque[str] = deque()  # of each undecided block's first sample
 
-    def push(self, values: list[float], time: str) -> None:
+    def push(self, row: Row) -> None:
         if self._rows % self._block == 0:
-            self._times.append(time)
+            self._times.append(row.time)
         self._rows += 1
-        self._print(filter(None, [self.source.push(values if len(values) > 1 else values[0])]))
+        self._print(filter(None, [self.source.push(row.values if len(row.values) > 1 else row.values[0])]))
 
     def flush(self) -> None:
         self._print(self.source.flush())
@@ -90,14 +90,15 @@ class _EventPrinter:
         self._times: deque[list[str]] = deque(maxlen=self.source.delay // self._block + 100_000)
         self._announced: tuple[int, dict[str, str]] = -1, {}
 
-    def push(self, values: list[float], time: str) -> None:
+    def push(self, row: Row) -> None:
+        self._rate = row.rate or self._rate
         try:
-            events = self.source.process(values)
+            events = self.source.process(row.values)
         except ValueError as error:
             raise ValueError(str(error).replace("sample 0 of the buffer", "the sample")) from None
         if self._rows % self._block == 0:
-            self._times.append([time, time])
-        self._times[-1][1] = time
+            self._times.append([row.time, row.time])
+        self._times[-1][1] = row.time
         self._rows += 1
         self._print(events)
         if (start := self.source.start) is not None:

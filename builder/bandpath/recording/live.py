@@ -6,22 +6,33 @@ import math
 import zlib
 from collections.abc import Iterator
 from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
 
 from ..errors import warn
 from . import binary, source
 from .recording import from_bytes
 from .rows import RowReader
 from .table import LONGEST_LINE, Reading, open_table
+from .times import read_times
 
-Row = tuple[list[float], str, int]  # the values, the time as it is written, and the line's number
 _PATIENCE = 100  # samples that are all missing, before that is said
+_RATE_FROM = (3, 10, 100, 1000)  # the rate is estimated anew from this many of the first time stamps
+
+
+class Row(NamedTuple):
+    values: list[float]
+    time: str  # as it is written
+    line: int
+    rate: float | None  # as far as the input has shown it
 
 
 def live_rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
     """Take bytes in pieces of any size."""
     count = good = 0
     for row in _rows(pieces, reading):
-        count, good = count + 1, good + all(map(math.isfinite, row[0]))
+        count, good = count + 1, good + all(map(math.isfinite, row.values))
         if count == _PATIENCE and not good:
             warn(f"the first {count} samples are all missing: is --column right?")
         yield row
@@ -36,12 +47,18 @@ def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
     if binary.reader_for(head):  # these cannot be read before their end
         recording = from_bytes("", source.limited(pieces), reading)
         for row, values in enumerate(recording.values):
-            yield values.tolist(), recording.times.text(row) if recording.times else "", row + 1
+            time = recording.times.text(row) if recording.times else ""
+            yield Row(values.tolist(), time, row + 1, recording.rate)
         return
     reader, lines, first = open_table(_lines(head, pieces), reading, live=True)
+    stamps, rate = list[bytes](), reader.layout.rate
     for number, line in enumerate(lines, first):
         if found := reader.row(line, number):
-            yield *found, number
+            if reader.time_places and len(stamps) < _RATE_FROM[-1]:
+                stamps.append(found[1].encode())
+                if len(stamps) in _RATE_FROM:
+                    rate = read_times(np.array(stamps), reader.layout.name(reader.time_places[0])).rate
+            yield Row(*found, number, rate)
         if reader.garbled or sum(map(len, reader.skipped.values())) >= 1000:  # a pipe may never end
             _report(reader)
     _report(reader)
