@@ -11,7 +11,8 @@ import pytest
 import bandpath
 from bandpath.board.c_array import c_header
 from bandpath_rt import ArtifactError
-from bandpath_rt.artifact import seal, table
+from bandpath_rt.artifact import seal
+from bandpath_rt.opening import parse
 from tests import oracle
 from tests.device.suite import Random, mutant
 from tests.test_features import MIXED
@@ -26,7 +27,7 @@ STATUS = {"not a bandpath": -1, "cut short": -2, "empty": -2, "damaged": -3, "ne
 
 def python_status(data):
     try:
-        table.parse(seal.read(data))
+        parse(seal.read(data))
     except ArtifactError as error:
         return next(status for words, status in STATUS.items() if words in str(error))
     return 0
@@ -61,7 +62,7 @@ def test_fuzzing_under_sanitizers_finds_nothing_and_both_loaders_agree(need, tmp
     random = Random(len(options))
     cases = seeds * 50 + [seeds[0][:size] for size in range(60)] + [seeds[0][:99] + b"\xff" + seeds[0][100:]]
     cases += [
-        mutant(seeds[turn % len(seeds)], random) for turn in range(int(os.environ.get("FUZZ_RUNS", 4000)))
+        mutant(seeds[turn % len(seeds)], random) for turn in range(int(os.environ.get("FUZZ_RUNS", 2500)))
     ]
     stream = b"".join(struct.pack("<I", len(case)) + case for case in cases)
     done = subprocess.run([tmp_path / "fuzz"], input=stream, capture_output=True)

@@ -11,14 +11,23 @@ if False:
 def parts(artifact: object, name: str | None) -> "tuple[Model, Kernel]":
     # The C kernel is imported first, since a board needs one large piece for it.
     native = _native(name)
-    model: Model = borrow("artifact.table", "parse", borrow("artifact.seal", "read", artifact))
-    if (
-        not ON_BOARD
-    ):  # a board keeps what the artifact plans for, and a host has room for several paths a node
+    model = parse(borrow("artifact.seal", "read", artifact))
+    # A board keeps what the artifact plans for, and a host has room for several paths a node.
+    if not ON_BOARD:
         states = model.rules.states * (model.rules.max_nonzeros + 2) if model.rules else 1
         nodes = model.nodes if model.taps else 2 * model.nodes // model.window
         model.paths = min(max(4 * nodes * states, 256, model.paths), 65535)
     return model, native or __import__("bandpath_rt.pure", None, None, ("NAME",))
+
+
+def parse(data: bytes) -> "Model":
+    """Return the Model of an artifact whose seal holds. One module at a time, for a board's sake."""
+    table = borrow("artifact.table", "Table", data, 0, "root").table(0, "Model")
+    model: Model = borrow("artifact.fields", "parse", table)
+    features = table.table(14, "Features", True)
+    table.check(not features.size or table.read("I", 24) > 1)  # the version
+    model.signal = borrow("artifact.signal", "parse", table.table(11, "Signal", True), features)
+    return model
 
 
 def reopen(model: "Model", name: str, events: "list[Event]") -> "Loop":

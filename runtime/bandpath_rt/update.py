@@ -25,7 +25,7 @@ def replace(path: str, artifact: "bytes | Iterable[bytes]") -> None:
 def commit(path: str) -> None:
     """Check the file `path`.part as it was stored, and put it in the place of `path`."""
     try:
-        borrow("artifact.table", "parse", borrow("artifact.seal", "read", path + ".part"))
+        borrow("opening", "parse", borrow("artifact.seal", "read", path + ".part"))
     except Exception:
         os.remove(path + ".part")
         raise

@@ -4,13 +4,17 @@ import math
 
 import numpy as np
 
-from bandpath_rt.artifact.table import parse
+from bandpath_rt.opening import parse
 
 from ..problem.banded import Floats
 from ..problem.limits import MAX_LAG
 from .as_board import board_detector
 
-_WORK = 300_000  # samples times paths in one trial, which bounds a build's time
+# These bound a build's time. In one trial: samples times paths; and the same for samples that are
+# swept again, as a whole lag of them is after each doubt.
+_WORK = 300_000
+_REPEATED_WORK = 3_000_000
+_CHUNK = 50
 _STEP = 1.3
 _MARGIN = 2
 
@@ -20,20 +24,23 @@ def measured_lag(data: bytes) -> int:
     model = parse(data)
     least, states = max(model.k, model.min_lag), model.rules.states if model.rules else 0
     scale = max(least, 4, round(1 / (1.001 - model.boxes.decay)))
-    y = probe(scale, _WORK // (model.paths + states))
-    if len(y) < 30 * scale:
-        return model.lag  # the runtime's own generous choice
+    paths = model.paths + states
 
-    def doubts(lag: int) -> int:
-        detector = board_detector(data, 1, lag)
-        detector.process(y)
-        return int(detector.unproven)
+    def trial(y: Floats, lag: int, most: float) -> tuple[Floats, int]:
+        """Stop after more than `most` doubts. Return the part of y that was taken, and the doubts."""
+        detector, taken = board_detector(data, 1, lag), 0
+        while taken < len(y) and detector.unproven <= most:
+            detector.process(y[taken : (taken := taken + _CHUNK)])
+        return y[:taken], int(detector.unproven)
 
     # From above, since a lag that is too short has loose bounds, and is slow. Some decisions are
     # never final: where max_run cuts a long event depends on its far end.
     lag = min(2 * model.lag, MAX_LAG)
-    unavoidable = doubts(lag)
-    while (shorter := int(lag / _STEP)) >= 2 * scale and doubts(shorter) <= 1.25 * unavoidable:
+    y, unavoidable = trial(probe(scale, _WORK // paths), lag, _REPEATED_WORK // (paths * lag))
+    if len(y) < max(30 * scale, 2 * lag):
+        return model.lag  # too little to go by: the runtime's own generous choice
+    allowed = 1.25 * unavoidable
+    while (shorter := int(lag / _STEP)) >= 2 * scale and trial(y, shorter, allowed)[1] <= allowed:
         lag = shorter
     return min(math.ceil(lag * _MARGIN), MAX_LAG)
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from bandpath_rt import ArtifactError, detector
 from bandpath_rt.artifact import seal
-from bandpath_rt.artifact.table import Table, parse
+from bandpath_rt.artifact.table import Table
+from bandpath_rt.opening import parse
 
 from ..files import PathLike
 from ..problem.banded import Banded

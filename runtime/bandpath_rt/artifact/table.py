@@ -2,12 +2,10 @@
 
 from struct import calcsize, unpack_from
 
-from ..base import ON_BOARD, ArtifactError, borrow
+from ..base import ON_BOARD, ArtifactError
 
 if False:
     from typing import Any
-
-    from ..model import Model
 
 
 class Table:
@@ -45,7 +43,7 @@ class Table:
     def table(self, i: int, name: str, optional: bool = False) -> "Table":
         """Return a table inside this one."""
         self.check(optional or self.find(i))
-        return Table(self.data, self.find(i) or None, name)
+        return type(self)(self.data, self.find(i) or None, name)
 
     def count(self, i: int, kind: str) -> int:
         """Return the length of a vector."""
@@ -67,13 +65,3 @@ class Table:
             total = sum(chunk)  # min and max can step over a NaN; a sum cannot
             self.check(low <= min(chunk) and max(chunk) <= high and total == total)
         return start
-
-
-def parse(data: bytes) -> "Model":
-    """Return the Model of an artifact whose seal holds. One module at a time, for a board's sake."""
-    table = Table(data, 0, "root").table(0, "Model")
-    model: Model = borrow("artifact.fields", "parse", table)
-    features = table.table(14, "Features", True)
-    table.check(not features.size or table.read("I", 24) > 1)  # the version
-    model.signal = borrow("artifact.signal", "parse", table.table(11, "Signal", True), features)
-    return model
