@@ -10,8 +10,10 @@ C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
 
-test: lint boards
-	$(BIN)/pytest -n 2
+# The tests share two cores already, so BLAS gets no threads of its own.
+test:
+	$(MAKE) -j2 lint boards
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/test.ready
 	$(BIN)/ruff check .

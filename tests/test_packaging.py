@@ -41,21 +41,23 @@ def kernel_of(python, tmp_path):
     return run(python, "-c", code, cwd=tmp_path).strip()
 
 
-def test_the_demo_works_from_the_wheel_and_from_a_git_url_with_no_extras(clone, tmp_path, kernel):
-    if kernel == "python":
-        source, env = f"git+file://{clone}", {**os.environ, "CC": "no-such-compiler"}
-    else:
-        run(sys.executable, "-m", "build", "-o", tmp_path / "dist", clone)  # by way of the sdist
-        source, env = next(tmp_path.glob("dist/*.whl")), None
-        packaged = set(zipfile.ZipFile(source).namelist())
-        for side in ("builder", "runtime"):
-            files = (clone / side).glob("bandpath*/**/*.*")
-            assert {path.relative_to(clone / side).as_posix() for path in files} <= packaged
-    python = new_python(tmp_path)
-    run(python, "-m", "pip", "install", "--no-compile", source, env=env)
-    assert "11 events" in run(python.with_name("bandpath"), "demo", cwd=tmp_path)
-    assert (tmp_path / "bandpath-demo.png").exists()
-    assert kernel_of(python, tmp_path) == f"{kernel} [0, 0, 0, 0, 1, 1]"
+def test_the_demo_works_from_a_git_url_with_no_compiler_and_from_the_wheel(clone, tmp_path, need):
+    need("cc")
+    run(sys.executable, "-m", "build", "-o", tmp_path / "dist", clone)  # by way of the sdist
+    wheel, python = next(tmp_path.glob("dist/*.whl")), new_python(tmp_path)
+    packaged = set(zipfile.ZipFile(wheel).namelist())
+    for side in ("builder", "runtime"):
+        files = (clone / side).glob("bandpath*/**/*.*")
+        assert {path.relative_to(clone / side).as_posix() for path in files} <= packaged
+    no_compiler = {**os.environ, "CC": "no-such-compiler"}
+    for kernel, source in [
+        ("python", [f"git+file://{clone}"]),
+        ("native", ["--force-reinstall", "--no-deps", wheel]),
+    ]:
+        run(python, "-m", "pip", "install", "--no-compile", *source, env=no_compiler)
+        assert "11 events" in run(python.with_name("bandpath"), "demo", cwd=tmp_path)
+        (tmp_path / "bandpath-demo.png").unlink()
+        assert kernel_of(python, tmp_path) == f"{kernel} [0, 0, 0, 0, 1, 1]"
 
 
 def test_the_runtime_installs_alone_with_no_dependency(clone, tmp_path, need):

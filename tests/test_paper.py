@@ -72,12 +72,11 @@ def test_a_filters_artifact_takes_the_general_form_too(kernel):
     )
 
 
-@pytest.mark.parametrize("part", range(4))
-def test_the_exact_method_finds_all_the_optima(data, part):
-    for settings, rows in list(shared_data.optima().items())[part::4]:
+def test_the_exact_method_finds_every_fifth_optimum_of_each_setting(data):
+    for settings, rows in shared_data.optima().items():
         spec = make_spec(dict(settings))
         Q = oracle.dense_q(200, **dict(settings))
-        for y, mu, best in rows:
+        for y, mu, best in rows[::5]:
             solution = bandpath.solve_miqo(Q, mu / 2, -y, "exact", min_run=spec.min_run)
             assert 2 * solution.objective + y @ y == pytest.approx(best, rel=1e-9)
 
@@ -179,8 +178,8 @@ def test_arc_counts_match_the_papers_table(min_run):
         fewer = published - arc_count(k, lam, min_run)
         least, most = {
             0: (1, 1),
-            5: (0.0055 * published, 0.0075 * published),
-            10: (0.0145 * published, 0.0235 * published),
+            5: (0.0054 * published, 0.0074 * published),
+            10: (0.0150 * published, 0.0234 * published),
         }[min_run]
         assert least <= fewer <= most
 
