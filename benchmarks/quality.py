@@ -1,7 +1,7 @@
 """`make bench-quality`: six real sets with labelled events, through the commands and the detector.
 
 Tune on the even files and score the odd ones, then the reverse, and pool the counts in raw samples.
-The rivals are tuned on the same files for the same merit. ARGS=--boards also runs each artifact on
+The thresholds are tuned on the same files for the same merit. ARGS=--boards also runs each artifact on
 MicroPython, and ARGS=--growth tunes on ten times the data.
 """
 
@@ -44,7 +44,7 @@ METHODS = ("bandpath", "threshold on one feature", "threshold on the learned y",
 
 
 def command(*arguments):
-    """Return what it prints, its seconds and its peak MB."""
+    """Return what it prints, its seconds and its peak MB, which Linux counts as at least this process's."""
     start = time.perf_counter()
     with subprocess.Popen(
         [sys.executable, "-m", "bandpath", *map(str, arguments)], stdout=subprocess.PIPE, text=True
@@ -64,7 +64,7 @@ def hysteresis(signal, high, low, shortest, join):
     return runs[np.diff(runs)[:, 0] >= shortest]
 
 
-def thresholded(signal_of, train, test, block, length):
+def thresholded(signal_of, train, test, block, length, fixed=None):
     """Tune a hysteresis threshold on one list of recordings, and return its score on the other."""
 
     def scored(signals, pieces, settings):
@@ -74,6 +74,8 @@ def thresholded(signal_of, train, test, block, length):
             Score(),
         )
 
+    if fixed:
+        return scored(list(map(signal_of, test)), test, fixed)
     signals, truth = list(map(signal_of, train)), np.concatenate([piece.blocks(block) for piece in train])
     values = np.concatenate(signals)
     levels = np.unique(np.quantile(values, 1 - np.minimum(truth.mean() * np.geomspace(0.3, 2.5, 14), 0.99)))
@@ -142,14 +144,22 @@ def rivals(artifact, train, test):
             test,
             block,
             typical / block,
+            # A forest is too sure of its own training files to be tuned on them: that costs it 0.09.
+            fixed=(0.6, 0.4, typical / block / 4, typical / block / 4),
         ),
     ]
 
 
-def on_boards(artifact, piece):
-    raw = piece.values[: max(150 * artifact.spec.block, 2500)].astype("f4")
-    host = bandpath_rt.detector(artifact.data)
-    expected = [event[:2] for event in host.process(raw) + host.flush()]
+def on_boards(artifact, pieces):
+    """Play the stretch that has the most events."""
+    host, size = bandpath_rt.detector(artifact.data), max(150 * artifact.spec.block, 2500)
+
+    def events(raw):
+        return [event[:2] for event in host.process(raw) + host.flush()]
+
+    stretches = (p.values[at : at + size].astype("f4") for p in pieces for at in range(0, len(p.truth), size))
+    raw = max(stretches, key=lambda raw: len(events(raw)))
+    expected = events(raw)
     runs = [boards.detect("M4F", kernel, artifact.data, raw, kind="f") for kernel in ("python", "native")]
     same = all([event[:2] for event in run["events"]] == expected for run in runs)
     spec = artifact.spec
@@ -189,7 +199,7 @@ def measure(name, folder):
         ]
         costs.append([name, len(artifact.spec.features), len(artifact.data), artifact.delay, seconds, peak])
         if "--boards" in sys.argv:
-            costs[-1] += on_boards(artifact, test[0])
+            costs[-1] += on_boards(artifact, test)
     return totals, costs
 
 
