@@ -1,7 +1,8 @@
 """`make bench`, first part: windows against the latest release, both built and timed in this run."""
 
-import json
+import os
 import pickle
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -19,32 +20,30 @@ AVERAGES = [
     {"filter": "moving-average", "k": k, "lam": lam} for k, lam in ((2, 0.25), (2, 1), (2, 5), (3, 1), (3, 5))
 ]
 TREND = {"k": 2, "lam": 100}
-# Each side runs this in a process of its own. It prints the seconds of each job, and its objectives.
-_TIMER = """
-import json, pickle, sys, time, warnings
+# Each side runs this in a process of its own. For each line of input, it solves that window of the job.
+_WORKER = """
+import pickle, sys, time, warnings
 from array import array
 import bandpath, bandpath_rt
 warnings.simplefilter("ignore")
-def least(call, repeats):
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        answer = call()
-        times.append(time.process_time() - start)
-    return min(times), answer
-results = []
-for settings, kernel, kind, windows, mu, repeats in pickle.load(open(sys.argv[1], "rb")):
+def prepared(settings, kernel, kind, windows, mu):
     if kind == "pulses":
-        exact = lambda: [bandpath.solve_miqo(settings, mu, d, "exact").objective for d in windows]
-        results.append(least(exact, 1))
-        continue
-    solver, inputs = bandpath_rt.load(bandpath.build(**settings), kernel), [array("f", y) for y in windows]
-    def slide():
-        return [list(map(solver.sliding(mu).push, y))[-1].objective for y in windows]
-    def solve():
-        return [solver.solve(y, mu).objective for y in inputs]
-    results.append(least(slide if kind == "sliding" else solve, repeats))
-print(json.dumps(results))
+        return lambda d: bandpath.solve_miqo(settings, mu, d, "exact"), windows
+    solver = bandpath_rt.load(bandpath.build(**settings), kernel)
+    if kind == "sliding":
+        return lambda y: list(map(solver.sliding(mu).push, y))[-1], windows
+    return lambda y: solver.solve(y, mu), [array("f", y) for y in windows]
+jobs, current = pickle.load(open(sys.argv[1], "rb")), None
+for line in sys.stdin:
+    job, window, repeats = map(int, line.split())
+    if job != current:
+        current, (solve, inputs) = job, prepared(*jobs[job])
+    y, times = inputs[window], []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = solve(y)
+        times.append(time.perf_counter() - start)
+    print(min(times), result.objective, flush=True)
 """
 
 
@@ -66,46 +65,58 @@ def jobs(kernels):
     online = [window for y in series for window in cut(y, 341)]
     workloads = {
         "wearable": (cut(activity, 200), 150.0),
-        "dense": (dense * 4, 0.001),
+        "dense": (dense, 0.001),
         "online": (online, 0.001),
     }
     workloads["sliding"] = [series[0][:1200].tolist()], 0.001
     for kernel in kernels:
-        repeats = 3 if kernel == "python" else 40
+        rounds = 3 if kernel == "python" else 20
         for name, (windows, mu) in workloads.items():
-            yield from (("moving averages", (each, kernel, name, windows, mu, repeats)) for each in AVERAGES)
-            yield "default", ({}, kernel, name, windows, mu, repeats)
+            yield from (("moving averages", (each, kernel, name, windows, mu), rounds) for each in AVERAGES)
+            yield "default", ({}, kernel, name, windows, mu), rounds
     if "--no-hard" not in sys.argv:
         for kernel in kernels:
             windows = workloads["wearable"][0][:: 23 if kernel == "python" else 3]
             yield (
                 "second differences, lam = 100",
-                ({**TREND, "paths": 9}, kernel, "wearable", windows, 150.0, 1),
+                ({**TREND, "paths": 9}, kernel, "wearable", windows, 150.0),
+                1,
             )
         Q, ds = pulses()
-        yield 'overlapping pulses, method="exact"', (Q, "numpy", "pulses", ds, 0.15, 1)
+        yield 'overlapping pulses, method="exact"', (Q, "numpy", "pulses", ds, 0.15), 1
+
+
+def timed(workers, number, count, rounds):
+    """Return each side's mean seconds, and the largest difference between their objectives.
+
+    The sides take turns at every window, on one core, so that both meet the same disturbances.
+    """
+    answers = np.zeros((rounds, count, 2, 2))
+    for turn, window, side in np.ndindex(answers.shape[:3]):
+        print(number, window, 1 if rounds == 1 else 3, file=workers[side].stdin, flush=True)
+        answers[turn, window, side] = list(map(float, workers[side].stdout.readline().split()))
+    return *answers[..., 0].min(0).mean(0), np.abs(np.diff(answers[..., 1])).max()
 
 
 def main(kernels=("python", "native")):
-    names, work = zip(*jobs(kernels), strict=True)
-    sides = [], []
-    with tempfile.TemporaryDirectory() as folder:
-        for job in tracked("timing", work):  # in turns, so that both sides meet the same disturbances
-            Path(folder, "jobs").write_bytes(pickle.dumps([job]))
-            turns = [
-                [json.loads(release.run(_TIMER, f"{folder}/jobs", current=side))[0] for side in (0, 1)]
-                for _ in range(1 + (job[-1] > 1))
-            ]
-            for side, results in zip(sides, zip(*turns, strict=True), strict=True):
-                side.append(min(results))
+    names, work, rounds = zip(*jobs(kernels), strict=True)
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     groups = {}
-    for name, (_, kernel, kind, windows, mu, _), (before, old), (now, new) in zip(
-        names, work, *sides, strict=True
-    ):
-        count = 1001 if kind == "sliding" else len(windows)
-        groups.setdefault((name, kind, kernel), []).append(
-            (1e6 * before / count, 1e6 * now / count, np.abs(np.subtract(old, new)).max() / mu)
-        )
+    with tempfile.NamedTemporaryFile() as file:
+        Path(file.name).write_bytes(pickle.dumps(work))
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        with (
+            subprocess.Popen(release.command(_WORKER, file.name), **pipes) as old,
+            subprocess.Popen(release.command(_WORKER, file.name, current=True), **pipes) as new,
+        ):
+            for number in tracked("timing", range(len(work))):
+                _, kernel, kind, windows, mu = work[number]
+                before, now, change = timed((old, new), number, len(windows), rounds[number])
+                unit = 1e6 / (1001 if kind == "sliding" else 1)
+                groups.setdefault((names[number], kind, kernel), []).append(
+                    (unit * before, unit * now, change / mu)
+                )
     rows = []
     for key, each in groups.items():
         before, now = (geometric_mean(figures[side] for figures in each) for side in (0, 1))

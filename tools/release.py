@@ -27,8 +27,12 @@ def folder():
     return home
 
 
-def run(code, *arguments, current=False, **options):
-    """Run Python code that imports the release, or else this checkout, and return what it prints."""
+def command(code, *arguments, current=False):
+    """Return the command that runs Python code which imports the release, or else this checkout."""
     paths = [str((ROOT if current else folder()) / side) for side in ("builder", "runtime")]
-    command = [sys.executable, "-c", f"import sys; sys.path[:0] = {paths!r}\n{code}", *map(str, arguments)]
-    return subprocess.check_output(command, text=True, **options)
+    return [sys.executable, "-c", f"import sys; sys.path[:0] = {paths!r}\n{code}", *map(str, arguments)]
+
+
+def run(code, *arguments, **options):
+    """Return what code that imports the release prints."""
+    return subprocess.check_output(command(code, *arguments), text=True, **options)
