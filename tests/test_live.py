@@ -77,6 +77,13 @@ def test_x_belongs_to_the_emitted_support(kernel):
     assert x == pytest.approx(oracle.best_x(oracle.dense_q(300, MA, 2, 1), y, z), abs=1e-9)
 
 
+def test_x_looks_ahead_along_the_best_path(kernel):
+    y = 3 * abs(np.random.default_rng(0).normal(size=300)) + 12 * (np.arange(300) // 40 == 3)
+    x, z = streamed(bandpath_rt.load(bandpath.build(lam=30), kernel).stream(1), y)
+    unseen = 0.834**25 * y.max()  # the pull of what lies three quarters of the lag ahead
+    assert x == pytest.approx(oracle.best_x(oracle.dense_q(300, lam=30), y, z), abs=unseen)
+
+
 def test_a_stream_counts_what_it_could_not_prove_and_what_broke_its_bound(kernel):
     solver = bandpath_rt.load(bandpath.build(lam=20), kernel)
     hasty, surprised = solver.stream(1, lag=2), solver.stream(1)

@@ -77,6 +77,15 @@ def test_moseks_published_optima_are_found(kernel, data, stock, best):
     assert solver.solve(y, 0.001).objective == pytest.approx(best, rel=1e-6)
 
 
+def test_a_sample_that_only_just_pays_does_not_hide_those_after_it(kernel):
+    solver = bandpath_rt.load(built(), kernel)
+    for y, mu in [
+        ([0, 1e-200, 9, 9, 0], 0),
+        *(([0, np.nextafter(mu**0.5, 99), 30, 30], mu) for mu in range(40)),
+    ]:
+        assert list(solver.solve(y, mu).z)[2:4] == [1, 1]
+
+
 def full_sweep(table, Q, y, mu):
     """Visit every node of the artifact's table, keeping the cheapest path into each."""
     k, n = table.u.shape[1] - 1, len(y)

@@ -59,7 +59,7 @@ def build_firmware(board, folder, *options):
 def run(board, folder, script, heap="4M", timeout=300, firmware=None):
     """Run a script of this folder with the folder as the board's files, and return what it prints."""
     if board == "UNIX32":
-        env = {**os.environ, "MICROPYPATH": f"{folder}:.frozen:{folder}/lib"}
+        env = {**os.environ, "MICROPYPATH": ":.frozen:lib"}  # as short as a board's, since paths take RAM
         command = [
             firmware / "micropython" if firmware else MICROPYTHON,
             "-X",

@@ -1,4 +1,4 @@
-"""The arithmetic for any bandwidth. band1, band2 and band3 are the same, unrolled."""
+"""The arithmetic for any bandwidth. band1, band2 and band3 are the same, unrolled, and can also coast."""
 
 from ..base import const
 

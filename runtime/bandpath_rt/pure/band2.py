@@ -5,7 +5,7 @@ from ..base import const
 if False:
     from ..base import Reals
     from ..matrix import Rows
-    from .records import Box, Node, Path
+    from .records import Box, Layers, Node, Path
 
 # The places of records.py, as constants that MicroPython compiles in: of a path, then of a node.
 _SCORE = const(0)
@@ -13,11 +13,14 @@ _NODE = const(2)
 _P1 = const(6)
 _G0 = const(7)
 _G1 = const(8)
+_GAIN = const(2)
 _L0 = const(3)
 _L1 = const(4)
 _V00 = const(5)
 _V01 = const(6)
 _V11 = const(7)
+
+_OPEN = const(2)  # a z that the box does not settle
 
 
 def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
@@ -61,24 +64,59 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
     return lead >= 2 * h0 * h1 * cross
 
 
+def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop: int) -> int:
+    """Move the only path on for as long as the box leaves it no choice, and return the layer that it reaches.
+
+    Q has no positive entry off its diagonal, so t - l.x is least at the box's low corner.
+    """
+    low, high, mask, loud, floor, at = sweep.low, sweep.high, sweep.mask, 20 * root, -root, -1
+    _, _, node, _, bits, p0, p1, _, _ = sweep.paths[0]
+    gain, l0, l1 = node[_GAIN:_V00]
+    for i in range(start, stop):
+        t, z = (y[i] - p0) * gain, mask[i]
+        if z and low[i] <= 0.0 <= high[i]:
+            least = t - l0 * low[i + 1] - l1 * low[i + 2]
+            if not -loud <= low[i] + high[i] <= loud:
+                z = _OPEN
+            elif least <= root:
+                most = t - l0 * high[i + 1] - l1 * high[i + 2]
+                z = 1 if most < floor else 0 if floor <= least and most <= root else _OPEN
+            if z == _OPEN:
+                stop = i
+                break
+        if z:
+            p0, p1 = p1 + t * l0, t * l1
+        else:
+            p0, p1 = p1, 0.0
+        bits += bits + z
+        if node[z] != at:
+            at, node = node[z], sweep.follow(node, z, None)
+            gain, l0, l1 = node[_GAIN:_V00]
+    sweep.paths = [(0.0, 0.0, node, 0, bits, p0, p1, p0, p1)]
+    sweep.visited += stop - start
+    return stop
+
+
 def solve(
     rows: "Rows", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
 ) -> None:
     first, second = work
     V00 = V01 = V11 = p0 = p1 = 0.0
-    repeating = rows[-1]
+    (q0, q1, q2), steady = rows[-1], False  # in a long run the factors stop changing
     for i in range(start, stop):
+        if i <= 2 or i in rows:
+            (q0, q1, q2), steady = rows.get(i, rows[-1]), False
         if z[i]:
-            q0, q1, q2 = rows.get(i, repeating)
-            pivot = q0 - V00
-            q1 -= V01
+            if not steady:
+                pivot, r1 = q0 - V00, q1 - V01
+                f0, f1 = r1 / pivot, q2 / pivot
+                V00, V01, V11, before = V11 + f0 * r1, f0 * q2, f1 * q2, V11
+                steady = q0 - V00 == pivot and q1 - V01 == r1 and before == V11
             x[i] = value = (y[i] - p0) / pivot
-            first[i] = f0 = q1 / pivot
-            second[i] = f1 = q2 / pivot
-            V00, V01, V11 = V11 + f0 * q1, f0 * q2, f1 * q2
-            p0, p1 = p1 + value * q1, value * q2
+            first[i], second[i] = f0, f1
+            p0, p1 = p1 + value * r1, value * q2
         else:
-            V00, p0 = V11, p1
+            V00, p0, steady = V11, p1, False
             V01 = V11 = p1 = 0.0
     x1 = x2 = 0.0
     for i in range(stop - 1, start - 1, -1):

@@ -5,7 +5,7 @@ from ..base import const
 if False:
     from ..base import Reals
     from ..matrix import Rows
-    from .records import Box, Node, Path
+    from .records import Box, Layers, Node, Path
 
 # The places of records.py, as constants that MicroPython compiles in: of a path, then of a node.
 _SCORE = const(0)
@@ -15,6 +15,7 @@ _P2 = const(7)
 _G0 = const(8)
 _G1 = const(9)
 _G2 = const(10)
+_GAIN = const(2)
 _L0 = const(3)
 _L1 = const(4)
 _L2 = const(5)
@@ -24,6 +25,8 @@ _V02 = const(8)
 _V11 = const(9)
 _V12 = const(10)
 _V22 = const(11)
+
+_OPEN = const(2)  # a z that the box does not settle
 
 
 def box_at(low: "Reals", high: "Reals", i: int, k: int) -> "Box":
@@ -78,25 +81,57 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
     return lead >= 2 * cross
 
 
+def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop: int) -> int:
+    low, high, mask, loud, floor, at = sweep.low, sweep.high, sweep.mask, 20 * root, -root, -1
+    _, _, node, _, bits, p0, p1, p2, _, _, _ = sweep.paths[0]
+    gain, l0, l1, l2 = node[_GAIN:_V00]
+    for i in range(start, stop):
+        t, z = (y[i] - p0) * gain, mask[i]
+        if z and low[i] <= 0.0 <= high[i]:
+            least = t - l0 * low[i + 1] - l1 * low[i + 2] - l2 * low[i + 3]
+            if not -loud <= low[i] + high[i] <= loud:
+                z = _OPEN
+            elif least <= root:
+                most = t - l0 * high[i + 1] - l1 * high[i + 2] - l2 * high[i + 3]
+                z = 1 if most < floor else 0 if floor <= least and most <= root else _OPEN
+            if z == _OPEN:
+                stop = i
+                break
+        if z:
+            p0, p1, p2 = p1 + t * l0, p2 + t * l1, t * l2
+        else:
+            p0, p1, p2 = p1, p2, 0.0
+        bits += bits + z
+        if node[z] != at:
+            at, node = node[z], sweep.follow(node, z, None)
+            gain, l0, l1, l2 = node[_GAIN:_V00]
+    sweep.paths = [(0.0, 0.0, node, 0, bits, p0, p1, p2, p0, p1, p2)]
+    sweep.visited += stop - start
+    return stop
+
+
 def solve(
     rows: "Rows", y: "Reals", z: bytearray, x: "Reals", work: "list[Reals]", start: int, stop: int
 ) -> None:
     first, second, third = work
     V00 = V01 = V02 = V11 = V12 = V22 = p0 = p1 = p2 = 0.0
-    repeating = rows[-1]
+    (q0, q1, q2, q3), steady = rows[-1], False  # in a long run the factors stop changing
     for i in range(start, stop):
+        if i <= 3 or i in rows:
+            (q0, q1, q2, q3), steady = rows.get(i, rows[-1]), False
         if z[i]:
-            q0, q1, q2, q3 = rows.get(i, repeating)
-            pivot, q1, q2 = q0 - V00, q1 - V01, q2 - V02
+            if not steady:
+                pivot, r1, r2 = q0 - V00, q1 - V01, q2 - V02
+                f0, f1, f2 = r1 / pivot, r2 / pivot, q3 / pivot
+                before = V01, V02, V11, V12, V22
+                V00, V01, V02 = V11 + f0 * r1, V12 + f0 * r2, f0 * q3
+                V11, V12, V22 = V22 + f1 * r2, f1 * q3, f2 * q3
+                steady = q0 - V00 == pivot and before == (V01, V02, V11, V12, V22)
             x[i] = value = (y[i] - p0) / pivot
-            first[i] = f0 = q1 / pivot
-            second[i] = f1 = q2 / pivot
-            third[i] = f2 = q3 / pivot
-            V00, V01, V02 = V11 + f0 * q1, V12 + f0 * q2, f0 * q3
-            V11, V12, V22 = V22 + f1 * q2, f1 * q3, f2 * q3
-            p0, p1, p2 = p1 + value * q1, p2 + value * q2, value * q3
+            first[i], second[i], third[i] = f0, f1, f2
+            p0, p1, p2 = p1 + value * r1, p2 + value * r2, value * q3
         else:
-            V00, V01, V11, p0, p1 = V11, V12, V22, p1, p2
+            V00, V01, V11, p0, p1, steady = V11, V12, V22, p1, p2, False
             V02 = V12 = V22 = p2 = 0.0
     x1 = x2 = x3 = 0.0
     for i in range(stop - 1, start - 1, -1):

@@ -10,68 +10,67 @@ if False:
 
 
 def screen(
-    sweep: "Sweep",
-    y: "Reals",
-    low: "Reals",
-    high: "Reals",
-    mu: float,
-    mus: "Reals | None",
-    paying: "Iterable[int]",
-    start: int,
-    stop: int,
+    sweep: "Sweep", y: "Reals", mu: float, mus: "Reals | None", paying: "Iterable[int]", n: int
 ) -> list[list[int]]:
     """Mark in the mask what can be on, and return the [start, stop] of each separate stretch.
 
     Samples that are on and at most k apart form a cluster, and clusters do not interact. A cluster
-    gains y'x and pays mu a sample, so a sample is off unless some cluster through it could pay.
-    low and high bound x. y itself serves for both, since Q >= I keeps y'x within y'y.
+    gains at most y'y and pays mu a sample, so a sample is off unless some cluster through it could pay.
     Only the surroundings of `paying` are looked at: it must hold the first of each row of samples that pay.
     """
-    k, spacing, mask, most = sweep.model.k, sweep.model.spacing, sweep.mask, max
-    profits, behind = sweep.work[0], sweep.work[1]
-
-    # The most that the part of a cluster before each sample can earn, for as long as that is anything.
-    reached, seen = start, []
+    k, spacing, mask = sweep.model.k, sweep.model.spacing, sweep.mask
+    # A cluster earns at most all that pays, less the cheapest of each k samples in a row that do not.
+    reached, seen = 0, []
     for first in paying:
         if first >= reached:
-            recent, best = [0.0] * k, 0.0
-            for i in range(first, stop):
+            credit, peak, left, cheapest = 0.0, 0.0, k, -1e37
+            for i in range(first, n):
                 value = y[i]
-                profits[i] = profit = value * (low[i] if value < 0.0 else high[i]) - (mus[i] if mus else mu)
-                behind[i] = best
-                recent[i % k] = best = profit + best
-                if k > 1:
-                    best = most(recent)
-                if best <= 0.0:
+                profit = value * value - (mus[i] if mus else mu)
+                if profit > 0.0:
+                    credit, left, cheapest = credit + profit, k, -1e37
+                    if credit > peak:
+                        peak = credit
+                    continue
+                if not credit:
                     break
-            reached = i + 1
-            if reached > first + 1 or best > 0.0:
-                seen.append((first, reached))
-
-    # The same from the other side, which also reaches before those samples.
-    spans: list[list[int]] = []
-    recent, best, earliest = [0.0] * k, 0.0, stop + spacing + 1
-    mask[start:stop] = bytes(stop - start)
-    while seen:
-        first, reached = seen.pop()
-        for i in range(reached - 1, (seen[-1][1] if seen else start) - 1, -1):
-            if i >= first:
-                profit = profits[i] + best
-                possible = profit > 0.0 or profit + behind[i] > 0.0
-            elif best:
-                value = y[i]
-                profit = value * (low[i] if value < 0.0 else high[i]) - (mus[i] if mus else mu) + best
-                possible = profit > 0.0
+                if profit > cheapest:
+                    cheapest = profit
+                left -= 1
+                if not left:
+                    credit, left, cheapest = credit + cheapest, k, -1e37
+                    if credit <= 0.0:
+                        i -= k - 1
+                        break
             else:
-                break
-            recent[i % k] = best = profit if profit > 0.0 else 0.0
-            if k > 1:
-                best = most(recent)
-            if possible:
-                mask[i] = 1
-                if earliest - i > spacing:
-                    spans.append(span := [i, i + 1])
-                span[0] = earliest = i
+                i = n
+            if peak:
+                seen.append((first, i, peak))
+                reached = i
+
+    # What each of those can earn also pays for samples before it.
+    spans: list[list[int]] = []
+    credit, mask[:n] = 0.0, bytes(n)
+    while seen:
+        i, reached, peak = seen.pop()
+        credit, left, cheapest, before = peak + max(credit, 0.0), k, -1e37, seen[-1][1] if seen else 0
+        while i > before:
+            i -= 1
+            value = y[i]
+            profit = value * value - (mus[i] if mus else mu)
+            if profit > cheapest:
+                cheapest = profit
+            left -= 1
+            if not left:
+                credit, left, cheapest = credit + cheapest, k, -1e37
+                if credit <= 0.0:
+                    i += k
+                    break
+        mask[i:reached] = b"\1" * (reached - i)
+        if spans and spans[-1][0] - reached < spacing:
+            spans[-1][0] = i
+        else:
+            spans.append([i, reached])
     spans.reverse()
     return spans
 
@@ -85,21 +84,28 @@ def bound(sweep: "Sweep", y: "Reals", mu: float, start: int, stop: int) -> None:
         solve(sweep.rows, y, sweep.mask, low, sweep.work, start, stop)
         return sweep.by_amplitude(boxes, y, low, high, sweep.work[0], radius, start, stop)
     # The inverse of Q on any support lies between 0 and the whole inverse, entry by entry.
-    falls = False
+    # x also lies within the radius of Q^-1 y.
+    trust = 1 - boxes.slack
+    for i in range(start, stop):
+        if y[i] < 0.0:
+            break
+    else:
+        solve(sweep.rows, y, sweep.mask, high, sweep.work, start, stop)
+        for i in range(start, stop):
+            most = high[i]
+            low[i] = most * trust - radius if most > radius else 0.0
+        return
     for i in range(start, stop):
         value = y[i]
-        if value < 0:
-            low[i], high[i], falls = value, 0.0, True
+        if value < 0.0:
+            low[i], high[i] = value, 0.0
         else:
             low[i], high[i] = 0.0, value
     solve(sweep.rows, high, sweep.mask, high, sweep.work, start, stop)
-    if falls:
-        solve(sweep.rows, low, sweep.mask, low, sweep.work, start, stop)
-    # x also lies within the radius of Q^-1 y, which is low + high.
-    trust = 1 - boxes.slack
+    solve(sweep.rows, low, sweep.mask, low, sweep.work, start, stop)
     for i in range(start, stop):
         least, most = low[i], high[i]
         if most > radius:
             low[i] = least + most * trust - radius
-        if falls and -least > radius:
+        if -least > radius:
             high[i] = most + least * trust + radius

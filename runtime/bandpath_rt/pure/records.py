@@ -17,14 +17,22 @@ box, and g = p - V middle is half the gradient there.
 
 from typing import Any, Protocol, TypeAlias
 
+from ..base import Reals
+
 Node: TypeAlias = tuple[Any, ...]
 Path: TypeAlias = tuple[Any, ...]
 Box: TypeAlias = tuple[float, ...]
 
 
-class Nodes(Protocol):
-    """The sweep's store of decoded nodes."""
+class Layers(Protocol):
+    """What the unrolled loops see of the sweep."""
 
+    low: Reals
+    high: Reals
+    mask: bytearray
+    paths: list[Path]
+    size: int
+    visited: int
     keys: list[int]
     nodes: list[Any]
 

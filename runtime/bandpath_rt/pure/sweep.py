@@ -43,8 +43,11 @@ class Sweep:
             from . import amplitude
 
             self.by_amplitude = amplitude.bound
-        self.low, self.high = reals(n + k), reals(n + k)
-        self.work = [reals(n) for _ in range(max(k, 2))]
+        # A list is quicker than an array, and takes four times the memory.
+        zeros: Callable[[int], Any] = reals if ON_BOARD or n > 50_000 else lambda n: [0.0] * n
+        self.low: Reals = zeros(n + k)
+        self.high: Reals = zeros(n + k)
+        self.work: list[Reals] = [zeros(n) for _ in range(max(k, 2))]
         self.mask = bytearray(b"\1" * n)
         self.rows: Rows = borrow("matrix", "rows_of", model, 0, n)
         self.size = size  # the most paths that there is room for
@@ -106,18 +109,24 @@ class Sweep:
         """Sweep a stretch that has only zeros after it, and write its best z."""
         for i in range(stop, stop + self.model.k):
             self.low[i] = self.high[i] = 0.0
-        written = start
-        # Every 16 layers, what all paths agree on moves to z, so that their bits stay small ints.
-        for first in range(start, stop, 16):
-            reached = min(first + 16, stop)
+        written, block = start, 16 if ON_BOARD else 100
+        # After each block, what all paths agree on moves to z, so that their bits stay small ints.
+        for first in range(start, stop, block):
+            reached = min(first + block, stop)
             self.advance(y, mu, mus, first, reached, stop, tabled)
             bits, disputed = min(self.paths)[_BITS], 0
             for path in self.paths if reached < stop else ():
                 disputed |= path[_BITS] ^ bits
-            while written < reached and not disputed >> (reached - 1 - written):
-                z[written] = bits >> (reached - 1 - written) & 1
-                written += 1
-            self.forget(reached - written)
+            keep = 0
+            while disputed >> keep:
+                keep += 1
+            bits >>= keep
+            for i in range(reached - keep - 1, written - 1, -1):
+                z[i] = bits & 1
+                bits >>= 1
+            written = reached - keep
+            if reached < stop:
+                self.forget(keep)
         self.paths = []
 
     def forget(self, keep: int) -> None:
@@ -129,13 +138,22 @@ class Sweep:
         self, y: "Reals", mu: float, mus: "Reals | None", start: int, stop: int, end: int, tabled: int
     ) -> None:
         """Take the layers start..stop of a z that ends at `end`."""
-        paths, k, rules, band = self.paths, self.model.k, self.rules, self.band
+        model = self.model
+        paths, k, rules, band = self.paths, model.k, self.rules, self.band
         low, high, mask = self.low, self.high, self.mask
         follow, pull, extend = self.follow, band.pull, band.extend
         box_at, beats, root = band.box_at, band.beats, sqrt(mu)
         loud = 20 * root
-        base = min(paths)[_COST]
-        for i in range(start, stop):
+        coast = model.boxes.stieltjes and k <= 3 and not (rules or mus) and band.coast
+        base, i, easy = min(paths)[_COST], start, min(stop, tabled - 1)
+        while i < stop:
+            if coast and i < easy and (k == 1 or len(paths) == 1):
+                self.paths = paths
+                i = coast(self, y, mu, root, i, easy)
+                if i == stop:
+                    return
+                paths = self.paths
+                base = paths[0][_COST]
             sample = y[i]
             if mus:
                 mu = mus[i]
@@ -200,6 +218,7 @@ class Sweep:
             else:
                 raise NoPath
             self.visited += len(paths)
+            i += 1
         self.paths = paths
 
 

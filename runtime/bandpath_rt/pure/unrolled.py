@@ -4,11 +4,11 @@ Each does what Sweep.advance does where nothing forces z and the nodes are read.
 """
 
 if False:
-    from .records import Box, Nodes, Path
+    from .records import Box, Layers, Path
 
 
 def _branch1(
-    paths: "list[Path]", y: float, mu: float, root: float, base: float, box: "Box", sweep: "Nodes"
+    paths: "list[Path]", y: float, mu: float, root: float, base: float, box: "Box", sweep: "Layers"
 ) -> "list[Path]":
     m0, h0 = box
     keys, nodes, follow, size = sweep.keys, sweep.nodes, sweep.follow, abs
@@ -40,7 +40,7 @@ def _branch1(
 
 
 def _branch2(
-    paths: "list[Path]", y: float, mu: float, root: float, base: float, box: "Box", sweep: "Nodes"
+    paths: "list[Path]", y: float, mu: float, root: float, base: float, box: "Box", sweep: "Layers"
 ) -> "list[Path]":
     m0, m1, h0, h1 = box
     keys, nodes, follow, size = sweep.keys, sweep.nodes, sweep.follow, abs
@@ -74,7 +74,7 @@ def _branch2(
 
 
 def _branch3(
-    paths: "list[Path]", y: float, mu: float, root: float, base: float, box: "Box", sweep: "Nodes"
+    paths: "list[Path]", y: float, mu: float, root: float, base: float, box: "Box", sweep: "Layers"
 ) -> "list[Path]":
     m0, m1, m2, h0, h1, h2 = box
     keys, nodes, follow, size = sweep.keys, sweep.nodes, sweep.follow, abs

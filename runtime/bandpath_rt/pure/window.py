@@ -26,7 +26,8 @@ class Windows:
         self.size, self.paths, self.visited = size, paths, 0
         self._model, self._progress, self._n = model, progress, size
         self._sweep = Sweep(model, size, paths)
-        self.x = self._sweep.low  # a stretch is done with its bounds before it has an x
+        # A stretch is done with its bounds before it has an x, so a board keeps them in one place.
+        self.x = self._sweep.low if ON_BOARD else reals(size)
 
     def slider(self, y: "Reals", x: "Reals", z: bytearray, mu: float) -> "Callable[[], Answer]":
         from .slide import slider
@@ -79,35 +80,24 @@ class Windows:
         total, loud = 0.0, _LOUD * mu**0.5
         if not ON_BOARD and n < 50_000:
             y = memoryview(y)[:n].tolist()  # type: ignore[assignment]  # whose entries are quicker to get
-        paying, spiky = _paying(y, n, mu**0.5, loud)
-        spans = (
-            screen(sweep, y, y, y, mu, mus, range(n) if mus else paying, 0, n) if model.spacing else [[0, n]]
-        )
+        paying, spiky = _paying(y, n, mu, loud)
+        spans = screen(sweep, y, mu, mus, range(n) if mus else paying, n) if model.spacing else [[0, n]]
         del paying
         try:
-            for first, last in spans:
-                stretches = [[first, last]]
-                if not (keep and keep(first, last)):
-                    bound(sweep, y, mu, first, last)
-                    if (
-                        model.spacing and model.boxes.stieltjes
-                    ):  # these bounds are tight enough to screen again
-                        stretches = screen(
-                            sweep, y, sweep.low, sweep.high, mu, mus, range(first, last), first, last
-                        )
-                for start, stop in stretches:
-                    if not (keep and keep(start, stop)):
-                        # Merging errs by eps * y^2, which beside a spike would outweigh mu.
-                        tabled = n - model.k
-                        for i in range(start, stop) if spiky else ():
-                            tabled *= abs(y[i]) <= loud
-                        sweep.begin(start, tabled, 0)
-                        sweep.decide(y, mu, mus, z, start, stop, tabled)
-                        sweep.band.solve(sweep.rows, y, z, x, sweep.work, start, stop)
-                    total += _clear(y, x, z, done, start) + self._cost(y, mu, mus, x, z, start, stop)
-                    done = stop
+            for start, stop in spans:
+                if not (keep and keep(start, stop)):
+                    bound(sweep, y, mu, start, stop)
+                    # Merging errs by eps * y^2, which beside a spike would outweigh mu.
+                    tabled = n - model.k
+                    for i in range(start, stop) if spiky else ():
+                        tabled *= abs(y[i]) <= loud
+                    sweep.begin(start, tabled, 0)
+                    sweep.decide(y, mu, mus, z, start, stop, tabled)
+                    sweep.band.solve(sweep.rows, y, z, x, sweep.work, start, stop)
+                total += _clear(y, x, z, done, start) + self._cost(y, mu, mus, x, z, start, stop)
+                done = stop
                 if self._progress:
-                    self._progress(last)
+                    self._progress(stop)
             total += _clear(y, x, z, done, n)
             if total - total == 0:
                 self.visited = sweep.visited
@@ -133,34 +123,29 @@ class Windows:
                 total += value * (value - x[i]) + (mus[i] if mus else mu) if z[i] else value * value
             if energy * self._model.boxes.slack < 0.01 * total:
                 return total
-        recent, total, part, last_on = [0.0] * (k + 1), 0.0, 0.0, -k - 1
+        total, part, last_on = 0.0, 0.0, -k - 1
         for i in range(start, min(stop + k, self._n)):
             if not i & 15:  # short sums round less
                 total, part = total + part, 0.0
-            value = 0.0
             if i < stop:
                 miss = y[i]
                 if z[i]:
-                    value, last_on = x[i], i
-                    miss -= value
+                    miss, last_on = miss - x[i], i
                     part += mus[i] if mus else mu
                 part += miss * miss
             if taps and i - last_on <= k:
-                recent.pop(0)
-                recent.append(value)
-                rough, j = 0.0, 0
+                rough, j = 0.0, i - k
                 for tap in taps[i if i < k else k]:
-                    rough += tap * recent[j]
+                    if start <= j <= last_on:
+                        rough += tap * x[j]
                     j += 1
                 part += rough * rough
         return total + part
 
 
-def _paying(y: "Reals", n: int, root: float, loud: float) -> tuple[list[int], bool]:
-    """Return the first of each row of samples that are beyond the root, and whether any is loud.
-
-    Refuse a bad one.
-    """
+def _paying(y: "Reals", n: int, mu: float, loud: float) -> tuple[list[int], bool]:
+    """Return the first of each row of samples that pay, and whether any is loud. Refuse a bad one."""
+    root = mu**0.5
     floor, loud = -root, min(loud, MAX_SAMPLE)
     quiet, firsts, spiky, following = -loud, [], False, -1
     try:
@@ -171,9 +156,11 @@ def _paying(y: "Reals", n: int, root: float, loud: float) -> tuple[list[int], bo
                     spiky = True
                     if not abs(value) <= MAX_SAMPLE:
                         break
-                if i != following:
+                if i == following:
+                    following += 1
+                elif value * value > mu:  # just as the screen will round it
                     firsts.append(i)
-                following = i + 1
+                    following = i + 1
         else:
             return firsts, spiky
     except TypeError:

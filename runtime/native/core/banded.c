@@ -3,33 +3,43 @@
 
 HOT void solve_band(int k, const bp_solver *s, const uint8_t *z, real *x, real *also, int start, int stop) {
     /* taken[a][b] comes off Q[i + a, i + a + b]. The last row and column stay zero. */
-    real taken[MAX_K + 1][MAX_K + 1], p[MAX_K + 1], q[MAX_K + 1], column[MAX_K + 1];
+    real taken[MAX_K + 1][MAX_K + 1], p[MAX_K + 1], q[MAX_K + 1], column[MAX_K + 1], factors[MAX_K];
     for (int a = 0; a <= k; a++) {
         p[a] = q[a] = 0;
         for (int b = 0; b <= k; b++) taken[a][b] = 0;
     }
-    for (int i = start; i < stop; i++) {
+    for (int i = start; i < stop;) {
         const real *row = row_at(s, k, i);
-        real *factors = s->work + (size_t)i * (size_t)k;
         for (int b = 0; b <= k; b++) column[b] = row[b] - taken[0][b];
         real inverse = z[i] ? 1 / column[0] : 0;
-        real value = x[i] = (x[i] - p[0]) * inverse;
-        real other = also ? also[i] = (also[i] - q[0]) * inverse : 0;
+        int steady = z[i] && s->taps && i >= k;
         for (int a = 0; a < k; a++) {
             factors[a] = column[a + 1] * inverse;
-            p[a] = p[a + 1] + value * column[a + 1];
-            q[a] = q[a + 1] + other * column[a + 1];
-            for (int b = 0; a + b < k; b++)
-                taken[a][b] = taken[a + 1][b] + column[a + 1] * column[a + b + 1] * inverse;
+            for (int b = 0; a + b < k; b++) {
+                real next = taken[a + 1][b] + column[a + 1] * column[a + b + 1] * inverse;
+                steady = steady && next == taken[a][b];
+                taken[a][b] = next;
+            }
         }
+        /* In a long run the factors stop changing, and then need no division. */
+        do {
+            real rest = x[i] - p[0], other = also ? also[i] - q[0] : 0;
+            x[i] = rest * inverse;
+            if (also) also[i] = other * inverse;
+            for (int a = 0; a < k; a++) {
+                s->work[(size_t)i * (size_t)k + (size_t)a] = factors[a];
+                p[a] = a + 1 < k ? p[a + 1] + rest * factors[a] : rest * factors[a];
+                q[a] = a + 1 < k ? q[a + 1] + other * factors[a] : other * factors[a];
+            }
+        } while (++i < stop && steady && z[i] && i < s->n - k);
     }
     for (int a = 0; a < k; a++) p[a] = q[a] = 0;
     for (int i = stop - 1; i >= start; i--) {
-        const real *factors = s->work + (size_t)i * (size_t)k;
+        const real *stored = s->work + (size_t)i * (size_t)k;
         real value = x[i], other = also ? also[i] : 0;
         for (int a = k - 1; a >= 0; a--) {
-            value -= factors[a] * p[a];
-            other -= factors[a] * q[a];
+            value -= stored[a] * p[a];
+            other -= stored[a] * q[a];
             p[a + 1] = p[a];
             q[a + 1] = q[a];
         }

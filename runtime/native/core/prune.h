@@ -34,6 +34,7 @@ HOT int beats(int k, const Path *a, const Path *b, const Region *region) {
     if (k == 2 && region->has_ellipse && beats_in_ellipse(a, b, region)) return 1;
     real lead = b->score - a->score;
     for (int i = 0; i < k; i++) lead -= 2 * half[i] * ABS(G(b, k)[i] - G(a, k)[i]);
+    if (lead < 0) return 0;
     for (int i = 0, at = 0; i < k; i++)
         for (int j = i; j < k; j++, at++) {
             real bend = V(b, k)[at] - V(a, k)[at];

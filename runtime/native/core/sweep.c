@@ -1,15 +1,8 @@
 /* The shortest path, layer by layer: see pure/sweep.py. */
+#include "coast.h"
 #include "prune.h"
 
 Path *bp_best(Path *const *paths, int count) { return best_of(paths, count); }
-
-HOT void read_node(int k, const bp_model *m, uint32_t node, Path *path) {
-    const uint8_t *u = m->u + (size_t)node * 4 * (size_t)(k + 1);
-    const uint8_t *v = m->v + (size_t)node * 4 * (size_t)TRIANGLE(k);
-    path->node = node;
-    for (int j = 0; j <= k; j++) (&GAIN(path, k))[j] = read_f32(u + 4 * j);
-    for (int j = 0; j < TRIANGLE(k); j++) V(path, k)[j] = read_f32(v + 4 * j);
-}
 
 /* Gives a path that has its V the gain and l of the layer with this row. */
 static void compute_arc(int k, Path *path, const real *row) {
@@ -87,7 +80,11 @@ HOT void advance(int k, bp_solver *s, const Problem *problem, int start, int sto
     Region region;
     real *half = region.half;
     region.s00 = region.s01 = region.s11 = 0;
+    int easy = m->stieltjes && !m->states && !problem->mus && s->words == 1 ? MIN(stop, problem->tabled - 1) : 0;
     for (int i = start; i < stop && s->count; i++) {
+        if (i < easy && s->count == 1) i = coast_alone(k, s, problem, root, i, easy);
+        if (i < easy && k == 1) i = coast_runs(s, problem, root, i, easy);
+        if (i == stop) break;
         int may = s->mask[i], must = s->low[i] > 0 || s->high[i] < 0, remaining = problem->end - i - 1;
         if (problem->mus) {
             mu = problem->mus[i];
@@ -95,7 +92,7 @@ HOT void advance(int k, bp_solver *s, const Problem *problem, int start, int sto
         }
         /* Merging errs by eps * x^2, which must not choose between rivals beside a spike. */
         int alone = (must || !may) && s->count == 1;
-        int exact = i + 1 >= problem->tabled || (!alone && i >= k && ABS(s->low[i] + s->high[i]) > 20 * root);
+        int exact = i + 1 >= problem->tabled || (!alone && i >= k && ABS(s->low[i] + s->high[i]) > LOUD * root);
         const real *row = exact ? row_at(s, k, i + 1) : NULL;
         for (int j = 0; j < k; j++) {
             half[j] = (s->high[i + 1 + j] - s->low[i + 1 + j]) / 2;

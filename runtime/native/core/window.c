@@ -2,6 +2,7 @@
 #include "internal.h"
 
 #define LANES 8 /* independent sums, which compilers turn into vector instructions */
+#define FIRST 2 /* in the mask, while it is made: where a walk forward began */
 
 typedef struct {
     bp_solver *s;
@@ -22,67 +23,76 @@ static real energy(const real *y, int start, int stop) {
     return total;
 }
 
-HOT int any_pays(const real *profits) {
-    real most[2] = {0, 0};
-    for (int j = 0; j < LANES; j++) most[j & 1] = MAX(most[j & 1], profits[j]);
-    return most[0] + most[1] > 0;
+HOT real profit_at(const Problem *problem, int i) {
+    return problem->y[i] * problem->y[i] - (problem->mus ? problem->mus[i] : problem->mu);
 }
 
-/* Takes the next sample's total into `recent`, and returns the best of the last k, at least 0. */
-HOT real best_recent(int k, real *recent, real total) {
-    real best = 0;
-    for (int j = k - 1; j > 0; j--) {
-        recent[j] = recent[j - 1];
-        best = MAX(best, recent[j]);
+/* Returns the first sample from i on that pays for itself, or n. */
+static int next_paying(const Problem *problem, int i, int n) {
+    for (const real *y = problem->y; !problem->mus && i + LANES <= n; i += LANES) {
+        real most[2] = {0, 0};
+        for (int j = 0; j < LANES; j++) most[j & 1] = MAX(most[j & 1], y[i + j] * y[i + j]);
+        if (MAX(most[0], most[1]) > problem->mu) break;
     }
-    recent[0] = total;
-    return MAX(total, best);
+    while (i < n && profit_at(problem, i) <= 0) i++;
+    return i;
 }
 
-/* Marks in the mask what can be on, and narrows the stretch to hold just that. */
-HOT void screen(int k, const Window *w, const real *low, const real *high, int *start, int *stop) {
-    const real *y = w->problem.y, *mus = w->problem.mus;
-    real *profits = w->s->work, *behind = profits + w->s->size, mu = w->problem.mu, recent[MAX_K], best = 0;
+/* Walks from sample i towards `end`, for as long as a cluster that has this credit could still pay.
+ * Returns where it stops. The credit becomes what is left at the end, and `peak` the most that it was. */
+HOT int walk(int k, const Problem *problem, int i, int end, int step, real *credit, real *peak) {
+    real cheapest = -MAX_MU, held = *credit, most = held;
+    for (int left = k; i != end; i += step) {
+        real profit = profit_at(problem, i);
+        cheapest = MAX(cheapest, profit);
+        if (profit <= 0 && --left) continue;
+        held += cheapest;
+        most = MAX(most, held);
+        if (held <= 0) {
+            i -= step * (k - 1);
+            break;
+        }
+        cheapest = -MAX_MU;
+        left = k;
+    }
+    *credit = MAX(held, 0);
+    *peak = most;
+    return i;
+}
+
+/* Marks in the mask what can be on, and finds the least stretch that holds it all. */
+static void screen(const Window *w, int *start, int *stop) {
+    real *peaks = w->s->work, credit, peak;
     uint8_t *mask = w->s->mask;
-    int first = *start, last = *stop;
-    for (int i = first; i < last; i++) {
-        real down = y[i] * low[i], up = y[i] * high[i];
-        profits[i] = MAX(down, up) - (mus ? mus[i] : mu);
+    int k = w->s->model.k, count = 0, i = 0;
+    memset(mask, 0, (size_t)w->n);
+    for (*stop = 0; (i = next_paying(&w->problem, i, w->n)) < w->n; i = *stop) {
+        credit = 0;
+        *stop = walk(k, &w->problem, i, w->n, 1, &credit, &peaks[count++]);
+        mask[i] = FIRST;
+        memset(mask + i + 1, 1, (size_t)(*stop - i - 1));
     }
-
-    /* Forwards from the first sample that pays, until nothing has paid for k samples after the last. */
-    int paying = first, past = last;
-    while (paying + LANES <= last && !any_pays(profits + paying)) paying += LANES;
-    while (paying < last && profits[paying] <= 0) paying++;
-    while (past - LANES >= paying && !any_pays(profits + past - LANES)) past -= LANES;
-    while (past > paying && profits[past - 1] <= 0) past--;
-    for (int j = 0; j < k; j++) recent[j] = 0;
-    int i = paying;
-    for (; i < last && (i < past || best > 0); i++) {
-        behind[i] = best;
-        best = best_recent(k, recent, profits[i] + best);
+    for (credit = 0, i = *stop; count--;) {
+        while (mask[--i] != FIRST) continue;
+        mask[i] = 1;
+        credit += peaks[count];
+        int first = i, before = count ? i - 1 : -1;
+        while (before >= 0 && !mask[before]) before--;
+        i = walk(k, &w->problem, first - 1, before, -1, &credit, &peak) + 1;
+        memset(mask + i, 1, (size_t)(first - i));
     }
-
-    int end = i;
-    for (int j = 0; j < k; j++) recent[j] = 0;
-    best = 0;
-    while (--i >= first && (i >= paying || best > 0)) {
-        real total = profits[i] + best;
-        mask[i] = total + (i >= paying ? behind[i] : 0) > 0;
-        best = best_recent(k, recent, total);
-    }
-    for (i++; i < end && !mask[i];) i++;
-    while (end > i && !mask[end - 1]) end--;
     *start = i;
-    *stop = end;
 }
 
 /* Finds the next stretch of the mask in from..to, and says whether there is one. */
 static int next_stretch(const bp_solver *s, int from, int to, int *start, int *stop) {
     while (from < to && !s->mask[from]) from++;
     *start = *stop = from;
-    for (int i = from; i < to && i - *stop < s->model.spacing; i++)
-        if (s->mask[i]) *stop = i + 1;
+    for (int i = from; i < to && i - *stop < s->model.spacing; i++) {
+        if (!s->mask[i]) continue;
+        while (i < to && s->mask[i]) i++;
+        *stop = i;
+    }
     return from < to;
 }
 
@@ -132,10 +142,11 @@ static int is_loud(const Window *w, int start, int stop) {
     return count;
 }
 
-static int finish_stretch(Window *w, int start, int stop, int is_settled) {
+static int solve_stretch(Window *w, int start, int stop) {
     bp_solver *s = w->s;
     clear_up_to(w, start);
-    if (!is_settled) {
+    if (!s->model.spacing || !settled(w, start, stop)) {
+        bp_bound(s, w->problem.y, w->problem.mu, start, stop, 0);
         w->problem.end = stop;
         /* Merging errs by eps * y^2, which beside a spike would outweigh mu. */
         w->problem.tabled = is_loud(w, start, stop) ? 0 : w->n - s->model.k;
@@ -147,22 +158,6 @@ static int finish_stretch(Window *w, int start, int stop, int is_settled) {
     w->objective += FOR_BANDWIDTH(s->model.k, worth, w, start, stop);
     w->done = stop;
     return BP_OK;
-}
-
-static void screen_with(const Window *w, const real *low, const real *high, int *start, int *stop) {
-    FOR_BANDWIDTH(w->s->model.k, screen, w, low, high, start, stop);
-}
-
-static int solve_stretch(Window *w, int from, int to) {
-    bp_solver *s = w->s;
-    if (s->model.spacing && settled(w, from, to)) return finish_stretch(w, from, to, 1);
-    bp_bound(s, w->problem.y, w->problem.mu, from, to, 0);
-    if (!s->model.spacing || !s->model.stieltjes) return finish_stretch(w, from, to, 0);
-    int start, stop, status = BP_OK;
-    screen_with(w, s->low, s->high, &from, &to);
-    for (; !status && next_stretch(s, from, to, &start, &stop); from = stop)
-        status = finish_stretch(w, start, stop, settled(w, start, stop));
-    return status;
 }
 
 /* Checks the `fresh` samples of a window of n that have not been seen before. */
@@ -183,7 +178,7 @@ static int solve(bp_solver *s, const real *y, int n, int known, real mu, const r
     int from = 0, to = n, start, stop, status = BP_OK;
     if (n != s->n) bp_set_rows(s, 0, n);
     s->dropped = s->visited = 0;
-    if (s->model.spacing) screen_with(&w, y, y, &from, &to);
+    if (s->model.spacing) screen(&w, &from, &to);
     result->start = w.done = from;
     result->stop = to;
     if (!s->model.spacing) status = solve_stretch(&w, 0, n);
