@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from bandpath_rt.model import Model
 
 _STREAM_CODE = 20_500
-_RUNTIME_FLASH = 49_500
-_DETECTOR_FLASH = 40_000
+_RUNTIME_FLASH = 51_800
+_DETECTOR_FLASH = 42_200
 
 
 @dataclass(frozen=True)
