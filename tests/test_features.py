@@ -215,6 +215,8 @@ def test_a_score_counts_samples_and_pairs_each_event_once():
         "08:00:10\n2031-03-04T08:00:25,2031-03-04T08:00:27.5\n",
         "from,to\n08:00:05,08:00:10\n08:00:25,08:00:27.5\n",
         "start;end\n5,0;10,0\n25,0;27,5\n",
+        "sep=,\nEvents of run 2,\n,\nstart,end\n10,20\n50,55\n",
+        "start,end,note\nms,ms,\n5000,10000,a\n25000,27500,b\n",
     ],
 )
 def test_label_files_are_read_by_their_header(tmp_path, text):
@@ -236,10 +238,15 @@ def test_labels_are_read_on_a_recordings_own_clock_or_refused(tmp_path):
         ("start,end\n5,200\n", "no range"),
         ("start_s,end_s\n1,2\n", "--rate"),
         ("a,b,c\n1,2,3\n", "name its"),
+        ("start,end\n#N/A,20\n30,40\n", "has no start"),
+        ("start,end\n30,40\n#DIV/0!,20\n", "has no start"),
     ):
         (tmp_path / "labels").write_text(text)
         with pytest.raises(ValueError, match=cause):
             read_labels(tmp_path / "labels", Recording("data", np.zeros((100, 1)), []))
+    (tmp_path / "labels").write_text("")
+    with pytest.warns(bandpath.BandpathWarning, match="holds no label"):
+        assert not read_labels(tmp_path / "labels", load_recording(tmp_path / "data")).any()
 
 
 def unlabelled_events(raw, **options):

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ _STARTS = {"start", "onset", "begin", "beginning", "from", "first", "tstart", "s
 _ENDS = {"end", "offset", "stop", "to", "finish", "until", "tend", "endtime", "tmax"}
 _LENGTHS = {"duration", "length", "dur"}
 _SAMPLES = {"sample", "samples", "index", "idx", "row", "frame"}
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's errors start with # too
 
 
 def read_labels(path: PathLike, recording: Recording) -> NDArray[np.bool_]:
@@ -32,6 +34,8 @@ def read_labels(path: PathLike, recording: Recording) -> NDArray[np.bool_]:
             truth[int(start) : int(end)] = True
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}: {error}") from None
+    if not rows:
+        warn(f"{path} holds no label, so all of {recording.name} counts as rest")
     if empty := int((spans[:, 0] == spans[:, 1]).sum()):
         warn(f"{path}: {empty} label(s) have no length, and were left out")
     return truth
@@ -40,10 +44,11 @@ def read_labels(path: PathLike, recording: Recording) -> NDArray[np.bool_]:
 def _table(text: str) -> tuple[list[str], list[list[str]]]:
     """Return the header, which may be empty, and the rows. Audacity starts a line of frequencies with \\."""
     lines = [line for line in text.lstrip("\ufeff").splitlines() if line.strip(" \t,;") and line[0] != "\\"]
-    comments = [line.strip("# ") for line in lines if line.startswith("#")]
-    lines = [line for line in lines if not line.startswith("#")]
+    comments = [line.strip("# ") for line in lines if _COMMENT.match(line)]
+    lines = [line for line in lines if not _COMMENT.match(line)]
     if lines and comments and _is_time(lines[0]) and _STARTS & set(words_of(comments[-1]).split()):
         lines.insert(0, comments[-1])
+    lines = lines[_titles(lines) :]
     mark = next((mark for mark in "\t;,|" if lines and all(mark in line for line in lines[:20])), " ")
     rows = [
         [cell.strip() for cell in row]
@@ -51,7 +56,23 @@ def _table(text: str) -> tuple[list[str], list[list[str]]]:
             map(str.strip, lines) if mark == " " else lines, delimiter=mark, skipinitialspace=True
         )
     ]
-    return (rows[0], rows[1:]) if rows and not any(map(_is_time, rows[0])) else ([], rows)
+    if not rows or any(map(_is_time, rows[0])):
+        return [], rows
+    if len(rows) > 1 and all(unit_of(cell) or cell.lower() in {"", "-", *_SAMPLES} for cell in rows[1]):
+        return [" ".join(pair) for pair in zip_longest(*rows[:2], fillvalue="")], rows[2:]
+    return rows[0], rows[1:]
+
+
+def _titles(lines: list[str]) -> int:
+    """Count the lines above a header that names a start and an end. None of them may look like a label."""
+    count = 0
+    for place, line in enumerate(lines[:20]):
+        if sum(map(_is_time, re.split(r"[\t;,| ]+", line))) > 1:
+            break
+        words = set(words_of(line).split())
+        if words & _STARTS and words & (_ENDS | _LENGTHS):
+            count = place
+    return count
 
 
 def _is_time(cell: str) -> bool:

@@ -47,7 +47,7 @@ class Sweep:
         zeros: Callable[[int], Any] = reals if ON_BOARD or n > 50_000 else lambda n: [0.0] * n
         self.low: Reals = zeros(n + k)
         self.high: Reals = zeros(n + k)
-        self.work: list[Reals] = [zeros(n) for _ in range(max(k, 2))]
+        self.work: list[Reals] = [zeros(n) for _ in range(k)]
         self.mask = bytearray(b"\1" * n)
         self.rows: Rows = borrow("matrix", "rows_of", model, 0, n)
         self.size = size  # the most paths that there is room for
