@@ -282,6 +282,19 @@ def test_plain_events_are_found_with_no_labels(raw):
         assert unlabelled_events(raw, **options) == pytest.approx(runs_of(BURSTS), abs=80)
 
 
+def test_events_as_long_as_the_rests_between_them_are_found_from_their_length():
+    active = np.arange(36_000) % 1800 >= 900
+    raw = NOISE.ravel() * (1 + 9 * active)
+    assert unlabelled_events(raw, event_length=900) == pytest.approx(runs_of(active), abs=2 * 56)
+
+
+def test_more_of_the_same_signal_does_not_lengthen_the_block_past_its_events():
+    time = np.arange(60_000)
+    pulses = 300 * np.sin(np.pi * time / 30) * (time % 600 >= 540)
+    found = unlabelled_events(np.resize(NOISE, 60_000) + pulses)
+    assert len(found) == 100 and np.diff(found).max() <= 140
+
+
 def test_finding_nothing_is_said():
     with pytest.warns(bandpath.BandpathWarning, match="could not find plain events"):
         bandpath.tune(NOISE[:3000, 0])

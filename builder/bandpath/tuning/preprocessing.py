@@ -11,7 +11,8 @@ from ..errors import warn
 from ..problem.banded import Floats
 from ..problem.spec import SIGNS, make_spec
 from ..recording import Recording
-from .rest import FEWEST_SAMPLES, Rest, measure_rest
+from .rest import BLOCK, FEWEST_SAMPLES, Rest, measure_rest
+from .scores import runs_of
 from .stuck import without_stuck
 
 T = TypeVar("T")
@@ -73,9 +74,8 @@ def propose(
     elif (rest.oscillates or _shakes(proposal.signal(), rest) or _axes_oscillate(live.values)) and (
         wanted or longest
     ) != 1:
-        _envelope(
-            proposal, rest, wanted or min(longest, _block_for(rest, recording.rate)), live.stuck is not None
-        )
+        block = wanted or min(longest, _block_for(proposal.signal(), rest, recording.rate))
+        _envelope(proposal, rest, block, live.stuck is not None)
     else:
         if rest.drifts or _drifts_slowly(proposal.signal(), rest):
             _undrift(proposal, rest, longest, wanted)
@@ -83,10 +83,11 @@ def propose(
         if wanted not in (None, 1) and not proposal.settings.keys() & {"baseline", "slope"}:
             proposal.choose(f"Means of {wanted} suit events of that length.", envelope="mean", block=wanted)
     proposal.settings |= {"rate": pinned["rate"]} if "rate" in pinned else {}
-    rest = measure_rest(proposal.signal())
+    event = length and length / make_spec(proposal.settings).block
+    rest = measure_rest(proposal.signal(), event)
     if proposal.settings.get("baseline"):
         # The baseline takes the level off, and needs a mu to know an event by.
-        followed = measure_rest(proposal.signal((3 * rest.jitter) ** 2))
+        followed = measure_rest(proposal.signal((3 * rest.jitter) ** 2), event)
         rest = replace(followed, noise=max(followed.noise, abs(followed.level) + followed.jitter))
     elif abs(rest.level) > 0.2 * rest.noise and "level" not in pinned:
         proposal.choose(f"It rests at {rest.level:.4g}, which is taken off as the level.")
@@ -178,9 +179,13 @@ def _shakes(y: Floats, rest: Rest) -> bool:
     return rest.drifts and len(rough) > 0 and bool(np.median(turning) >= 8)
 
 
-def _block_for(rest: Rest, rate: float | None) -> int:
-    """A block spans a few swings, and is long enough for its own noise to be small."""
-    return int(np.clip(5 * round(3 * rest.period / 5), 20, max(20, min(200, rate or 200))))
+def _block_for(y: Floats, rest: Rest, rate: float | None) -> int:
+    """A block spans a few swings, so that its own noise is small; but an event spans several blocks."""
+    roughness = np.abs(np.diff(y))[: (len(y) - 1) // BLOCK * BLOCK].reshape(-1, BLOCK).mean(1)
+    lengths = BLOCK * np.diff(runs_of(roughness > 3 * np.quantile(roughness, 0.2)))[:, 0]
+    typical = np.median(np.repeat(lengths, lengths // BLOCK)) if len(lengths) else np.inf
+    block = min(3 * rest.period, typical / 8, rate or 200, 200)
+    return max(5 * round(block / 5), BLOCK)
 
 
 def _envelope(proposal: Proposal, rest: Rest, block: Any, sticks: bool) -> None:

@@ -40,8 +40,9 @@ def blocks_of(y: Floats, size: int = BLOCK) -> Floats:
     return blocks[np.isfinite(blocks).all(1)]
 
 
-def measure_rest(y: Floats) -> Rest:
-    blocks = blocks_of(y)
+def measure_rest(y: Floats, event: float | None = None) -> Rest:
+    """`event` is a typical event's length. The rests between may be no longer, and must hold whole blocks."""
+    blocks = blocks_of(y, min(5 * max(int(event // 15), 1), BLOCK) if event else BLOCK)
     if blocks.size < FEWEST_SAMPLES:
         raise ValueError(
             f"tuning needs {FEWEST_SAMPLES} good samples after preprocessing, and there are fewer"
@@ -62,7 +63,7 @@ def measure_rest(y: Floats) -> Rest:
     jitter = level_and_noise(np.diff(steady).ravel().tolist())[1] / np.sqrt(2)
     wander = float(np.quantile(np.abs(np.median(steady, 1) - level), 0.6))
 
-    long = blocks_of(y, 3 * BLOCK) - level if len(blocks) >= 15 else blocks - level
+    long = blocks_of(y, 3 * BLOCK) - level if len(blocks) * blocks.shape[1] >= 15 * BLOCK else blocks - level
     loud = (
         long[np.argsort(np.median(np.abs(long), 1))[-max(1, len(long) // 50) :]]
         if len(long)
