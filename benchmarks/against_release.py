@@ -83,7 +83,7 @@ def jobs(kernels):
                 1,
             )
         Q, ds = pulses()
-        yield 'overlapping pulses, method="exact"', (Q, "numpy", "pulses", ds, 0.15), 1
+        yield 'overlapping pulses, method="exact"', (Q, "numpy", "pulses", ds, 0.15), 2
 
 
 def timed(workers, number, count, rounds):
@@ -93,7 +93,7 @@ def timed(workers, number, count, rounds):
     """
     answers = np.zeros((rounds, count, 2, 2))
     for turn, window, side in np.ndindex(answers.shape[:3]):
-        print(number, window, 1 if rounds == 1 else 3, file=workers[side].stdin, flush=True)
+        print(number, window, 1 if rounds < 3 else 3, file=workers[side].stdin, flush=True)
         answers[turn, window, side] = list(map(float, workers[side].stdout.readline().split()))
     return *answers[..., 0].min(0).mean(0), np.abs(np.diff(answers[..., 1])).max()
 

@@ -81,6 +81,18 @@ def test_the_exact_method_finds_every_fifth_optimum_of_each_setting(data):
             assert 2 * solution.objective + y @ y == pytest.approx(best, rel=1e-9)
 
 
+@pytest.mark.parametrize("limits", [{}, {"min_run": 2}, {"max_nonzeros": 3, "min_gap": 2}])
+def test_a_first_guess_at_overlapping_pulses_does_not_change_the_optimum(monkeypatch, limits):
+    monkeypatch.setattr("bandpath.solvers.exact._CROWD", 0)
+    H = sparse.diags([0.5, 1, 0.7, 0.3], [0, -1, -2, -3], (13, 10)).toarray()
+    Q, random = H.T @ H + 0.02 * np.eye(10), np.random.default_rng(0)
+    for _ in range(8):
+        d = -H.T @ (H @ (random.normal(0, 2, 10) * (random.random(10) < 0.3)) + random.normal(0, 0.2, 13))
+        c = random.choice([-0.05, 0.15, 0.15, 0.5], 10)
+        best = oracle.ranked(Q, c, d, **limits)[0][0]
+        assert bandpath.solve_miqo(Q, c, d, "exact", **limits).objective == pytest.approx(best, rel=1e-9)
+
+
 def test_a_matrix_is_read_from_each_kind_of_file(cli):
     Q = oracle.random_banded(np.random.default_rng(2), 12, 2)
     np.save("q.npy", Q)

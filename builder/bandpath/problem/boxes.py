@@ -107,7 +107,7 @@ def _amplitude(matrices: list[Banded]) -> tuple[float, float]:
     theta = high / 1024
     weighted = [_weighted(Q, theta) for Q in matrices]
     # Twice, because the weights fall to one side only: the two sides are bounded in turn.
-    return theta, 2 * max(_inverse_diagonal(A).max() / max(A.least_eigenvalue(), 1e-14) for A in weighted)
+    return theta, 2 * max(inverse_diagonal(A).max() / max(A.least_eigenvalue(), 1e-14) for A in weighted)
 
 
 def _ellipse(matrices: list[Banded], theta: float) -> tuple[float, ...]:
@@ -137,7 +137,7 @@ def _weighted(Q: Banded, theta: float) -> Banded:
     return Banded(Q.rows * np.cosh(np.arange(Q.k + 1) * math.log(theta) / 2))
 
 
-def _inverse_diagonal(A: Banded) -> Floats:
+def inverse_diagonal(A: Banded) -> Floats:
     """Return the diagonal of the inverse in linear time, by Takahashi's recurrence."""
     factor = A.cholesky()
     assert factor is not None

@@ -3,6 +3,7 @@
 It shares no code with the runtime and does not screen, so that it can check both.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,11 +12,16 @@ from numpy.typing import NDArray
 from ..diagram.table import exact_arc, moved, moved_state
 from ..errors import TooLarge
 from ..problem.banded import Banded, Floats, Ints
-from ..problem.boxes import matrix_boxes
+from ..problem.boxes import inverse_diagonal, matrix_boxes
 from ..problem.constraints import Constraint
 
 _MAX_NUMBERS = 4_000_000  # in the states of one layer
 _ALL_PAIRS = 40
+_CROWD = 150  # paths in a layer, from which a first guess repays its time
+
+
+class _Crowded(Exception):
+    """The box is too loose."""
 
 
 @dataclass(frozen=True)
@@ -34,15 +40,39 @@ class _Paths:
 
 def best_support(Q: Banded, y: Floats, mu: Floats, rules: Constraint) -> Ints:
     """Return the z that minimises x'Qx - 2y'x + mu'z."""
+    low, high = _box(Q, y, mu, rules)
+    with suppress(_Crowded):
+        return _sweep(Q, y, mu, rules, low, high, crowd=_CROWD)
+    # With x' = Q^-1 y, the objective is (x - x')'Q(x - x') + mu'z, plus a constant. An optimum is no worse
+    # than any guess, which confines it to an ellipsoid. A box that is far too small gives a quick guess.
+    centre, spread = Q.solve(y), np.sqrt(inverse_diagonal(Q))
+    narrow = 0.3 * np.sqrt(np.abs(mu).mean()) * spread
+    guess = _sweep(Q, y, mu, rules, centre - narrow, centre + narrow, holds_x=False)
+    miss = Q.solve(y, guess) - centre
+    excess = miss @ (Q.sparse() @ miss) + mu @ guess - np.minimum(mu, 0).sum()
+    reach = 1.02 * np.sqrt(max(excess, 0)) * spread + 1e-6 * (high - low)  # with room for rounding
+    return _sweep(Q, y, mu, rules, np.maximum(low, centre - reach), np.minimum(high, centre + reach))
+
+
+def _sweep(
+    Q: Banded,
+    y: Floats,
+    mu: Floats,
+    rules: Constraint,
+    low: Floats,
+    high: Floats,
+    crowd: float = np.inf,
+    holds_x: bool = True,
+) -> Ints:
+    """Return the best z if x lies between low and high; and otherwise still one that the rules allow."""
     n, k = Q.n, Q.k
-    low, high = (np.pad(side, (0, k)) for side in _box(Q, y, mu, rules))
-    middle, half = (high + low) / 2, (high - low) / 2
+    middle, half = np.pad((high + low) / 2, (0, k)), np.pad((high - low) / 2, (0, k))
     start = np.zeros(1, int)
     paths = _Paths(np.zeros(1), np.zeros((1, k)), np.zeros((1, k, k)), start, start)
     origins = []
     for i in range(n):
         states = np.stack([rules.step(paths.state, z, n - 1 - i) for z in (0, 1)])
-        if not low[i] <= 0 <= high[i]:
+        if holds_x and not low[i] <= 0 <= high[i]:
             states[0, states[1] >= 0] = -1
         z, parent = np.nonzero(states >= 0)
         if not len(z):
@@ -56,6 +86,8 @@ def best_support(Q: Banded, y: Floats, mu: Floats, rules: Constraint) -> Ints:
         paths = _Paths(cost, moved(p, t, link), moved_state(V, link), states[z, parent], 2 * parent + z)
         paths = _pruned(paths, middle[i + 1 : i + 1 + k], half[i + 1 : i + 1 + k], rules)
         origins.append(paths.origin)
+        if len(paths.cost) > crowd:
+            raise _Crowded
 
     place, support = paths.cost.argmin(), np.zeros(n, int)
     for i in reversed(range(n)):
