@@ -58,16 +58,26 @@ def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop:
     keys, nodes, count = sweep.keys, sweep.nodes, len
     slots, room, loud, least, most = count(keys), sweep.size, 20 * root, low[start], high[start]
     best: Path = paths[0]
-    rested, visited = -1, 0
+    rested, visited, size = -1, 0, count(paths)
     for path in paths:
         if path[_COST] < best[_COST]:
             best = path
     for i in range(start, stop):
-        must, size = least > 0.0 or most < 0.0, count(paths)
+        must = least > 0.0 or most < 0.0
         if size >= room or not (-loud <= least + most <= loud or (must and size == 1)):
             stop = i
             break
         sample, price, least, most = y[i], mu - best[_COST], low[i + 1], high[i + 1]
+        if size == 1 and mask[i]:  # as for any k, the box may leave the only path no choice
+            _, _, (off, head, gain, l0, _), _, bits, p, _ = paths[0]
+            t, z = (sample - p) * gain, 1
+            if not (must or (lean := t - l0 * least) > root):
+                head, z, t = off, 0 if -root <= lean and t - l0 * most <= root else -1, 0.0
+            if z >= 0:
+                node = nodes[head % slots] if keys[head % slots] == head else follow((head,), 0, None)
+                paths[0] = best = 0.0, 0.0, node, 0, bits + bits + z, t * l0, 0.0
+                visited += 1
+                continue
         parents, cheapest = paths if mask[i] else (), 0.0
         if must:
             paths, cheapest = [], 1e37
@@ -77,7 +87,7 @@ def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop:
             if node[0] != rested:
                 rested, rest = node[0], follow(node, 0, None)
             below = above = bend = 0.0
-            bits: int = best[_BITS] << 1
+            bits = best[_BITS] << 1
             paths = [best := (0.0, 0.0, rest, 0, bits, 0.0, 0.0)]
         for _, cost, (_, head, gain, l0, _), _, bits, p, _ in parents:
             t = (sample - p) * gain
@@ -97,7 +107,8 @@ def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop:
                 paths.append(path := (below, cost, node, 0, bits + bits + 1, p, above))
                 if cost < cheapest:
                     best, cheapest = path, cost
-        visited += count(paths)
+        size = count(paths)
+        visited += size
     middle = (least + most) / 2
     for j, path in enumerate(paths):
         paths[j] = (path[_COST] + middle * (2 * path[_P0] - path[_NODE][_V00] * middle),) + path[_COST:]

@@ -1,42 +1,10 @@
-"""The sweep's usual layer for k = 1, 2 and 3, with every call written out. A board has no RAM for it.
+"""The sweep's usual layer for k = 2 and 3, with every call written out. A board has no RAM for it.
 
 Each does what Sweep.advance does where nothing forces z and the nodes are read.
 """
 
 if False:
     from .records import Box, Layers, Path
-
-
-def _branch1(
-    paths: "list[Path]", y: float, mu: float, root: float, base: float, box: "Box", sweep: "Layers"
-) -> "list[Path]":
-    m0, h0 = box
-    keys, nodes, follow, size = sweep.keys, sweep.nodes, sweep.follow, abs
-    offs, ons, slots = [], [], len(keys)
-    while paths:
-        _, cost, node, _, bits, p0, _ = paths.pop()
-        head0, head1, gain, l0, _ = node
-        t, cost, bits = (y - p0) * gain, cost - base, bits + bits
-        lean, spread = size(t - l0 * m0), size(l0) * h0
-        useless = lean + spread <= root
-        if useless or lean - spread < root:
-            index = head0
-            node = nodes[index % slots] if keys[index % slots] == index else follow((index,), 0, None)
-            _, _, _, _, V00 = node
-            q0 = 0.0
-            g0 = q0 - V00 * m0
-            score = cost + m0 * (q0 + g0)
-            offs.append((score, cost, node, 0, bits, q0, g0))
-        if not useless:
-            index = head1
-            node = nodes[index % slots] if keys[index % slots] == index else follow((index,), 0, None)
-            _, _, _, _, V00 = node
-            q0 = t * l0
-            g0 = q0 - V00 * m0
-            cost += mu - t * t
-            score = cost + m0 * (q0 + g0)
-            ons.append((score, cost, node, 0, bits + 1, q0, g0))
-    return (ons + offs)[::-1]
 
 
 def _branch2(
@@ -109,4 +77,4 @@ def _branch3(
     return (ons + offs)[::-1]
 
 
-BRANCHES = {1: _branch1, 2: _branch2, 3: _branch3}
+BRANCHES = {2: _branch2, 3: _branch3}
