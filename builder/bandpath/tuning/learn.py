@@ -19,11 +19,11 @@ from .budget import Budget, instructions, within
 from .candidates import candidates
 from .labelled import Labelled, event_lengths
 from .preprocessing import FRONT_KEYS, propose, short
-from .selection import select
+from .selection import Fit, select
 
 _BLOCKS_AN_EVENT = 16
 _LEAST_DELAY = 8  # blocks
-_PLAIN_IS_AS_GOOD = 0.005
+_AS_GOOD = 0.005  # a cheaper detector is taken if its merit is within this of the best
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,9 @@ def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> 
         with suppress(ValueError), warnings.catch_warnings():
             warnings.simplefilter("ignore", BandpathWarning)
             whole = Recording("", np.concatenate([piece.values for piece in pieces])[:300_000], [])
-            plain = _with_front(pieces, propose(whole)[0].settings | pinned, budget)
-            found.insert(0 if plain.merit >= found[0].merit - _PLAIN_IS_AS_GOOD else len(found), plain)
-    problems = []
-    for each in found:
+            found.insert(0, _with_front(pieces, propose(whole)[0].settings | pinned, budget))
+    problems, enough = [], max(each.merit for each in found) - _AS_GOOD
+    for each in sorted(found, key=lambda each: -min(each.merit, enough)):
         try:
             return within(each.settings, budget)
         except ValueError as error:
@@ -57,7 +56,7 @@ def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> 
 
 
 def _with_learned_fronts(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> list[_Found]:
-    """Return the best, and under a budget of RAM some smaller ones after it."""
+    """Return some detectors, the cheapest first."""
     typical, axes, rate = float(np.median(event_lengths(pieces))), pinned["axes"], pinned.get("rate")
     block = max(1, round(typical / _BLOCKS_AN_EVENT))
     while block < typical / 3 and 2 * instructions([], 0, block, 2) > (budget.instructions or np.inf):
@@ -69,18 +68,16 @@ def _with_learned_fronts(pieces: list[Labelled], pinned: Mapping[str, Any], budg
         raise ValueError(f"in blocks of {block}, the labels show no events with rest between")
     pool = candidates(pieces, block, typical / block, _allowed_blocks(budget, block) // 3, rate)
 
-    def fitted(most: int) -> _Found:
-        def affordable(features: list[Feature]) -> bool:
-            return len(features) <= most and instructions(features, axes, block, 0) <= (
-                budget.instructions or np.inf
-            )
+    def affordable(features: list[Feature]) -> bool:
+        return instructions(features, axes, block, 0) <= (budget.instructions or np.inf)
 
-        features, level = select(pool, affordable)
+    def decided(fit: Fit) -> _Found:
         settings = {"offset": pool.offset, "gains": pool.gains, "rectify": True, "clip": 2.0, "mu": 4.0}
-        settings |= {**pinned, "block": block, "features": [feature.settings() for feature in features]}
-        return _on_logits(pieces, settings, level, budget)
+        settings |= {**pinned, "block": block, "features": [feature.settings() for feature in fit.features]}
+        return _on_logits(pieces, settings, fit.level, budget)
 
-    return [fitted(most) for most in ((32, 4, 2, 1) if budget.ram else (32,))]
+    # A feature that fits the blocks better need not find the events better.
+    return [decided(fit) for fit in select(pool, affordable)]
 
 
 def _on_logits(pieces: list[Labelled], settings: dict[str, Any], level: float, budget: Budget) -> _Found:

@@ -24,6 +24,12 @@ _ONE_OF_MANY = 6  # for singling out one of n like channels, times log(n)
 
 
 @dataclass(frozen=True)
+class Fit:
+    features: list[Feature]
+    level: float  # at which their weighted sum makes an event as likely as not
+
+
+@dataclass(frozen=True)
 class _Term:
     feature: Feature
     row: Floats  # within its limits, with mean 0 and variance 1
@@ -31,8 +37,8 @@ class _Term:
     size: float
 
 
-def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> tuple[list[Feature], float]:
-    """Return weighted features, and the level at which their sum makes an event as likely as not."""
+def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> list[Fit]:
+    """Return the fit after each feature that is added."""
     truth, counts = found.truth, found.counts / found.counts.sum()
     table, limits = _standardised(found)
     squares, sources = table * table, [feature.source for feature in found.features]
@@ -47,6 +53,7 @@ def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> tu
     for_source = _WORTH + (_SOURCE + _ONE_OF_MANY * np.log(likes)) / found.events
 
     chosen: list[_Term] = []
+    fits: list[Fit] = []
     rows = np.ones((1, len(truth)))
     weights, loss = _fit(rows, truth, counts, np.zeros(1))
     while len(chosen) < _MOST_FEATURES:
@@ -78,15 +85,19 @@ def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> tu
         chosen.append(term)
         rows = np.vstack([rows, term.row])
         weights, loss = _fit(rows, truth, counts, weights)
-    if not chosen:
+        fits.append(_weighted(chosen, weights))
+    if not fits:
         raise ValueError("no feature varies, or none fits the budget")
+    return fits
+
+
+def _weighted(chosen: list[_Term], weights: Floats) -> Fit:
     features = [
         replace(term.feature, weight=short(float(w / term.size)))
         for term, w in zip(chosen, weights[1:], strict=True)
     ]
-    return features, float(
-        sum(f.weight * term.mean for f, term in zip(features, chosen, strict=True)) - weights[0]
-    )
+    mean = sum(feature.weight * term.mean for feature, term in zip(features, chosen, strict=True))
+    return Fit(features, float(mean - weights[0]))
 
 
 def _standardised(found: Candidates) -> tuple[np.ndarray, Floats]:
