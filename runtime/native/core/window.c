@@ -142,11 +142,22 @@ static int is_loud(const Window *w, int start, int stop) {
     return count;
 }
 
+/* A cluster gains y'x. Where the box keeps every term of that under its price, nothing is on. */
+static int none_pays(const Window *w, int start, int stop) {
+    const bp_solver *s = w->s;
+    if (!s->model.spacing || w->problem.mus) return 0;
+    for (int i = start; i < stop; i++)
+        if (MAX(w->problem.y[i] * s->low[i], w->problem.y[i] * s->high[i]) > w->problem.mu) return 0;
+    return 1;
+}
+
 static int solve_stretch(Window *w, int start, int stop) {
     bp_solver *s = w->s;
     clear_up_to(w, start);
+    w->done = start;
     if (!s->model.spacing || !settled(w, start, stop)) {
         bp_bound(s, w->problem.y, w->problem.mu, start, stop, 0);
+        if (none_pays(w, start, stop)) return BP_OK;
         w->problem.end = stop;
         /* Merging errs by eps * y^2, which beside a spike would outweigh mu. */
         w->problem.tabled = is_loud(w, start, stop) ? 0 : w->n - s->model.k;
