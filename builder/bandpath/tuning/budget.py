@@ -24,7 +24,7 @@ def sections_of(feature: Feature) -> int:
 
 
 def instructions(features: Sequence[Feature], axes: int, block: int, min_run: int) -> int:
-    """Estimate those of a raw sample in pure Python on a Cortex-M4F. `make bench-quality` checks it."""
+    """Estimate those of a raw sample of whole numbers, in pure Python on a Cortex-M4F."""
     sources = set(feature.source for feature in features)
     channels = sum(len(source.channels) for source in sources)
     each = (
