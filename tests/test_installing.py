@@ -186,8 +186,10 @@ def test_mip_installs_the_runtime_and_deploy_replaces_it_and_try_plays_a_recordi
     Path("raw.bin").write_bytes(RAW)
     np.savetxt("raw.csv", SHAKING, "%d", " ")
     with boards.emulator(board) as port:
-        mpremote(port, "mip", "install", package, "+", "cp", "a.bpd", "raw.bin", ":")
-        assert eval(mpremote(port, "exec", PLAY.format("'a.bpd'"))) == ("python", EVENTS)
+        mpremote(port, "cp", "a.bpd", "raw.bin", ":")
+        if board == "M4F":  # source is the same for every processor, and slow to send
+            mpremote(port, "mip", "install", package)
+            assert eval(mpremote(port, "exec", PLAY.format("'a.bpd'"))) == ("python", EVENTS)
         said = built("deploy", "a.bpd", "--port", port).out
         assert "passed with the native kernel" in said and boards.ARCHITECTURE[board] in said
         assert (
@@ -235,8 +237,9 @@ def test_after_every_step_of_a_deploy_and_after_a_failure_the_old_or_the_new_det
         assert "1 file(s)" in deploying(new, None)[0]
         assert list(dict.fromkeys(seen)) == [("python", 2), ("native", 2), ("native", 1)] and len(seen) > 30
         for cut in ("copy to the board", "switch to the new runtime", "remove the old runtime"):
+            link.run("age the runtime", "open('lib/bandpath_rt/stale.py', 'w').close()")
             with pytest.raises(PowerCut):
-                deploying(old, "none", cut)
+                deploying(old, None, cut)
             deploy(new, "a.bpd", link, None)
         monkeypatch.setattr("bandpath.board.deploy.selftest_code", lambda *_: "assert False, 'wrong events'")
         with pytest.raises(OSError, match="wrong events"):

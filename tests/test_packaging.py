@@ -12,6 +12,12 @@ import bandpath
 from tools.boards import ROOT
 
 
+@pytest.fixture(autouse=True)
+def quick_compiler(monkeypatch):
+    """Optimising takes most of an install's time, and the other tests run on an optimised build."""
+    monkeypatch.setenv("CC", """sh -c 'exec cc "$@" -O0' cc""")
+
+
 def run(*command, **options):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -108,7 +108,8 @@ def emulator(board, loads=(), firmware=None):
 @contextlib.contextmanager
 def _qemu(board, loads, firmware):
     command = f"{_QEMU[board]} -display none -monitor none -nic none -semihosting".split()
-    command += ["-icount", "shift=0", "-serial", "pty", "-kernel", str(firmware / "firmware.elf")]
+    command += ["-serial", "pty", "-kernel", str(firmware / "firmware.elf")]
+    command += ["-icount", "shift=0"] * bool(loads)  # only scripts count instructions, and it slows the port
     for address, file in loads:
         command += ["-device", f"loader,file={str(file).replace(',', ',,')},addr={address},force-raw=on"]
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
