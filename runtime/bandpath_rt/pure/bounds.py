@@ -1,78 +1,10 @@
-"""What is known of an optimum before the sweep: where z can be on, and intervals that hold x."""
+"""What is known of an optimum before the sweep: intervals that hold x."""
 
 from math import sqrt
 
 if False:
-    from collections.abc import Iterable
-
     from ..base import Reals
     from .sweep import Sweep
-
-
-def screen(
-    sweep: "Sweep", y: "Reals", mu: float, mus: "Reals | None", paying: "Iterable[int]", n: int
-) -> list[list[int]]:
-    """Mark in the mask what can be on, and return the [start, stop] of each separate stretch.
-
-    Samples that are on and at most k apart form a cluster, and clusters do not interact. A cluster
-    gains at most y'y and pays mu a sample, so a sample is off unless some cluster through it could pay.
-    Only the surroundings of `paying` are looked at: it must hold the first of each row of samples that pay.
-    """
-    k, spacing, mask = sweep.model.k, sweep.model.spacing, sweep.mask
-    # A cluster earns at most all that pays, less the cheapest of each k samples in a row that do not.
-    reached, seen = 0, []
-    for first in paying:
-        if first >= reached:
-            credit, peak, left, cheapest = 0.0, 0.0, k, -1e37
-            for i in range(first, n):
-                value = y[i]
-                profit = value * value - (mus[i] if mus else mu)
-                if profit > 0.0:
-                    credit, left, cheapest = credit + profit, k, -1e37
-                    if credit > peak:
-                        peak = credit
-                    continue
-                if not credit:
-                    break
-                if profit > cheapest:
-                    cheapest = profit
-                left -= 1
-                if not left:
-                    credit, left, cheapest = credit + cheapest, k, -1e37
-                    if credit <= 0.0:
-                        i -= k - 1
-                        break
-            else:
-                i = n
-            if peak:
-                seen.append((first, i, peak))
-                reached = i
-
-    # What each of those can earn also pays for samples before it.
-    spans: list[list[int]] = []
-    credit, mask[:n] = 0.0, bytes(n)
-    while seen:
-        i, reached, peak = seen.pop()
-        credit, left, cheapest, before = peak + max(credit, 0.0), k, -1e37, seen[-1][1] if seen else 0
-        while i > before:
-            i -= 1
-            value = y[i]
-            profit = value * value - (mus[i] if mus else mu)
-            if profit > cheapest:
-                cheapest = profit
-            left -= 1
-            if not left:
-                credit, left, cheapest = credit + cheapest, k, -1e37
-                if credit <= 0.0:
-                    i += k
-                    break
-        mask[i:reached] = b"\1" * (reached - i)
-        if spans and spans[-1][0] - reached < spacing:
-            spans[-1][0] = i
-        else:
-            spans.append([i, reached])
-    spans.reverse()
-    return spans
 
 
 def bound(sweep: "Sweep", y: "Reals", mu: float, start: int, stop: int) -> None:

@@ -3,11 +3,11 @@
 from array import array
 
 from ..base import MAX_SAMPLE, ON_BOARD, REAL, borrow, const, reals
-from .bounds import bound, screen
+from .bounds import bound
 from .sweep import NoPath, Sweep
 
 if False:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
     from typing import Any
 
     from ..base import Reals
@@ -81,7 +81,7 @@ class Windows:
         if not ON_BOARD and n < 50_000:
             y = memoryview(y)[:n].tolist()  # type: ignore[assignment]  # whose entries are quicker to get
         paying, spiky = _paying(y, n, mu, loud)
-        spans = screen(sweep, y, mu, mus, range(n) if mus else paying, n) if model.spacing else [[0, n]]
+        spans = _screen(sweep, y, mu, mus, range(n) if mus else paying, n) if model.spacing else [[0, n]]
         del paying
         try:
             for start, stop in spans:
@@ -166,6 +166,64 @@ def _paying(y: "Reals", n: int, mu: float, loud: float) -> tuple[list[int], bool
     except TypeError:
         pass
     return borrow("checks", "copy_checked", "y", y, reals(n), -MAX_SAMPLE, MAX_SAMPLE)  # type: ignore[no-any-return]
+
+
+def _screen(
+    sweep: Sweep, y: "Reals", mu: float, mus: "Reals | None", paying: "Iterable[int]", n: int
+) -> list[list[int]]:
+    """Mark in the mask what can be on, and return the [start, stop] of each separate stretch.
+
+    Samples that are on and at most k apart form a cluster, and clusters do not interact. A cluster
+    gains at most y'y and pays mu a sample, so a sample is off unless some cluster through it could pay.
+    Only the surroundings of `paying` are looked at: it must hold the first of each row of samples that pay.
+    """
+    k, spacing, mask = sweep.model.k, sweep.model.spacing, sweep.mask
+    reached, seen = 0, []
+    for first in paying:
+        if first >= reached and y[first] * y[first] > (mus[first] if mus else mu):
+            reached, _, peak = _walk(y, mu, mus, k, first, n, 1, 0.0)
+            seen.append((first, reached, peak))
+
+    # What each of those can earn also pays for samples before it.
+    spans: list[list[int]] = []
+    credit, mask[:n] = 0.0, bytes(n)
+    while seen:
+        first, reached, peak = seen.pop()
+        i, credit, _ = _walk(y, mu, mus, k, first - 1, seen[-1][1] - 1 if seen else -1, -1, credit + peak)
+        i += 1
+        mask[i:reached] = b"\1" * (reached - i)
+        if spans and spans[-1][0] - reached < spacing:
+            spans[-1][0] = i
+        else:
+            spans.append([i, reached])
+    spans.reverse()
+    return spans
+
+
+def _walk(
+    y: "Reals", mu: float, mus: "Reals | None", k: int, start: int, end: int, step: int, credit: float
+) -> tuple[int, float, float]:
+    """Walk for as long as a cluster with this credit could pay. Return the stop, the credit and its peak.
+
+    A cluster earns at most all that pays, less the cheapest of each k samples in a row that do not.
+    """
+    peak, left, cheapest = credit, k, -1e37
+    for i in range(start, end, step):
+        value = y[i]
+        profit = value * value - (mus[i] if mus else mu)
+        if profit > 0.0:
+            credit, left, cheapest = credit + profit, k, -1e37
+            if credit > peak:
+                peak = credit
+            continue
+        if profit > cheapest:
+            cheapest = profit
+        left -= 1
+        if not left:
+            credit, left, cheapest = credit + cheapest, k, -1e37
+            if credit <= 0.0:
+                return i - step * (k - 1), 0.0, peak
+    return end, credit, peak
 
 
 def _clear(y: "Reals", x: "Any", z: "Any", start: int, stop: int) -> float:
