@@ -47,7 +47,7 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
     return lead >= half * (slope + bend * half if bend > 0 else slope)
 
 
-def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop: int) -> int:
+def coast(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, start: int, stop: int) -> int:
     """Take layers for as long as they are easy, and return the first that is not. See band2.py.
 
     Here any number of paths is easy, since they differ only in the length of their last run.
@@ -56,7 +56,7 @@ def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop:
     """
     paths, low, high, mask, follow = sweep.paths, sweep.low, sweep.high, sweep.mask, sweep.follow
     keys, nodes, count = sweep.keys, sweep.nodes, len
-    slots, room, loud, least, most = count(keys), sweep.size, 20 * root, low[start], high[start]
+    slots, room, least, most = count(keys), sweep.size, low[start], high[start]
     best: Path = paths[0]
     rested, visited, size = -1, 0, count(paths)
     for path in paths:

@@ -64,12 +64,12 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
     return lead >= 2 * h0 * h1 * cross
 
 
-def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop: int) -> int:
+def coast(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, start: int, stop: int) -> int:
     """Move the only path on for as long as the box leaves it no choice, and return the layer that it reaches.
 
     Q has no positive entry off its diagonal, so t - l.x is least at the box's low corner.
     """
-    low, high, mask, loud, floor, at = sweep.low, sweep.high, sweep.mask, 20 * root, -root, -1
+    low, high, mask, floor, at = sweep.low, sweep.high, sweep.mask, -root, -1
     _, _, node, _, bits, p0, p1, _, _ = sweep.paths[0]
     gain, l0, l1 = node[_GAIN:_V00]
     for i in range(start, stop):

@@ -81,8 +81,8 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
     return lead >= 2 * cross
 
 
-def coast(sweep: "Layers", y: "Reals", mu: float, root: float, start: int, stop: int) -> int:
-    low, high, mask, loud, floor, at = sweep.low, sweep.high, sweep.mask, 20 * root, -root, -1
+def coast(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, start: int, stop: int) -> int:
+    low, high, mask, floor, at = sweep.low, sweep.high, sweep.mask, -root, -1
     _, _, node, _, bits, p0, p1, p2, _, _, _ = sweep.paths[0]
     gain, l0, l1, l2 = node[_GAIN:_V00]
     for i in range(start, stop):

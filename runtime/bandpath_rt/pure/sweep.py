@@ -27,6 +27,8 @@ _P = const(5)
 _GAIN = const(2)
 _L = const(3)
 
+_LOUD = const(20)  # a box whose middle is past 10 sqrt(mu) makes rivals compute their nodes
+
 
 class NoPath(Exception):
     """The constraint has left none."""
@@ -143,13 +145,13 @@ class Sweep:
         low, high, mask = self.low, self.high, self.mask
         follow, pull, extend = self.follow, band.pull, band.extend
         box_at, beats, root = band.box_at, band.beats, sqrt(mu)
-        loud = 20 * root
+        loud = _LOUD * root
         coast = model.boxes.stieltjes and k <= 3 and not (rules or mus) and band.coast
         base, i, easy = min(paths)[_COST], start, min(stop, tabled - 1)
         while i < stop:
             if coast and i < easy and (k == 1 or len(paths) == 1):
                 self.paths = paths
-                i = coast(self, y, mu, root, i, easy)
+                i = coast(self, y, mu, root, loud, i, easy)
                 if i == stop:
                     return
                 paths = self.paths
@@ -158,7 +160,7 @@ class Sweep:
             if mus:
                 mu = mus[i]
                 root = sqrt(mu) if mu >= 0 else -1e37
-                loud = 20 * root
+                loud = _LOUD * root
             least, most = low[i], high[i]
             may, must = mask[i], least > 0.0 or most < 0.0
             # A lone path with no choice has no rival to be scored against.
