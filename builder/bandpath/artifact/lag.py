@@ -30,7 +30,8 @@ def measured_lag(data: bytes) -> int:
         """Stop after more than `most` doubts. Return the part of y that was taken, and the doubts."""
         detector, taken = board_detector(data, 1, lag), 0
         while taken < len(y) and detector.unproven <= most:
-            detector.process(y[taken : (taken := taken + _CHUNK)])
+            detector.process(y[taken : taken + _CHUNK])
+            taken += _CHUNK
         return y[:taken], int(detector.unproven)
 
     # From above, since a lag that is too short has loose bounds, and is slow. Some decisions are

@@ -46,6 +46,7 @@ def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> 
             warnings.simplefilter("ignore", BandpathWarning)
             whole = Recording("", np.concatenate([piece.values for piece in pieces])[:300_000], [])
             found.insert(0, _with_front(pieces, propose(whole)[0].settings | pinned, budget))
+    # The cheapest of those that are good enough comes first; then the others, by merit.
     problems, enough = [], max(each.merit for each in found) - _AS_GOOD
     for each in sorted(found, key=lambda each: -min(each.merit, enough)):
         try:
