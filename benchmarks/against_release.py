@@ -107,8 +107,8 @@ def main(kernels=("python", "native")):
         Path(file.name).write_bytes(pickle.dumps(work))
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         with (
-            subprocess.Popen(release.command(_WORKER, file.name), **pipes) as old,
-            subprocess.Popen(release.command(_WORKER, file.name, current=True), **pipes) as new,
+            subprocess.Popen(release.command(release.LATEST, _WORKER, file.name), **pipes) as old,
+            subprocess.Popen(release.command(None, _WORKER, file.name), **pipes) as new,
         ):
             for number in tracked("timing", range(len(work))):
                 _, kernel, kind, windows, mu = work[number]
@@ -125,7 +125,7 @@ def main(kernels=("python", "native")):
         "filter",
         "workload",
         "kernel",
-        f"{release.COMMIT} us",
+        f"{release.LATEST} us",
         "now us",
         "times as fast",
         "largest change of F / mu",

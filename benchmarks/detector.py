@@ -66,8 +66,8 @@ def host(activity):
     y, artifact = np.resize(activity, 20_000), bandpath.build(mu=150)
     with tempfile.NamedTemporaryFile() as file:
         Path(file.name).write_bytes(artifact)
-        before = float(release.run(_RELEASED_STREAM, file.name, input=" ".join(map(str, y))))
-    rows = [[f"release {release.COMMIT}, a stream", 1e9 * before, 1.0]]
+        before = float(release.run(release.FIRST, _RELEASED_STREAM, file.name, input=" ".join(map(str, y))))
+    rows = [[f"release {release.FIRST}, a stream", 1e9 * before, 1.0]]
     for size in (50, 1000):
         process, buffers = (
             bandpath_rt.detector(artifact).process,

@@ -94,11 +94,11 @@ def test_the_heap_does_not_grow(tmp_path, mode):
     assert mode == STREAM or last <= loaded + 256  # a stream's survivors come after loading
 
 
-def test_200_dense_windows_are_optimal_in_a_34k_heap():
+def test_200_dense_windows_are_optimal_in_a_32k_heap():
     settings = {"filter": MA, "k": 2, "lam": 1}
     artifact, Q = bandpath.build(**settings), oracle.dense_q(200, **settings)
     windows = np.random.default_rng(0).normal(size=(200, 200)) * np.resize([2.2, 2.2, 3, 1.5], 200)[:, None]
-    answers = boards.solve_windows("UNIX32", "python", artifact, [(y, 1) for y in windows], heap="34k")
+    answers = boards.solve_windows("UNIX32", "python", artifact, [(y, 1) for y in windows], heap="32k")
     for y, (objective, dropped, *_) in zip(windows, answers, strict=True):
         assert objective == pytest.approx(
             2 * bandpath.solve_miqo(Q, 0.5, -y, "exact").objective + y @ y, abs=1e-3
@@ -114,7 +114,7 @@ def test_an_artifact_given_as_bytes_is_not_copied(tmp_path):
     folder = boards.stage(
         tmp_path, "UNIX32", {"a.bpd": bandpath.build(filter=MA, k=3, lam=5), "main.py": script}
     )
-    assert int(boards.run("UNIX32", folder, "main")) < 30_000  # the artifact has 187,000
+    assert int(boards.run("UNIX32", folder, "main")) < 20_000  # the artifact has 187,000
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,50 @@
+"""Programs written for a release still fit their board, and cost what the README says."""
+
+import re
+
+import numpy as np
+import pytest
+
+import bandpath
+from tools import boards, promise
+from tools.boards import heap
+from tools.shared_data import column
+
+
+def ceiling(released):
+    return int(released * promise.ALLOWANCE)
+
+
+@pytest.mark.parametrize("way", promise.WAYS)
+@pytest.mark.parametrize("name", promise.ARTIFACTS)
+def test_a_solver_needs_at_most_a_tenth_more_heap_than_in_the_first_release(need, tmp_path, name, way):
+    need("UNIX32")
+    folder = promise.staged_solver(tmp_path, bandpath.build(**promise.ARTIFACTS[name]), way)
+    released = promise.SOLVERS[name][promise.WAYS.index(way)]
+    assert boards.run("UNIX32", folder, "solving", ceiling(released)) == ""
+
+
+@pytest.mark.parametrize("name", promise.DETECTORS)
+def test_a_detector_needs_at_most_a_tenth_more_heap_than_in_its_release(need, tmp_path, name):
+    need("UNIX32")
+    folder = heap.staged(tmp_path, bandpath.build(**promise.DETECTORS[name]), promise.shaking())
+    assert int(boards.run("UNIX32", folder, "heap", ceiling(promise.AS_MPY[name]))) > 0
+
+
+def test_so_does_a_frozen_one(need):
+    need("UNIX32")
+    least = heap.frozen(bandpath.build(**promise.MOTION), promise.shaking())
+    assert least <= ceiling(promise.FROZEN_MOTION)
+
+
+@pytest.mark.parametrize(("kernel", "released"), [("python", 6633), ("native", 351)])
+def test_the_motion_detector_takes_the_instructions_that_the_readme_states(need, data, kernel, released):
+    need("M4F")
+    readme = " ".join((boards.ROOT / "README.md").read_text().split())
+    claim = re.search(
+        r"takes (?P<python>[\d,]+) instructions a sample in pure Python and (?P<native>\d+)", readme
+    )
+    raw = np.column_stack([column("accel_chest_xyz_52hz.csv", axis) for axis in "xyz"])[6000:9000]
+    counted = boards.detect("M4F", kernel, bandpath.build(**promise.MOTION), raw)["mean"]
+    assert counted == pytest.approx(int(claim[kernel].replace(",", "")), rel=0.02)
+    assert counted <= ceiling(released)

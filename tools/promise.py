@@ -1,0 +1,93 @@
+"""The heap that programs needed in the release they were written for. They may need 10% more, and no more.
+
+`python -m tools.promise` measures each again, in its release and in this checkout.
+"""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import bandpath
+from tools import boards, release
+from tools.boards import heap
+
+ALLOWANCE = 1.1
+ARTIFACTS = {
+    "default": {},
+    "constrained": {"min_run": 5, "baseline": 100, "clip": 2},
+    "k = 2": {"filter": "moving-average", "k": 2, "lam": 1},
+}
+WAYS = ("windows", "stream", "stream events", "sliding", "sliding events")
+# The least heap in the first release, in the order of WAYS.
+SOLVERS = {
+    "default": (26_899, 36_112, 39_589, 36_460, 42_718),
+    "constrained": (27_247, 39_937, 48_281, 39_589, 45_847),
+    "k = 2": (30_723, 42_370, 46_542, 42_370, 48_281),
+}
+
+MOTION = {"axes": 3, "envelope": "change", "block": 10, "level": 3.1, "mu": 4, "min_run": 5, "clip": 2}
+SUMMED = [
+    {"channels": [1, 2, 3], "difference": True, "weight": 0.5},
+    {"channels": [1], "bandpass": [0.05, 0.1], "smooth": 4, "ahead": 2, "weight": 0.2},
+]
+DETECTORS = {
+    "motion": MOTION,
+    "no clip": MOTION | {"clip": None},
+    "k = 2": MOTION | ARTIFACTS["k = 2"],
+    "every stage": MOTION | {"baseline": 100, "sign": "positive", "missing": "hold", "slope": True},
+    "bare": {"mu": 100, "clip": 2},
+    "features": {"axes": 3, "block": 10, "level": 2, "mu": 1, "min_run": 5, "clip": 2, "features": SUMMED},
+}
+# The least heap in the latest release, with the code as .mpy.
+AS_MPY = {
+    "motion": 24_118,
+    "no clip": 27_594,
+    "k = 2": 39_937,
+    "every stage": 27_768,
+    "bare": 24_813,
+    "features": 27_768,
+}
+FROZEN_MOTION = 12_523
+
+
+def shaking():
+    """Return raw samples of three axes, with two bursts of motion."""
+    sizes = np.repeat([1, 9, 1, 20, 1], 300)[:, None]
+    return np.random.default_rng(0).integers(-3, 4, (1500, 3)) * sizes
+
+
+def staged_solver(folder, artifact, way):
+    """The windows run from quiet to dense."""
+    y = np.random.default_rng(0).normal(size=(5, 200)) * np.array([0.5, 1, 1.5, 2.2, 3])[:, None]
+    script = boards.KIT / "scripts/solving.py"
+    files = {"a.bpd": artifact, "y.f32": y.ravel(), "job.txt": way, "solving.mpy": script}
+    return boards.stage(Path(folder), "UNIX32", files)
+
+
+def _then_and_now(folder, script, commit):
+    now = boards.least_heap(folder, script, 90_000)
+    shutil.rmtree(folder / "lib")
+    bundling = "from bandpath.cli import main\nmain(sys.argv[1:])"
+    release.run(commit, bundling, "bundle", folder / "a.bpd", "-o", folder / "released")
+    (folder / "released/lib").rename(folder / "lib")
+    then = boards.least_heap(folder, script, 90_000)
+    return f"{then:,} in {commit}, {now:,} now: {now / then - 1:+.1%}"
+
+
+def main():
+    for name, settings in ARTIFACTS.items():
+        for way in WAYS:
+            with tempfile.TemporaryDirectory() as scratch:
+                folder = staged_solver(scratch, bandpath.build(**settings), way)
+                print(f"{way}, {name}:", _then_and_now(folder, "solving", release.FIRST))
+    for name, settings in DETECTORS.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = heap.staged(scratch, bandpath.build(**settings), shaking())
+            print(f"detector, {name}:", _then_and_now(folder, "heap", release.LATEST))
+    print(f"detector, motion, frozen: {heap.frozen(bandpath.build(**MOTION), shaking()):,} now")
+
+
+if __name__ == "__main__":
+    main()
