@@ -1,4 +1,4 @@
-"""`make bench`, first part: windows against the latest release, both built and timed in this run."""
+"""`make bench`, first part: windows and the detector against the latest release, timed in one run."""
 
 import os
 import pickle
@@ -14,7 +14,7 @@ from scipy import sparse
 from bandpath.progress import tracked
 from benchmarks import table
 from benchmarks.signals import cut, signals
-from tools import release
+from tools import promise, release
 
 AVERAGES = [
     {"filter": "moving-average", "k": k, "lam": lam} for k, lam in ((2, 0.25), (2, 1), (2, 5), (3, 1), (3, 5))
@@ -22,7 +22,7 @@ AVERAGES = [
 TREND = {"k": 2, "lam": 100}
 # Each side runs this in a process of its own. For each line of input, it solves that window of the job.
 _WORKER = """
-import pickle, sys, time, warnings
+import pickle, sys, time, types, warnings
 from array import array
 import bandpath, bandpath_rt
 warnings.simplefilter("ignore")
@@ -30,6 +30,12 @@ def prepared(settings, kernel, kind, windows, mu):
     if kind == "pulses":
         return lambda d: bandpath.solve_miqo(settings, mu, d, "exact"), windows
     solver = bandpath_rt.load(bandpath.build(**settings), kernel)
+    if kind == "detector":
+        detector = bandpath_rt.detector(bandpath.build(**settings), kernel)
+        def play(buffers):
+            found = sum(len(detector.process(buffer)) for buffer in buffers) + len(detector.flush())
+            return types.SimpleNamespace(objective=found)
+        return play, [[array("h", part) for part in windows[0]]]
     if kind == "sliding":
         return lambda y: list(map(solver.sliding(mu).push, y))[-1], windows
     return lambda y: solver.solve(y, mu), [array("f", y) for y in windows]
@@ -61,7 +67,7 @@ def pulses():
 
 
 def jobs(kernels):
-    series, activity, dense, _ = signals()
+    series, activity, dense, raw = signals()
     online = [window for y in series for window in cut(y, 341)]
     workloads = {
         "wearable": (cut(activity, 200), 150.0),
@@ -74,6 +80,9 @@ def jobs(kernels):
         for name, (windows, mu) in workloads.items():
             yield from (("moving averages", (each, kernel, name, windows, mu), rounds) for each in AVERAGES)
             yield "default", ({}, kernel, name, windows, mu), rounds
+        buffers = raw[: len(raw) // 50 * 50].astype(int).reshape(-1, 150).tolist()
+        for name in ("motion", "no clip", "k = 2", "features"):
+            yield name, (promise.DETECTORS[name], kernel, "detector", [buffers], 1), 20
     if "--no-hard" not in sys.argv:
         for kernel in kernels:
             windows = workloads["wearable"][0][:: 23 if kernel == "python" else 3]
@@ -130,7 +139,7 @@ def main(kernels=("python", "native")):
         "times as fast",
         "largest change of F / mu",
     ]
-    table("Mean microseconds a window, against the release", header, rows)
+    table("Mean microseconds a window, or for a detector's recording, against the release", header, rows)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ import bandpath_rt
 from bandpath.demo import RECORDING
 from bandpath.progress import tracked
 from bandpath.tuning.scores import event_f1, runs_of, support_f1
-from bandpath_rt.live.calibrate import level_and_noise
+from bandpath_rt.detect.calibrate import level_and_noise
 from benchmarks import table
 from tools import shared_data
 

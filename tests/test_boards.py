@@ -9,7 +9,9 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.stored import open_artifact
 from bandpath.board.runtime import RUNTIME
+from bandpath.board.selftest import selftest_code
 from tests import oracle
 from tools import boards, shared_data
 from tools.boards.native_modules import STAMP, source_digest
@@ -107,3 +109,26 @@ def test_a_matrix_has_a_self_test_too(cli, need):
     cli("build", "--matrix", "q.npy", "-o", "a.bpd")
     cli("bundle", "a.bpd", "-o", "out", "--freeze")
     assert "passed" in boards.run("UNIX32", Path("out").resolve(), "selftest")
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"envelope": "rms", "block": 1600}, {"features": [{"highpass": 0.0001, "measure": "rms"}], "block": 10}],
+    ids=["long blocks", "long warm-up"],
+)
+def test_a_dead_detector_fails_the_self_test(need, tmp_path, settings):
+    need("UNIX32")
+    artifact = open_artifact(bandpath.build(**settings, mu=1, detector_only=True))
+    folder = boards.stage(
+        tmp_path, "UNIX32", {"a.bpd": artifact.data, "test.py": selftest_code(artifact, "'a.bpd'")}
+    )
+    assert "passed" in boards.run("UNIX32", folder, "test")
+    (folder / "a.bpd").write_bytes(bandpath.build(**settings, mu=1, scale=1e-9))
+    with pytest.raises(RuntimeError, match="self-test failed"):
+        boards.run("UNIX32", folder, "test")
+
+
+def test_a_self_test_that_can_have_no_event_says_so():
+    with pytest.warns(bandpath.BandpathWarning, match="only that the detector loads"):
+        code = selftest_code(open_artifact(bandpath.build(envelope="rms", block=10**6, mu=1)), "'a.bpd'")
+    assert "no event to find" in code

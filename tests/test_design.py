@@ -16,7 +16,7 @@ def modules(*patterns):
 
 
 def imports(package, tree):
-    """Yield every name that is imported, late, for annotations, or through `borrow`."""
+    """Yield every name that is imported, also late or for annotations."""
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -25,9 +25,6 @@ def imports(package, tree):
                 [*package[: len(package) + 1 - node.level] * bool(node.level), *filter(None, [node.module])]
             )
             yield from (f"{base}.{alias.name}" for alias in node.names)
-        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "borrow":
-            names = [part.value for part in ast.walk(node.args[0]) if isinstance(part, ast.Constant)]
-            yield from (f"bandpath_rt.{name}" for name in names)
 
 
 SOURCES = list(modules("builder/bandpath/**/*.py", "runtime/bandpath_rt/**/*.py"))
@@ -65,3 +62,12 @@ def test_data_flows_one_way():
     ]:
         for name, package, tree in modules(pattern):
             assert forbidden not in {each.split(".")[0] for each in imports(package, tree)}, name
+
+
+def test_the_runtime_reaches_nothing_by_a_name_in_a_string():
+    forbidden = {"__import__", "import_module", "getattr", "eval", "exec", "globals", "vars", "__dict__"}
+    for name, _, tree in modules("runtime/bandpath_rt/**/*.py"):
+        used = {getattr(node, "id", None) or getattr(node, "attr", None) for node in ast.walk(tree)}
+        assert not used & forbidden, name
+        classes = (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+        assert not [each.name for each in classes if "__getattr__" in ast.dump(each)], name

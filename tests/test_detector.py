@@ -9,7 +9,9 @@ import pytest
 import bandpath
 import bandpath_rt
 from bandpath.artifact.stored import open_artifact
-from bandpath_rt.pure.sweep import Sweep
+from bandpath.detection import detect
+from bandpath.recording import Recording
+from bandpath_rt.sweep.layers import Sweep
 from tests import oracle
 from tools import boards
 from tools.boards import bare
@@ -308,3 +310,68 @@ def test_the_header_links_from_cpp_and_not_with_another_precision(need, tmp_path
         assert (subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0) == (
             core == program
         )
+
+
+def test_mu_and_the_level_can_be_set_and_take_effect_from_there(kernel):
+    detector, y = bandpath_rt.detector(bandpath.build(lam=0, mu=1), kernel), [0] * 5 + [2] * 5 + [0] * 5
+    found = detector.process(y)
+    detector.mu = 9
+    found += detector.process(y)
+    detector.level = -2
+    assert found + detected(detector, y) == [(5, 10, 2), (35, 40, 4)]
+    assert (detector.mu, detector.level) == (9, -2)
+    with pytest.raises(ValueError, match="mu must be"):
+        detector.mu = -1
+    with pytest.raises(AttributeError):
+        detector.unproven = 0
+
+
+def test_calibration_keeps_the_count_of_unproven_decisions(kernel):
+    detector = bandpath_rt.detector(bandpath.build(lam=20, mu=1), kernel, lag=2)
+    detected(detector, oracle.bursts(1, 500, noise=1))
+    before = detector.unproven
+    detector.calibrate(np.random.default_rng(0).normal(size=100))
+    assert detector.unproven == before > 0
+
+
+@pytest.mark.parametrize("count", [20, 21, 500])
+def test_calibration_gives_the_median_and_its_deviation(count):
+    quiet = np.random.default_rng(count).integers(0, 9, count) * 0.5
+    rest = bandpath_rt.detector(bandpath.build()).calibrate(quiet)
+    assert rest.level == np.median(quiet)
+    assert rest.noise == pytest.approx(1.4826 * np.median(abs(quiet - np.median(quiet))))
+
+
+@pytest.mark.parametrize("smooth", [1000, 100_000])
+def test_a_slow_average_of_24_bit_counts_does_not_stall_on_a_board(need, smooth):
+    need("UNIX32")
+    n = 50_000
+    drift = np.arange(n) * 2 / smooth
+    raw = np.round(
+        8_000_000 + drift + np.random.default_rng(0).normal(0, 2, n) + 30 * (np.arange(n) % 9000 > 8950)
+    )
+    features = [{"measure": "mean"}, {"measure": "mean", "smooth": smooth, "weight": -1}]
+    artifact = bandpath.build(features=features, mu=100, min_run=5)
+    expected = np.array(detected(bandpath_rt.detector(artifact), raw))
+    assert len(expected) == 5
+    for kernel in ("python", "native"):
+        found = boards.detect("UNIX32", kernel, artifact, raw, kind="i")["events"]
+        assert np.array(found) == pytest.approx(expected, abs=1e-2)
+
+
+def test_bytes_are_refused_with_a_way_that_copies_nothing(kernel):
+    detector = bandpath_rt.detector(bandpath.build(lam=0, mu=1), kernel)
+    with pytest.raises(ValueError, match=r"array\('h'.*readinto"):
+        detector.process(bytearray(8))
+    assert detector.process(memoryview(bytearray([0, 7, 7, 0]))) + detector.flush() == [(1, 3, 7)]
+
+
+def test_a_sign_cuts_pieces_that_a_stream_reports_and_the_detector_and_solve_do_not(kernel):
+    artifact, y = (
+        bandpath.build(lam=0, mu=1, min_run=4, sign="positive"),
+        [0.0] * 9 + [5, 5, -5, -5] + [0] * 9,
+    )
+    events = bandpath_rt.load(artifact, kernel).stream().events()
+    assert [event for sample in y for event in events.push(sample)] + events.flush() == [(9, 11, 5)]
+    assert detected(bandpath_rt.detector(artifact, kernel), y) == []
+    assert detect(open_artifact(artifact), Recording("", np.array(y)[:, None], []), 1).events == []

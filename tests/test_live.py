@@ -5,9 +5,10 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.stored import open_artifact
 from bandpath.detection import find_events
 from bandpath.problem.spec import make_spec
-from bandpath_rt.live.preprocess import Preprocessor
+from bandpath_rt.windows.preprocess import Preprocessor
 from tests import oracle
 from tools.shared_data import column, standardised
 
@@ -168,10 +169,9 @@ def test_events_are_filtered_joined_and_given_their_unclipped_peak():
         ([(20, 46, 50)], {"join": 6, "min_above": 11}),
     ]:
         assert events_of(solver.stream(1).events(**filters), y) == expected
-        spec = make_spec(
-            {**settings, **filters, "sign": ("both", "positive", "negative")[filters.get("sign", 0)]}
-        )
-        assert find_events(spec, 1, np.array(whole.x), np.array(whole.z), y) == expected
+        sign = ("both", "positive", "negative")[filters.get("sign", 0)]
+        model = open_artifact(bandpath.build(**{**settings, **filters, "sign": sign})).model
+        assert find_events(model, 1, np.array(whole.x), np.array(whole.z), y) == expected
 
 
 def test_push_counts_preprocessed_samples():

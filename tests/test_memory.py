@@ -13,7 +13,7 @@ from bandpath.solvers.verify import hard_windows
 from tests import oracle
 from tests.test_detector import SHAKING, WEARABLE
 from tests.test_features import MIXED
-from tools import boards
+from tools import boards, promise
 from tools.boards import heap
 
 MA = "moving-average"
@@ -182,3 +182,9 @@ for turn in range(30):
     (folder / "rounds.py").write_text(script)
     used = list(map(int, boards.run("UNIX32", folder, "rounds").split()))
     assert max(used[15:]) <= max(used[:15]) + 64
+
+
+@pytest.mark.parametrize(("job", "stated"), [("calibrate", 2048 + 4 * 30), ("update", 6144)])
+def test_calibrating_and_updating_take_no_more_than_the_manual_states(tmp_path, job, stated):
+    least = boards.least_heap(promise.staged_upkeep(tmp_path, "nothing"), "upkeep", 40_000)
+    assert boards.run("UNIX32", promise.staged_upkeep(tmp_path, job), "upkeep", least + stated) == ""

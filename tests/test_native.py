@@ -12,7 +12,7 @@ import bandpath
 from bandpath.board.c_array import c_header
 from bandpath_rt import ArtifactError
 from bandpath_rt.artifact import seal
-from bandpath_rt.opening import parse
+from bandpath_rt.artifact.fields import parse
 from tests import oracle
 from tests.device.suite import Random, mutant
 from tests.test_features import MIXED

@@ -28,7 +28,8 @@ def test_a_solver_needs_at_most_a_tenth_more_heap_than_in_the_first_release(need
 def test_a_detector_needs_at_most_a_tenth_more_heap_than_in_its_release(need, tmp_path, name):
     need("UNIX32")
     folder = heap.staged(tmp_path, bandpath.build(**promise.DETECTORS[name]), promise.shaking())
-    assert int(boards.run("UNIX32", folder, "heap", ceiling(promise.AS_MPY[name]))) > 0
+    expected = boards.run("UNIX32", folder, "heap")
+    assert boards.run("UNIX32", folder, "heap", ceiling(promise.AS_MPY[name])) == expected
 
 
 def test_so_does_a_frozen_one(need):

@@ -66,6 +66,13 @@ def staged_solver(folder, artifact, way):
     return boards.stage(Path(folder), "UNIX32", files)
 
 
+def staged_upkeep(folder, job):
+    """The motion detector, which calibrates on 30 blocks, replaces an artifact, or does nothing more."""
+    script = boards.KIT / "scripts/upkeep.py"
+    heap.staged(folder, bandpath.build(**MOTION), shaking())
+    return boards.stage(Path(folder), "UNIX32", {"job.txt": job, "upkeep.mpy": script})
+
+
 def _then_and_now(folder, script, commit):
     now = boards.least_heap(folder, script, 90_000)
     shutil.rmtree(folder / "lib")
@@ -86,6 +93,11 @@ def main():
         with tempfile.TemporaryDirectory() as scratch:
             folder = heap.staged(scratch, bandpath.build(**settings), shaking())
             print(f"detector, {name}:", _then_and_now(folder, "heap", release.LATEST))
+    for job in ("nothing", "calibrate", "update"):
+        with tempfile.TemporaryDirectory() as scratch:
+            print(
+                f"motion, then {job}:", _then_and_now(staged_upkeep(scratch, job), "upkeep", release.LATEST)
+            )
     print(f"detector, motion, frozen: {heap.frozen(bandpath.build(**MOTION), shaking()):,} now")
 
 

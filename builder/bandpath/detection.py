@@ -7,16 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 import bandpath_rt
-from bandpath_rt.base import MAX_SAMPLE
-from bandpath_rt.live import tracker
-from bandpath_rt.opening import parts
-from bandpath_rt.reserving import make as make_solver
-from bandpath_rt.signal import chain
+from bandpath_rt.artifact import Model
+from bandpath_rt.base import MAX_SAMPLE, clip_limit
+from bandpath_rt.checks import reserve
+from bandpath_rt.detect.tracker import Tracker
+from bandpath_rt.kernels import choose_kernel
+from bandpath_rt.opening import open_model
+from bandpath_rt.signal.chain import Chain
+from bandpath_rt.windows.solver import Solver
 
 from .artifact.stored import Artifact
 from .errors import warn
 from .problem.banded import Floats
-from .problem.spec import SIGNS, Spec
+from .problem.spec import Spec
 from .progress import bar
 from .recording import Recording
 
@@ -76,42 +79,46 @@ def run_detector(
 
 def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
     """Return y, and y before the clip."""
-    raw, (ys, end, _) = checked_samples(recording, spec), chain.make(spec.signal(), mu, spec.level, 0)
-    if spec.changes_samples or np.isnan(raw).any():
-        pieces = [np.fromiter(ys(part.ravel().tolist()), float) for part in _buffers("preprocessing", raw)]
-        y = np.concatenate([*pieces, list(end(True))])
-    else:
+    raw = checked_samples(recording, spec)
+    chain = Chain(spec.signal(), mu, spec.level, 0)
+    if chain.idle() and not np.isnan(raw).any():
         y = raw[:, 0]
-    limit = min(spec.clip * mu**0.5 or MAX_SAMPLE, MAX_SAMPLE)
+    else:
+        parts = _buffers("preprocessing", raw)
+        pieces = [np.fromiter(chain.process(part.ravel().tolist()), float) for part in parts]
+        y = np.concatenate([*pieces, list(chain.drain())])
+    limit = clip_limit(spec.clip, mu)
     return np.clip(y, -limit, limit), y
 
 
 def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     y, unclipped = preprocess(recording, artifact.spec, mu)
     with bar("solving", len(y)) as progress:
-        window = len(y) if artifact.model.taps else None
-        solver = make_solver(
-            *parts(artifact.data, None), window, None, lambda done: progress.update(done - progress.n)
+        model = open_model(artifact.data)
+        reserve(model, len(y) if model.taps else None, None)
+        kernel = choose_kernel(None)
+        windows = kernel.windows(
+            model, model.window, model.paths, lambda done: progress.update(done - progress.n)
         )
+        solver = Solver(model, kernel.name, windows)
         result = solver.solve(y, mu)
     if result.dropped:
         warn(f"{result.dropped:,} paths had no room, so the answer may not be optimal: lower k or lam")
     x, z = np.asarray(result.x), np.asarray(result.z)
-    events = find_events(artifact.spec, mu, x, z, unclipped)
+    events = find_events(artifact.model, mu, x, z, unclipped)
     clip = artifact.spec.clip * mu**0.5
     return Detection(unclipped, x, z, events, result.objective, mu, clip, solver.kernel, result.dropped)
 
 
-def find_events(spec: Spec, mu: float, x: Floats, z: NDArray[Any], y: Floats) -> list[Event]:
+def find_events(model: Model, mu: float, x: Floats, z: NDArray[Any], y: Floats) -> list[Event]:
     """Run the detector's tracker over a whole solution."""
-    sign, events = SIGNS[spec.sign], list[Event]()
-    join, shortest = (max(spec.join, spec.min_gap - 1), spec.min_run) if sign else (spec.join, 1)
-    take, close, _ = tracker.make(events, mu**0.5, sign, join, spec.min_above, shortest, 1)
-    on = (z > 0) & (x * sign > 0) if sign else z > 0
+    tracker = Tracker(model.signal, model.rules, 1, [])
+    tracker.threshold = mu**0.5
+    on = (z > 0) & (x * tracker.sign > 0) if tracker.sign else z > 0
     for first in range(0, len(z), 256):  # short pieces, since the tracker passes over one with nothing on
-        take(on[first : first + 256].tolist(), y[first : first + 256].tolist())
-    close(0)
-    return events
+        tracker.take(on[first : first + 256].tolist(), y[first : first + 256].tolist())
+    tracker.restart(0)
+    return tracker.events
 
 
 def refitted(artifact: Artifact, found: Detection) -> Floats:

@@ -1,15 +1,21 @@
 """The bandpath runtime: finds events in raw samples, on CPython or MicroPython.
 
-On a board every module, name and message costs RAM, so what an artifact does not need is imported late.
-For the same reason, imports for annotations stand under `if False:`, which mpy-cross leaves out.
+    artifact/  bytes to records; a board drops it once they are read
+    signal/    the front end: raw samples to y, as a list of stages
+    sweep/     the shortest path in Python, for any filter and constraint
+    detect/    the detector: y to events
+    windows/   the solver, with its streams and sliding windows
+
+Each uses only those above it. On a board every module costs RAM, so one that only some artifacts need
+is imported where it is first used. Imports for annotations stand under `if False:`, which is compiled out.
 """
 
-from .base import ArtifactError, borrow
+from .base import ArtifactError, Loading
 
 if False:
-    from .live.detector import Detector
-    from .result import Result
-    from .solver import Solver
+    from .detect.detector import Detector
+    from .windows import Result
+    from .windows.solver import Solver
 
 __all__ = ("ArtifactError", "Result", "Solver", "detector", "load")
 
@@ -26,8 +32,15 @@ def detector(
     kernel is "python" or "native"; the default is the fastest that is installed.
     mu, level and lag override the artifact's.
     """
-    made: Detector = borrow("live.making", "make", artifact, kernel, (mu, level, lag))
-    return made
+    try:
+        with Loading():
+            from .opening import open_detector
+
+            return open_detector(artifact, kernel, mu, level, lag)
+    except MemoryError as error:
+        if "needs" in str(error):
+            raise
+    raise MemoryError("any detector needs 20000 bytes")  # there was no room even to count
 
 
 def load(
@@ -37,14 +50,28 @@ def load(
 
     window overrides the longest window, and paths the most paths kept in a layer.
     """
-    model, chosen = borrow("opening", "parts", artifact, kernel)
-    made: Solver = borrow("reserving", "make", model, chosen, window, paths)
-    return made
+    with Loading():
+        from .opening import open_solver
+
+        return open_solver(artifact, kernel, window, paths)
 
 
 def __getattr__(name: str) -> object:
-    """MicroPython asks here before it looks for a module, so those are named too."""
-    if name not in ("Result", "Solver", "selftest", "update"):
-        raise AttributeError(name)
-    module = __import__(name.lower(), globals(), None, (name,), 1)
-    return getattr(module, name, module)
+    """Import what a board with a detector has no use for. MicroPython asks here for modules too."""
+    if name == "Result":
+        from .windows import Result
+
+        return Result
+    if name == "Solver":
+        from .windows.solver import Solver
+
+        return Solver
+    if name == "selftest":
+        import bandpath_rt.selftest
+
+        return bandpath_rt.selftest
+    if name == "update":
+        import bandpath_rt.update
+
+        return bandpath_rt.update
+    raise AttributeError(name)

@@ -2,11 +2,11 @@
 
 import gc
 import sys
+from array import array
 
 if False:
-    from array import array
     from collections.abc import Sequence
-    from typing import Any, TypeAlias
+    from typing import TypeAlias
 
     Reals: TypeAlias = array[float]
     Samples: TypeAlias = Sequence[float]  # raw, with the axes interleaved
@@ -17,14 +17,43 @@ ON_BOARD = sys.implementation.name in ("micropython", "circuitpython")
 REAL = "d" if float(1 << 29) + 1 > float(1 << 29) else "f"
 # Sums of squares of such samples stay finite in single precision. mu is limited to its square.
 MAX_SAMPLE = 1e15
+MAX_MU = 1e30
+NAN = float("nan")
+_DROPPED = "artifact", "calibrate", "checks", "choice", "kernels", "opening"
 
 
 class ArtifactError(ValueError):
     """The artifact is damaged, cut short, foreign, too new or inconsistent."""
 
 
-class Record:
-    """Any record of model.py. One class serves all, since each would take a board's RAM."""
+class Loading:
+    """The time in which a board imports code, and sets things up.
+
+    It then collects often, so that what stays is packed and the rest of the heap is in one piece.
+    Afterwards it drops the modules that only such a time needs: here and nowhere else.
+    """
+
+    def __enter__(self) -> None:
+        if ON_BOARD:
+            self._drop()  # a heap that was full may have left one half made, which would crash the board
+            if hasattr(gc, "threshold"):
+                self.threshold = gc.threshold()
+                gc.threshold(gc.mem_free() // 100)  # type: ignore[attr-defined]
+
+    def __exit__(self, *error: object) -> None:
+        if ON_BOARD:
+            if hasattr(gc, "threshold"):
+                gc.threshold(self.threshold)
+            self._drop()
+
+    def _drop(self) -> None:
+        for name in sorted(sys.modules, reverse=True):
+            package, _, module = name.rpartition(".")
+            if package == "bandpath_rt.artifact" or (
+                package.startswith("bandpath_rt") and module in _DROPPED
+            ):
+                del sys.modules[name]
+                setattr(sys.modules[package], module, None)
 
 
 def const(value: int) -> int:
@@ -34,28 +63,9 @@ def const(value: int) -> int:
 
 def reals(n: int) -> "Reals":
     """Return an array of n zeros."""
-    from array import array
-
     return array(REAL, bytes(n * (8 if REAL == "d" else 4)))
 
 
-def borrow(name: str, function: str, *values: object) -> "Any":
-    """Call a function of a module. A board then frees the module, but for what the call has made."""
-    name = "bandpath_rt." + name
-    if not ON_BOARD or name in sys.modules:
-        return getattr(__import__(name, None, None, (function,)), function)(*values)
-    # Collecting often packs what stays at the bottom of the heap, and leaves the rest in one piece.
-    threshold = getattr(gc, "threshold", lambda *_: 0)
-    before = threshold()
-    threshold(gc.mem_free() // 40)  # type: ignore[attr-defined]
-    try:
-        module = __import__(name, None, None, (function,))
-        call = getattr(module, function)
-        delattr(module, function)
-        return call(*values)
-    finally:
-        threshold(before)
-        sys.modules.pop(name, None)
-        package, name = name.rsplit(".", 1)
-        if hasattr(sys.modules.get(package), name):  # not if memory ran out during the import
-            delattr(sys.modules[package], name)
+def clip_limit(clip: float, mu: float) -> float:
+    """Return the size to which y is limited."""
+    return min(clip * mu**0.5 or MAX_SAMPLE, MAX_SAMPLE)

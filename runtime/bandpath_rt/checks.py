@@ -2,15 +2,13 @@
 
 import gc
 
-from .base import MAX_SAMPLE, ON_BOARD, ArtifactError
+from .base import MAX_MU, MAX_SAMPLE, ON_BOARD, ArtifactError
 
 if False:
     from typing import Any
 
-    from .base import Reals
-    from .model import Model
+    from .artifact import Model
 
-MAX_MU = 1e30
 MAX_LAG = 4096
 
 
@@ -35,7 +33,8 @@ def checked_level(level: object) -> float:
 
 
 def checked_lag(model: "Model", lag: object) -> int:
-    least, lag = max(model.k, model.min_lag), whole("lag", lag, 0, MAX_LAG)
+    lag = whole("lag", lag, 0, MAX_LAG)
+    least = max(model.k, model.min_lag)
     if lag < least:
         raise ValueError(f"a lag of {lag} is too short for this filter and constraint: use {least}")
     return lag
@@ -52,9 +51,21 @@ def override(model: "Model", mu: object, level: object, lag: object) -> None:
     if mu is not None:
         model.mu = checked_mu(mu)
     if level is not None:
-        model.signal.level, model.signal.level_rest = checked_level(level), 0
+        model.signal.level = checked_level(level)
+        model.signal.level_rest = 0
     if lag is not None:
         model.lag = checked_lag(model, lag)
+
+
+def reserve(model: "Model", window: object, paths: object) -> None:
+    """Give a solver's model those of these settings that are not None."""
+    if window is not None:
+        size = whole("window", window, 1, 20_000_000)
+        if not model.taps and size != model.window:
+            raise ValueError(f"this artifact holds a matrix of size {model.window}, not {size}")
+        model.window = size
+    if paths is not None:
+        model.paths = whole("paths", paths, 1, 65535)
 
 
 def _number(value: "Any", low: float, high: float, demand: str) -> float:
@@ -66,49 +77,8 @@ def _number(value: "Any", low: float, high: float, demand: str) -> float:
     raise ValueError(f"{demand}, not {value}")
 
 
-def checked_length(model: "Model", window: int, name: str, n: int) -> int:
-    """Return n, if a solver with this window takes that many samples."""
-    if n == window or (0 < n < window and model.taps):
-        return n
-    if not n:
-        raise ValueError(f"{name} is empty")
-    if model.taps:
-        raise ValueError(f"{name} has {n} samples, longer than the {window} reserved: load(window={n})")
-    raise ValueError(f"{name} has {n} entries and the artifact's matrix has {window}")
-
-
-def plain(name: str, source: "Any") -> "Any":
-    """Return a NumPy array or a data frame of one column as a list, with None for what is masked."""
-    if hasattr(source, "to_numpy"):
-        source = source.to_numpy()
-    shape = getattr(source, "shape", ())
-    if isinstance(source, (str, dict, set)) or len(shape) > 2 or shape[1:] not in ((), (1,)):
-        raise ValueError(f"{name} must be one column of numbers, not {shape or type(source).__name__}")
-    values = source.tolist() if shape else source
-    return [row[0] for row in values] if shape[1:] else values
-
-
-def copy_checked(name: str, source: "Any", y: "Reals", low: float, high: float) -> None:
-    """Copy numbers into y, refusing by its index the first that is not between low and high."""
-    i, source = 0, plain(name, source)
-    try:
-        for value in source:
-            if not low <= float(value + 0) <= high:
-                raise ValueError
-            y[i] = value
-            i += 1
-    except (TypeError, ValueError, OverflowError):
-        problem = f"{name}[{i}] is {value}, not a finite number from {low:g} to {high:g}"
-    else:
-        return
-    raise ValueError(problem)
-
-
-def is_sequence(value: "Any") -> bool:
-    try:
-        return len(value) >= 0 and not isinstance(value, str)
-    except TypeError:
-        return False
+def bad_entry(name: str, i: int, value: object, low: float, high: float) -> ValueError:
+    return ValueError(f"{name}[{i}] is {value}, not a finite number from {low:g} to {high:g}")
 
 
 def failure(cause: type | None, no_support: bool) -> Exception:

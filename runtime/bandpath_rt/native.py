@@ -5,25 +5,25 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from . import _native
+import bandpath_rt._native as _native
+
 from .base import reals
 
 if TYPE_CHECKING:
+    from .artifact import Model
     from .base import Event, Reals, Samples
-    from .interface import Answer, Loop, Stream
-    from .model import Model
-
-NAME = "native"
+    from .interface import Answer, Progress, Stream
 
 
 class Windows:
-    def __init__(
-        self, model: "Model", size: int, paths: int, progress: Callable[[int], object] | None
-    ) -> None:
-        self.size, self.paths, self.x = size, paths, reals(size)
+    def __init__(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> None:
+        self.size = size
+        self.paths = paths
+        self.x = reals(size)
         self._data = model.data
         self._handle = _native.solver(model.data, size, paths, progress)
-        self.take, self.solve = partial(_native.take, reals(size)), self._handle.solve
+        self.take = partial(_native.take, reals(size))
+        self.solve = self._handle.solve
 
     @property
     def visited(self) -> int:
@@ -55,23 +55,35 @@ class Windows:
         return self._handle.slider(y, x, z, mu).slide  # type: ignore[no-any-return]
 
 
-def new_loop(model: "Model", events: "list[Event]") -> "Loop":
-    handle = _native.detector(model.data, model.lag, model.paths, model.mu or 0, model.signal.level, events)
+class Loop:
+    def __init__(self, model: "Model", events: "list[Event]") -> None:
+        self._handle = handle = _native.detector(model.data, model.lag, model.paths, events)
+        self.delay: int = handle.delay()
+        self.start = handle.start
+        self.unproven = handle.unproven
+        self.finish = handle.finish
+        self.restart = handle.restart
+        self.tune = handle.tune
 
-    def process(samples: "Samples", mended: bool) -> bool:
-        try:
-            if type(samples) is list:
+    def process(self, samples: "Samples", mended: bool) -> int:
+        if type(samples) is list:
+            try:
                 samples = array("d", samples)
-        except (TypeError, OverflowError):
-            return False
-        # A masked array's buffer would show the values that it hides.
-        return not hasattr(samples, "mask") and bool(handle.process(samples))
-
-    return process, handle.skip, handle.status
-
-
-def new_stream(model: "Model", mu: float, lag: int, paths: int) -> "Stream":
-    return _native.stream(model.data, lag, paths, mu)  # type: ignore[no-any-return]
+            except (TypeError, OverflowError):
+                return -1
+        elif hasattr(samples, "mask"):  # a masked array's buffer would show the values that it hides
+            return -1
+        return self._handle.process(samples)  # type: ignore[no-any-return]
 
 
-new_windows = Windows
+class HostKernel:
+    name = "native"
+
+    def windows(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> Windows:
+        return Windows(model, size, paths, progress)
+
+    def stream(self, model: "Model", mu: float, lag: int, paths: int) -> "Stream":
+        return _native.stream(model.data, lag, paths, mu)  # type: ignore[no-any-return]
+
+    def loop(self, model: "Model", events: "list[Event]") -> Loop:
+        return Loop(model, events)

@@ -3,27 +3,21 @@
 Python owns the C side's memory, and keeps the artifact alive, since the C side points into it.
 """
 
-import sys
 from array import array
 
 from .base import REAL, const, reals
 
 if False:
     from collections.abc import Callable
-    from typing import Any
+    from types import ModuleType
 
+    from .artifact import Model
     from .base import Event, Reals, Samples
-    from .interface import Answer, Decision, Loop
-    from .model import Model
+    from .interface import Answer, Decision, Progress
 
-NAME = "native"
-# It is inside the package; or else it is built into the firmware, or lies beside a frozen runtime.
-_native = sys.modules.get("bandpath_rt._native") or __import__("bandpath_native")
-_NO_SUPPORT = const(-9)  # of bp_status
-
-# A module left from another release has other functions.
-if REAL != "f" or getattr(_native, "ABI", 1) != 2:
-    raise ImportError("it is built for single precision, and for this release of the runtime")
+_ABI = const(3)  # as in micropython/module.c
+_BAD_SAMPLE = const(-6)  # of bp_status
+_NO_SUPPORT = const(-9)
 
 
 def _checked(status: int) -> int:
@@ -43,64 +37,107 @@ def _opened(open: "Callable[..., int]", *arguments: object) -> bytearray:
 class Windows:
     visited = 0  # not counted
 
-    def __init__(self, model: "Model", size: int, paths: int, progress: object) -> None:
-        self.size, self.paths, self.x, self._y = size, paths, reals(size), reals(size)
-        self._data, self._io = model.data, reals(_native.IO)
-        self._memory = _opened(_native.solver, model.data, size, paths)
+    def __init__(self, core: "ModuleType", model: "Model", size: int, paths: int) -> None:
+        self.size = size
+        self.paths = paths
+        self.x = reals(size)
+        self._core = core
+        self._data = model.data
+        self._y = reals(size)
+        self._io = reals(core.IO)
+        self._memory = _opened(core.solver, model.data, size, paths)
 
-    def take(self, y: "Any") -> "Reals | None":
-        return self._y if _native.take(y, self._y) else None
+    def take(self, y: object) -> "Reals | None":
+        return self._y if self._core.take(y, self._y) else None
 
-    def solve(self, y: "Reals", n: int, mu: float, *rest: object) -> "Answer":
-        return self._call(y, n, self._io, mu, rest)
+    def solve(self, y: "Reals", n: int, mu: float, mus: "Reals | None", x: object, z: object) -> "Answer":
+        return self._call(y, n, self._io, mu, (mus, x, z))
 
     def slider(self, y: "Reals", x: "Reals", z: bytearray, mu: float) -> "Callable[[], Answer]":
-        io = reals(_native.IO)
+        io = reals(self._core.IO)
         return lambda: self._call(y, len(x), io, mu, (None, x, z, len(y) - len(x)))
 
     def _call(self, y: "Reals", n: int, io: "Reals", mu: float, rest: tuple[object, ...]) -> "Answer":
         io[0] = mu
-        dropped = _checked(_native.solve(self._memory, y, n, io, *rest))
+        dropped = _checked(self._core.solve(self._memory, y, n, io, *rest))
         return io[1], dropped
 
 
 class Stream:
-    def __init__(self, model: "Model", mu: float, lag: int, paths: int) -> None:
-        self._data, self._lag, self._io = model.data, lag, array("f", (mu,))
-        self._memory = _opened(_native.stream, model.data, lag, paths, self._io)
+    def __init__(self, core: "ModuleType", model: "Model", mu: float, lag: int, paths: int) -> None:
+        self._core = core
+        self._data = model.data
+        self._lag = lag
+        self._io = array("f", (mu,))
+        self._memory = _opened(core.stream, model.data, lag, paths, self._io)
 
     def counts(self) -> tuple[int, int]:
-        return _native.counts(self._memory)  # type: ignore[no-any-return]
+        return self._core.counts(self._memory)  # type: ignore[no-any-return]
 
     def push(self, y: float) -> "Decision | None":
         self._io[0] = y
-        status = _checked(_native.push(self._memory, self._io))
+        status = _checked(self._core.push(self._memory, self._io))
         return (self._io[0], status - 1) if status else None
 
     def flush(self) -> "list[Decision]":
         x, z = reals(self._lag), bytearray(self._lag)
-        return [(x[i], z[i]) for i in range(_checked(_native.flush(self._memory, x, z)))]
+        return [(x[i], z[i]) for i in range(_checked(self._core.flush(self._memory, x, z)))]
+
+    def restart(self) -> None:
+        self.flush()  # C is never left half way, so this is safe
 
 
-def new_loop(model: "Model", events: "list[Event]") -> "Loop":
-    settings = array("f", (model.mu or 0, model.signal.level, model.signal.level_rest))
-    memory = _opened(_native.detector, model.data, model.lag, model.paths, settings, events)
+class Loop:
+    def __init__(self, core: "ModuleType", model: "Model", events: "list[Event]") -> None:
+        self._core = core
+        self._data = model.data
+        self._memory = _opened(core.detector, model.data, model.lag, model.paths, reals(1), events)
+        self.delay: int = core.delay(self._memory)
 
-    def process(samples: "Samples", mended: bool) -> bool:
-        if type(samples) is list:
+    def start(self) -> int | None:
+        return self._core.start(self._memory)  # type: ignore[no-any-return]
+
+    def unproven(self) -> int:
+        return self._core.unproven(self._memory)  # type: ignore[no-any-return]
+
+    def process(self, samples: "Samples", mended: bool) -> int:
+        kind = type(samples)
+        if kind is not array and kind is not memoryview:
+            if kind is not list:
+                return -1
             try:
                 samples = array("f", samples)
             except TypeError:
-                return False
-        elif type(samples) is not array and type(samples) is not memoryview:
-            return False
-        status: int = _native.process(memory, samples)
-        return status > 0 or _checked(status) > 0
+                return -1
+        status: int = self._core.process(self._memory, samples)
+        if status >= 0:
+            return status
+        return -1 if status == _BAD_SAMPLE else _checked(status)
 
-    def skip(count: int) -> None:
-        _checked(_native.skip(memory, count >> 24, count & 0xFFFFFF))
+    def finish(self) -> None:
+        _checked(self._core.finish(self._memory))
 
-    return process, skip, lambda: _native.status(memory)
+    def restart(self, place: int) -> None:
+        self._core.restart(self._memory, place >> 24, place & 0xFFFFFF)
+
+    def tune(self, mu: float, level: float, level_rest: float) -> None:
+        _checked(self._core.tune(self._memory, array("f", (mu, level, level_rest))))
 
 
-new_windows, new_stream = Windows, Stream
+class BoardKernel:
+    name = "native"
+
+    def __init__(self, core: "ModuleType") -> None:
+        # A module left from another release has other functions.
+        if REAL != "f" or not hasattr(core, "ABI") or core.ABI != _ABI:
+            raise ImportError("it is built for single precision, and for this release of the runtime")
+        self._core = core
+
+    def windows(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> Windows:
+        return Windows(self._core, model, size, paths)
+
+    def stream(self, model: "Model", mu: float, lag: int, paths: int) -> Stream:
+        return Stream(self._core, model, mu, lag, paths)
+
+    def loop(self, model: "Model", events: "list[Event]") -> Loop:
+        return Loop(self._core, model, events)

@@ -2,13 +2,13 @@
 
 from array import array
 
-import bandpath_rt
+from .base import Loading
 
 if False:
     from collections.abc import Iterator, Sequence
 
     from .base import Reals
-    from .live.detector import Detector
+    from .detect.detector import Detector
 
     # What each axis rests at, the size of a burst, the samples in a burst, and the samples in all.
     Bursts = tuple[Sequence[float], float, int, int]
@@ -16,7 +16,13 @@ if False:
 
 def objectives(artifact: object, scales: "Sequence[float]", paths: int | None = None) -> list[float]:
     """Solve three windows: noise, bursts, and dense. A matrix's come with a scale for each entry."""
-    solver, found, seed = bandpath_rt.load(artifact, paths=paths), [], 1
+    with Loading():
+        from .opening import open_solver
+
+        solver = open_solver(artifact, None, None, paths)
+        del open_solver
+    found = []
+    seed = 1
     y = array("f", bytes(4 * (len(scales) or min(solver.window, 200))))
     for noise, burst in ((1, 0), (1, 4), (5, 1)):
         for i in range(len(y)):
@@ -30,7 +36,8 @@ def objectives(artifact: object, scales: "Sequence[float]", paths: int | None = 
 def buffers(bursts: "Bursts") -> "Iterator[Reals]":
     """Yield a signal of noisy bursts, ten samples at a time, in one array."""
     rest, size, length, count = bursts
-    buffer, seed = array("f", bytes(40 * len(rest))), 1
+    buffer = array("f", bytes(40 * len(rest)))
+    seed = 1
     for first in range(0, count, 10):
         for i in range(len(buffer)):
             seed = seed * 75 % 65537
@@ -53,7 +60,11 @@ def check_windows(artifact: object, scales: "Sequence[float]", expected: list[fl
 
 def check_detector(artifact: object, mu: float, bursts: "Bursts", expected: list[tuple[int, int]]) -> str:
     """Return the kernel's name."""
-    detector = bandpath_rt.detector(artifact, mu=mu)
+    with Loading():
+        from .opening import open_detector
+
+        detector = open_detector(artifact, None, mu, None, None)
+        del open_detector
     if (found := spans(detector, bursts)) != expected:
         raise AssertionError(f"self-test failed: the events are {found}, and the host's are {expected}")
     return detector.kernel

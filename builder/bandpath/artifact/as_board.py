@@ -1,11 +1,12 @@
 """A detector on the host that has no more room for paths than a board gives it."""
 
-from bandpath_rt import opening
-from bandpath_rt.live import detector, making
-from bandpath_rt.opening import parse
+from bandpath_rt.artifact.fields import parse
+from bandpath_rt.detect.detector import Detector
+from bandpath_rt.kernels import choose_kernel
 
 
-def board_detector(data: bytes, mu: float, lag: int | None = None) -> detector.Detector:
+def board_detector(data: bytes, mu: float, lag: int | None = None) -> Detector:
     model = parse(data)
-    model.mu, model.lag = mu, lag or model.lag
-    return making.assemble(model, opening.parts(data, None)[1])
+    model.mu = mu
+    model.lag = lag or model.lag
+    return Detector(model, choose_kernel(None))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import bandpath_rt
-from bandpath_rt.opening import parse
+from bandpath_rt.artifact.fields import parse
 
 from ..diagram.accuracy import merging_error
 from ..diagram.table import NodeTable, node_table

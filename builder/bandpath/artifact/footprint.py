@@ -6,14 +6,14 @@ The sizes of the code are measured, and tests/test_memory.py holds the totals to
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from bandpath_rt.artifact import memory
+from bandpath_rt import memory
 
 if TYPE_CHECKING:
-    from bandpath_rt.model import Model
+    from bandpath_rt.artifact import Model
 
-_STREAM_CODE = 20_500
-_RUNTIME_FLASH = 51_800
-_DETECTOR_FLASH = 42_200
+_STREAM_CODE = 13_000
+_RUNTIME_FLASH = 49_100
+_DETECTOR_FLASH = 40_400
 
 
 @dataclass(frozen=True)
@@ -38,5 +38,5 @@ def footprint(model: "Model", detector_only: bool = False) -> Footprint:
         return Footprint(size, 0, 0, 0, 0, 0, detector, detector, size + _DETECTOR_FLASH)
     code = memory.CODE + (memory.RULES_CODE + 16 * states if states else 0)
     parts = size, code, memory.buffers(model, model.window), memory.working(model, model.paths)
-    stream = _STREAM_CODE + memory.buffers(model, 33) + memory.working(model, states)
+    stream = _STREAM_CODE + memory.buffers(model, 33) + memory.working(model, states + model.paths * 3 // 4)
     return Footprint(*parts, memory.LOADER, stream * streams, detector, sum(parts), size + _RUNTIME_FLASH)

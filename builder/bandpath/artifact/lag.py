@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bandpath_rt.opening import parse
+from bandpath_rt.artifact.fields import parse
 
 from ..problem.banded import Floats
 from ..problem.limits import MAX_LAG

@@ -8,8 +8,8 @@ import numpy as np
 
 from bandpath_rt import ArtifactError, detector
 from bandpath_rt.artifact import seal
+from bandpath_rt.artifact.fields import parse
 from bandpath_rt.artifact.table import Table
-from bandpath_rt.opening import parse
 
 from ..files import PathLike
 from ..problem.banded import Banded
@@ -18,7 +18,7 @@ from .footprint import Footprint, footprint
 from .writer import SEAL
 
 if TYPE_CHECKING:
-    from bandpath_rt.model import Model
+    from bandpath_rt.artifact import Model
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,13 @@
 import json
 import struct
 from dataclasses import astuple, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import flatbuffers
 import numpy as np
 from flatbuffers import number_types as types
 
-from bandpath_rt.artifact import seal
-from bandpath_rt.artifact.signal import FIELDS
+from bandpath_rt.artifact import Features, Signal, seal
 
 from ..diagram.table import NodeTable
 from ..problem.banded import Banded, Floats
@@ -18,9 +17,6 @@ from ..problem.boxes import Boxes
 from ..problem.constraints import Constraint
 from ..problem.filters import Filter
 from ..problem.spec import Spec
-
-if TYPE_CHECKING:
-    from bandpath_rt.model import Features
 
 SEAL = 24  # where the version, the size and the CRC lie
 HEADER = SEAL + 12
@@ -81,6 +77,7 @@ def sealed(data: bytes | bytearray) -> bytes:
 
 def _model(builder: Any, contents: Contents) -> int:
     spec, problem, rules = contents.spec, contents.problem, contents.rules
+    signal = spec.signal()
     is_filter = isinstance(problem, Filter)
     spacing = max(problem.k, rules.reset) if is_filter and rules.reset else 0
     return _table(
@@ -96,10 +93,10 @@ def _model(builder: Any, contents: Contents) -> int:
         _diagram(builder, contents.table),
         _boxes(builder, contents.boxes),
         None if rules.free else _automaton(builder, rules),
-        None if spec.signal() == Spec().signal() else _signal(builder, spec),
+        None if vars(signal) == vars(Spec().signal()) else _signal(builder, signal),
         builder.CreateString(json.dumps(contents.record, sort_keys=True, separators=(",", ":"))),
         ("H", contents.lag, 0),
-        _features(builder, features) if (features := spec.signal().features) else None,
+        _features(builder, signal.features) if signal.features else None,
     )
 
 
@@ -126,31 +123,44 @@ def _automaton(builder: Any, rules: Constraint) -> int:
     )
 
 
-def _signal(builder: Any, spec: Spec) -> int:
-    signal = spec.signal()
-    offsets = _vector(builder, signal.offset, "f8")
-    values = [
-        (kind, getattr(signal, name), default) if kind else offsets for name, kind, _, _, default in FIELDS
-    ]
-    return _table(builder, *values)
+def _signal(builder: Any, signal: Signal) -> int:
+    return _table(
+        builder,
+        ("B", signal.missing, 0),
+        _vector(builder, signal.offset, "f8"),
+        ("d", signal.scale, 1),
+        ("B", signal.envelope, 0),
+        ("I", signal.block, 1),
+        ("B", signal.slope, 0),
+        ("d", signal.level, 0),
+        ("I", signal.baseline, 0),
+        ("I", signal.recover, 0),
+        ("d", signal.clip, 0),
+        ("b", signal.sign, 0),
+        ("I", signal.join, 0),
+        ("I", signal.min_above, 0),
+    )
 
 
-def _features(builder: Any, features: "Features") -> int:
-    gains, sources, terms, warm_up, rectify = features
-    channels, measures, floors, filters = zip(*sources, strict=True)
-    columns = [
-        gains,
-        channels,
-        measures,
-        list(map(len, filters)),
-        floors,
-        [row for rows in filters for row in rows],
-    ]
-    kinds = "f4", "u2", "u1", "u1", "f4", "f4", "u1", "f4", "f4", "f4", "u2", "f4"
-    vectors = [
-        _vector(builder, *each) for each in zip([*columns, *zip(*terms, strict=True)], kinds, strict=True)
-    ]
-    return _table(builder, *vectors, ("I", warm_up, 0), ("B", rectify, 0))
+def _features(builder: Any, features: Features) -> int:
+    sources, terms = features.sources, features.terms
+    return _table(
+        builder,
+        _vector(builder, features.gains, "f4"),
+        _vector(builder, [source.channels for source in sources], "u2"),
+        _vector(builder, [source.measure for source in sources], "u1"),
+        _vector(builder, [len(source.sections) for source in sources], "u1"),
+        _vector(builder, [source.floor for source in sources], "f4"),
+        _vector(builder, [section for source in sources for section in source.sections], "f4"),
+        _vector(builder, [term.source for term in terms], "u1"),
+        _vector(builder, [term.rate for term in terms], "f4"),
+        _vector(builder, [term.low for term in terms], "f4"),
+        _vector(builder, [term.high for term in terms], "f4"),
+        _vector(builder, [term.ahead for term in terms], "u2"),
+        _vector(builder, [term.weight for term in terms], "f4"),
+        ("I", features.warm_up, 0),
+        ("B", features.rectify, 0),
+    )
 
 
 def _vector(builder: Any, values: Any, kind: str) -> int:

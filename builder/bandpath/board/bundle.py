@@ -6,7 +6,15 @@ from pathlib import Path
 
 from .. import files
 from ..artifact.stored import Artifact
-from .runtime import NATIVE_MODULE, RUNTIME, c_sources, compiled_runtime, native_module, runtime_sources
+from .runtime import (
+    NATIVE_MODULE,
+    RUNTIME,
+    c_sources,
+    compiled_runtime,
+    native_module,
+    runtime_sources,
+    small_sources,
+)
 from .selftest import selftest_code
 
 FROZEN_MODULE = "bandpath_model"
@@ -43,7 +51,9 @@ def write_bundle(artifact: Artifact, name: str, folder: Path, target: Target) ->
         install = _FREEZE if target.frozen else _COPY.format(name=name)
     if target.frozen:
         # Firmware is frozen from source, by the mpy-cross of its own version.
-        contents |= {f"src/bandpath_rt/{file}": text for file, text in sources.items()}
+        contents |= {
+            f"src/bandpath_rt/{file}": text for file, text in small_sources().items() if file in sources
+        }
         contents |= {
             f"usermod/{file}": text
             for file, text in c_sources("core/*", "micropython/micropython.*", "micropython/module.c").items()
@@ -63,6 +73,7 @@ def write_bundle(artifact: Artifact, name: str, folder: Path, target: Target) ->
     # A module that an earlier bundle left could hide one of these, or be taken for part of it.
     for path in (
         *folder.glob("lib/bandpath_rt/**/*.*py"),
+        *folder.glob("src/bandpath_rt/**/*.py"),
         folder / NATIVE_MODULE,
         folder / _NATIVE_BESIDE_FROZEN,
     ):

@@ -8,44 +8,36 @@ from pathlib import Path
 
 import bandpath_rt
 
+from .shrink import shrunk
+
 RUNTIME = Path(bandpath_rt.__file__).parent
 NATIVE = Path(__file__).parent  # prebuilt, by `make native-modules`
 ARCHITECTURES = ("armv6m", "armv7emsp", "rv32imc")
 NATIVE_MODULE = "lib/bandpath_rt/_native.mpy"
-_HOST_TEST = re.compile(r"(?:(?<=if )|(?<=not )|(?<=\())ON_BOARD\b")
-_HOST_ONLY = (
-    "batch.py",
-    "interface.py",
-    "model.py",
-    "native.py",
-    "pure/ellipse.py",
-    "pure/records.py",
-    "pure/unrolled.py",
-)
-_WINDOWS_ONLY = (
-    *(
-        "miqo.py",
-        "reserving.py",
-        "result.py",
-        "solver.py",
-        "pure/slide.py",
-        "pure/window.py",
-    ),
-    *("live/events.py", "live/preprocess.py", "live/sliding.py", "live/stream.py"),
-)
+_HOST_ONLY = ("interface.py", "native.py", "sweep/ellipse.py", "windows/batch.py")
+_WINDOWS_ONLY = ("windows/", "sweep/slide.py", "sweep/window.py")
+# These are always imported together, so as .mpy they are one file.
+_ALWAYS_TOGETHER = {
+    "__init__.py": ("base.py", "__init__.py"),
+    "artifact/fields.py": ("artifact/table.py", "artifact/fields.py"),
+    "detect/__init__.py": ("detect/__init__.py", "detect/tracker.py"),
+    "signal/__init__.py": ("signal/__init__.py", "signal/chain.py"),
+    "sweep/__init__.py": ("sweep/__init__.py", "sweep/layers.py"),
+    "windows/__init__.py": ("windows/__init__.py", "windows/solver.py"),
+}
 
 
 def runtime_sources(detector_only: bool = False) -> list[str]:
     """Return the runtime's files for a board, relative to its folder."""
+    left_out = _HOST_ONLY + _WINDOWS_ONLY if detector_only else _HOST_ONLY
     names = (path.relative_to(RUNTIME).as_posix() for path in sorted(RUNTIME.rglob("*.py")))
-    return [name for name in names if name not in _HOST_ONLY + _WINDOWS_ONLY * detector_only]
+    return [name for name in names if not name.startswith(left_out)]
 
 
 def compiled_runtime(native: str | None, detector_only: bool = False) -> dict[str, bytes]:
     """Return {path on the board: content} for the runtime as .mpy files."""
-    contents = {
-        f"lib/bandpath_rt/{name[:-3]}.mpy": _compiled(name) for name in runtime_sources(detector_only)
-    }
+    names = [name for name in runtime_sources(detector_only) if name in small_sources()]
+    contents = {f"lib/bandpath_rt/{name[:-3]}.mpy": _compiled(name) for name in names}
     return contents | ({NATIVE_MODULE: native_module(native)} if native else {})
 
 
@@ -62,6 +54,14 @@ def c_sources(*patterns: str) -> dict[str, bytes]:
 
 
 @cache
+def small_sources() -> dict[str, str]:
+    """Return the runtime's source as shrink.py leaves it."""
+    module = c_sources("micropython/module.c")["micropython/module.c"].decode()
+    sources = {name: (RUNTIME / name).read_text() for name in runtime_sources()}
+    return shrunk(sources, _ALWAYS_TOGETHER, re.findall(r"MP_QSTR_(\w+)", module))
+
+
+@cache
 def _compiled(name: str) -> bytes:
     try:
         import mpy_cross
@@ -69,8 +69,8 @@ def _compiled(name: str) -> bytes:
         raise ImportError("this needs mpy-cross: install bandpath with its [board] extra") from None
     with tempfile.TemporaryDirectory() as scratch:
         source, output = Path(scratch, "module.py"), Path(scratch, "module.mpy")
-        # To save RAM: branches for the host are compiled out, and tracebacks have no paths or line numbers.
-        source.write_text(_HOST_TEST.sub("True", (RUNTIME / name).read_text()))
+        source.write_text(small_sources()[name])
+        # To save RAM, tracebacks have no paths or line numbers.
         options = "-O3", "-s", Path(name).stem, "-o", str(output), str(source)
         compiler = mpy_cross.run(*options, stderr=subprocess.PIPE)
         if message := compiler.communicate()[1].decode().strip():

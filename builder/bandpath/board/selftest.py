@@ -1,14 +1,18 @@
 """Writes the script that tests an artifact on a board, with the host's answers in it."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 import bandpath_rt
 from bandpath_rt import selftest
 
 from ..artifact.stored import Artifact
+from ..errors import warn
 from ..problem.banded import Floats
 
-_LONGEST = 6000  # raw samples, so that a slow board is done in seconds
+# Raw samples. With the first, a slow board is done in seconds; long blocks or a long warm-up need more.
+_LENGTHS = (6000, 25_000, 100_000, 400_000)
 
 
 def selftest_code(artifact: Artifact, source: str) -> str:
@@ -17,6 +21,11 @@ def selftest_code(artifact: Artifact, source: str) -> str:
     if model.min_lag >= 0:
         mu = 1.0 if model.mu is None else model.mu
         bursts, events = _telling_bursts(artifact, mu)
+        if not events:
+            warn(
+                "the self-test found no signal that gives an event, so it shows only that the detector loads"
+            )
+            lines.append('print("the detector was given no event to find")')
         lines.append(f"kernel = selftest.check_detector({source}, {mu!r}, {bursts!r}, {events!r})")
     else:
         lines[:0] = ["import bandpath_rt"]
@@ -39,23 +48,48 @@ def _rounded(values: list[float]) -> list[float]:
 
 
 def _telling_bursts(artifact: Artifact, mu: float) -> tuple["selftest.Bursts", list[tuple[int, int]]]:
-    """Find a size of burst that gives events, and whose events do not hang on rounding."""
-    spec, signal = artifact.spec, artifact.model.signal
+    """Find the shortest signal that gives events, and whose events do not hang on rounding."""
+    block = artifact.model.signal.block
+    length = max(2 * artifact.spec.min_run, 20) * block
+    warm_up = artifact.model.signal.features.warm_up * block if artifact.model.signal.features else 0
+    for longest in _LENGTHS:
+        count = min(9 * length + warm_up, longest)
+        if count < 2 * length:  # the first burst comes after one length of rest
+            continue
+        tried = list(_steady_bursts(artifact, mu, length, count))
+        if tried and tried[-1][1]:
+            return tried[-1]
+        if count < longest:
+            break
+    return (_rest(artifact), 0.0, length, min(10 * block, _LENGTHS[0])), []
+
+
+def _rest(artifact: Artifact) -> list[float]:
+    signal = artifact.model.signal
     rest = [float(offset) for offset in signal.offset]
-    if spec.envelope != "change" and not spec.slope:
+    if artifact.spec.envelope != "change" and not signal.slope:
         rest[0] += signal.level / signal.scale
-    length = max(2 * spec.min_run, 20) * signal.block
-    unit = (abs(signal.level) * (spec.envelope == "change") + (mu or 1) ** 0.5) / signal.scale
-    fallback = None
+    return rest
+
+
+def _steady_bursts(
+    artifact: Artifact, mu: float, length: int, count: int
+) -> Iterator[tuple["selftest.Bursts", list[tuple[int, int]]]]:
+    """Yield sizes of burst that give events, until one gives as many as the signal has bursts, or two."""
+    signal = artifact.model.signal
+    least = abs(signal.level) if artifact.spec.envelope == "change" else 0
+    unit = (least + (mu or 1) ** 0.5) / signal.scale
     for factor in (4, -4, 10, -10, *(10.0**power for power in (2, 3, 4, 5, 0, -1, -2, -3))):
         size = float(np.clip(factor * unit, -1e13, 1e13))
-        bursts = rest, float(f"{size:.3g}"), length, min(9 * length, _LONGEST)
-        events, *others = (
-            selftest.spans(bandpath_rt.detector(artifact.data, mu=min(mu * change, 1e30)), bursts)
-            for change in (1, 0.99, 1.01)
-        )
-        if all(other == events for other in others):
-            if len(events) > 1:
-                return bursts, events
-            fallback = fallback or (bursts, events)
-    return fallback or ((rest, 0.0, length, 0), [])
+        bursts = _rest(artifact), float(f"{size:.3g}"), length, count
+        raw = np.array([list(buffer) for buffer in selftest.buffers(bursts)]).ravel()
+        events, *others = (_spans(artifact, min(mu * change, 1e30), raw) for change in (1, 0.99, 1.01))
+        if events and all(other == events for other in others):
+            yield bursts, events
+            if len(events) > 1 or count < 5 * length:
+                return
+
+
+def _spans(artifact: Artifact, mu: float, raw: Floats) -> list[tuple[int, int]]:
+    detector = bandpath_rt.detector(artifact.data, mu=mu)
+    return [event[:2] for event in detector.process(raw) + detector.flush()]

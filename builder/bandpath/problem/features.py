@@ -4,17 +4,16 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+
+from bandpath_rt.artifact import Features, Source, Term
 
 from ..errors import integer, number, refuse_unknown
 from .banded import Floats
 from .limits import MAX_FEATURES, MAX_LAG
 from .units import blocks_of
-
-if TYPE_CHECKING:
-    from bandpath_rt.model import Features, Source
 
 MEASURES = ("mean", "energy", "rms", "log")  # in the order of the schema's enum
 _DIFFERENCE = 4
@@ -145,28 +144,44 @@ def _checked(given: Any, axes: int, block: int, rate: float | None) -> Feature:
 
 def stored(
     features: Sequence[Feature], gains: Sequence[float], block: int, rate: float | None, rectify: bool
-) -> "Features":
+) -> Features:
     """Return the runtime's record, in single precision. Features that can share a source do."""
-    sources: list[Source] = []
-    terms = []
+    record = Features()
+    record.gains = _single(*gains)
+    record.rectify = rectify
+    record.warm_up = min(int(max(feature.settling(rate) for feature in features) / block + 0.5), 10**6)
+    record.sources = []
+    record.terms = []
     for feature in features:
-        # The delta form of a biquad: its small coefficients keep their precision at low frequencies.
-        sections = [
-            _single(
-                b0, 2 * b0 + b1, (b0 + b1 + b2) * (abs(b0 + b1 + b2) > 1e-14 * abs(b0)), 2 + a1, 1 + a1 + a2
-            )
-            for b0, b1, b2, _, a1, a2 in feature.sections(rate)
-        ]
-        mask = sum(1 << channel - 1 for channel in feature.channels)
-        measure = MEASURES.index(feature.measure) + _DIFFERENCE * feature.difference
-        if (source := (mask, measure, _single(feature.floor)[0], sections)) not in sources:
-            sources.append(source)
-        share, low, high, weight = _single(
-            1 / feature.smooth, *feature.limits or (-_NO_LIMIT, _NO_LIMIT), feature.weight
-        )
-        terms.append((sources.index(source), share, low, high, feature.ahead, weight))
-    warm_up = min(int(max(feature.settling(rate) for feature in features) / block + 0.5), 10**6)
-    return _single(*gains), sources, terms, warm_up, rectify
+        source = _stored_source(feature, rate)
+        known = [vars(each) for each in record.sources]
+        term = Term()
+        term.source = known.index(vars(source)) if vars(source) in known else len(known)
+        term.rate, term.weight = _single(1 / feature.smooth, feature.weight)
+        term.low, term.high = _single(*feature.limits or (-_NO_LIMIT, _NO_LIMIT))
+        term.ahead = feature.ahead
+        record.terms.append(term)
+        if term.source == len(known):
+            record.sources.append(source)
+    return record
+
+
+def _stored_source(feature: Feature, rate: float | None) -> Source:
+    source = Source()
+    source.channels = sum(1 << channel - 1 for channel in feature.channels)
+    source.measure = MEASURES.index(feature.measure) + (_DIFFERENCE if feature.difference else 0)
+    (source.floor,) = _single(feature.floor)
+    source.sections = [_delta_form(section) for section in feature.sections(rate)]
+    return source
+
+
+def _delta_form(section: Floats) -> tuple[float, ...]:
+    """Return a biquad in the form whose small coefficients keep their precision at low frequencies."""
+    b0, b1, b2, _, a1, a2 = section
+    at_rest = b0 + b1 + b2
+    if abs(at_rest) <= 1e-14 * abs(b0):
+        at_rest = 0
+    return _single(b0, 2 * b0 + b1, at_rest, 2 + a1, 1 + a1 + a2)
 
 
 def _single(*values: float) -> tuple[float, ...]:

@@ -2,11 +2,10 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
-from bandpath_rt.base import MAX_SAMPLE
-from bandpath_rt.checks import MAX_MU
+from bandpath_rt.artifact import Signal
+from bandpath_rt.base import MAX_MU, MAX_SAMPLE
 
 from ..errors import integer, number, refuse_unknown
 from . import filters
@@ -14,9 +13,6 @@ from .constraints import Automaton, Constraint, constraint
 from .features import Feature, checked_features, stored
 from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_LAG, MAX_PATHS, MAX_STORED_WINDOW
 from .units import blocks_of, byte_count
-
-if TYPE_CHECKING:
-    from bandpath_rt.model import Signal
 
 FILTERS = ("difference", "moving-average")
 # In the order of the schema's enums.
@@ -86,25 +82,21 @@ class Spec:
     def make_constraint(self) -> Constraint:
         return constraint(self.min_run, self.max_run, self.min_gap, self.max_nonzeros, self.automaton)
 
-    def signal(self) -> "Signal":
+    def signal(self) -> Signal:
         """Return the runtime's record of the schema's Signal table."""
-        values = {key: getattr(self, key) for key in SIGNAL_KEYS} | {
-            "missing": MISSING.index(self.missing),
-            "offset": self.offset or (0.0,) * self.axes,
-            "envelope": ENVELOPES.index(self.envelope),
-            "sign": SIGNS[self.sign],
-        }
-        gains = self.gains or (1.0,) * self.axes
-        values["features"] = (
-            stored(self.features, gains, self.block, self.rate, self.rectify) if self.features else None
-        )
-        return cast("Signal", SimpleNamespace(**values, offset_rest=(), level_rest=0))
-
-    @property
-    def changes_samples(self) -> bool:
-        """Whether y, before the clip, can differ from a good raw sample."""
-        stages = "axes", "offset", "scale", "envelope", "slope", "level", "baseline", "features"
-        return any(getattr(self, key) != getattr(Spec, key) for key in stages)
+        signal = Signal()
+        vars(signal).update({key: getattr(self, key) for key in SIGNAL_KEYS})
+        signal.missing = MISSING.index(self.missing)
+        signal.offset = self.offset or (0.0,) * self.axes
+        signal.envelope = ENVELOPES.index(self.envelope)
+        signal.sign = SIGNS[self.sign]
+        signal.offset_rest = ()
+        signal.level_rest = 0
+        signal.features = None
+        if self.features:
+            gains = self.gains or (1.0,) * self.axes
+            signal.features = stored(self.features, gains, self.block, self.rate, self.rectify)
+        return signal
 
     def settings(self) -> dict[str, Any]:
         """Return what differs from the defaults, as plain data that `make_spec` takes back."""

@@ -64,7 +64,7 @@ def verify_detector(artifact: Artifact, raw: Floats, mu: float, max_gap: float) 
 
     def optimum(cost: float) -> set[tuple[int, int]]:
         z = best_support(Q, y, np.full(len(y), cost), spec.make_constraint())
-        events = find_events(spec, mu, Q.solve(y, z), z, unclipped)
+        events = find_events(artifact.model, mu, Q.solve(y, z), z, unclipped)
         return {(start * spec.block, end * spec.block) for start, end, _ in events}
 
     detector = board_detector(artifact.data, mu)

@@ -19,7 +19,8 @@ def channel_blocks(values: Floats, feature: Feature, block: int, rate: float | N
     """Return each channel's mean, or mean square, in each block. The values have their offsets and gains."""
     from scipy.signal import sosfilt
 
-    sections, values = feature.sections(rate), values[: len(values) // block * block]
+    sections = feature.sections(rate)
+    values = values[: len(values) // block * block]
     if feature.difference:
         values = np.diff(values, axis=0, prepend=values[:1])
     if len(sections) and len(values):
@@ -65,7 +66,7 @@ def weighted_sum(spec: Spec, values: Floats) -> Floats:
     """Return the sum of a spec's features for each block, and -inf during the warm-up."""
     features = spec.signal().features
     assert features
-    _, _, _, warm_up, _ = features
+    warm_up = features.warm_up
     values = (filled(values) - (spec.offset or 0)) * (spec.gains or 1)
     total = np.zeros(max(len(values) // spec.block - warm_up, 0))
     for feature in spec.features if len(total) else ():

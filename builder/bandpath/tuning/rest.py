@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bandpath_rt.live.calibrate import level_and_noise
+from bandpath_rt.detect.calibrate import level_and_noise
 
 from ..problem.banded import Floats
 
@@ -79,7 +79,8 @@ def complaint(y: Floats, mu: float) -> str | None:
     """Say why a preprocessed signal does not rest at zero, if it does not."""
     if blocks_of(y).size < FEWEST_SAMPLES:
         return None
-    rest, threshold = measure_rest(y), np.sqrt(mu)
+    rest = measure_rest(y)
+    threshold = np.sqrt(mu)
     if rest.drifts and rest.wander > threshold:
         return "the signal drifts instead of resting at zero: it needs --baseline or --slope"
     if abs(rest.level) > max(threshold, 3 * rest.noise):

@@ -1,1 +1,97 @@
-"""From bytes to a checked Model. A board frees this package once it has loaded."""
+"""A checked artifact, as records, and the modules that read them. schema/bandpath.fbs explains the fields.
+
+A board drops this package once it has loaded. The records have no methods, so they keep none of it alive.
+"""
+
+if False:
+    from typing import TypeAlias
+
+    Row: TypeAlias = tuple[float, ...]
+
+
+class Boxes:
+    stieltjes: int
+    theta: float
+    kappa: float
+    tube: float
+    slack: float
+    leak: float
+    decay: float
+    ellipse: "Row"  # not on a board
+
+
+class Automaton:
+    """The three vectors are given by their offsets in the artifact."""
+
+    states: int
+    moves: int
+    owed: int
+    covers: int
+    max_nonzeros: int
+    min_run: int  # the length of the shortest first run,
+    min_gap: int  # and of the shortest gap after it
+
+
+class Source:
+    channels: int  # as bits
+    measure: int
+    floor: float
+    sections: "list[Row]"  # five numbers for each
+
+
+class Term:
+    source: int
+    rate: float
+    low: float
+    high: float
+    ahead: int
+    weight: float
+
+
+class Features:
+    gains: "Row"
+    sources: list[Source]
+    terms: list[Term]
+    warm_up: int
+    rectify: int
+
+
+class Signal:
+    missing: int
+    offset: "Row"
+    scale: float
+    envelope: int
+    block: int
+    slope: int
+    level: float
+    baseline: int
+    recover: int
+    clip: float
+    sign: int
+    join: int
+    min_above: int
+    # What single precision rounds away: of each offset (or empty), and of level / |scale|.
+    offset_rest: "Row"
+    level_rest: float
+    features: Features | None
+
+
+class Model:
+    """Large vectors stay in `data`, and are given by offset."""
+
+    data: bytes
+    k: int
+    window: int
+    paths: int
+    mu: float | None
+    spacing: int
+    taps: "list[Row]"  # empty for a matrix
+    band: int
+    scale: int
+    nodes: int
+    diagram: list[tuple[str, int, int]]  # format, offset and stride of a node's arcs, u and v
+    boxes: Boxes
+    rules: Automaton | None
+    min_lag: int  # the shortest that the constraint allows; -1 where there can be no stream
+    lag: int  # the detector's
+    signal: Signal

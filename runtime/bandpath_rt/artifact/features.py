@@ -1,44 +1,63 @@
 """Reads and checks the Features table."""
 
-from struct import unpack_from
+from . import Features, Source, Term
 
 if False:
-    from typing import Any
-
-    from ..model import Features
     from .table import Table
 
+_HUGE = 1e30
 
-def parse(table: "Table", axes: int) -> "Features":
-    def read(i: int, kind: str, n: int, low: float = -1e30, high: float = 1e30) -> "Any":
-        return unpack_from(f"<{n}{kind}", table.data, table.values(i, kind, n, low, high))
 
-    n, m = table.count(1, "H"), table.count(6, "B")
-    table.check(1 <= n <= 32 and 1 <= m <= 32)
-    channels, measures, orders = (
-        read(1, "H", n, 1, (1 << axes) - 1),
-        read(2, "B", n, 0, 7),
-        read(3, "B", n, 0, 16),
-    )
-    floors, numbers = read(4, "f", n, 0), read(5, "f", 5 * sum(orders))
-    sources, at = [], 0
-    for i in range(n):
-        sections = [numbers[j : j + 5] for j in range(at, at + 5 * orders[i], 5)]
-        table.check(all(section[4] > 0 for section in sections))
-        sources.append((channels[i], measures[i], floors[i], sections))
-        at += 5 * orders[i]
-    terms = zip(
-        read(6, "B", m, 0, n - 1),
-        read(7, "f", m, 0, 1),
-        read(8, "f", m),
-        read(9, "f", m),
-        read(10, "H", m, 0, 4096),
-        read(11, "f", m),
-    )
-    return (
-        read(0, "f", axes),
-        sources,
-        list(terms),
-        table.value(12, "I", 0, 1_000_000),
-        table.value(13, "B", 0, 1),
-    )
+def parse_features(table: "Table", axes: int) -> Features:
+    features = Features()
+    features.gains = table.vector(0, "f", axes, -_HUGE, _HUGE)
+    features.sources = _sources(table, axes)
+    features.terms = _terms(table, len(features.sources))
+    features.warm_up = table.value(12, "I", 0, 1_000_000)
+    features.rectify = table.value(13, "B", 0, 1)
+    return features
+
+
+def _sources(table: "Table", axes: int) -> list[Source]:
+    count = table.count(1, "H")
+    table.check(1 <= count <= 32)
+    channels = table.vector(1, "H", count, 1, (1 << axes) - 1)
+    measures = table.vector(2, "B", count, 0, 7)
+    orders = table.vector(3, "B", count, 0, 16)
+    floors = table.vector(4, "f", count, 0, _HUGE)
+    numbers = table.vector(5, "f", 5 * sum(orders), -_HUGE, _HUGE)
+    sources = []
+    for i in range(count):
+        source = Source()
+        source.channels = channels[i]
+        source.measure = measures[i]
+        source.floor = floors[i]
+        source.sections = []
+        for _ in range(orders[i]):
+            table.check(numbers[4] > 0)
+            source.sections.append(numbers[:5])
+            numbers = numbers[5:]
+        sources.append(source)
+    return sources
+
+
+def _terms(table: "Table", source_count: int) -> list[Term]:
+    count = table.count(6, "B")
+    table.check(1 <= count <= 32)
+    sources = table.vector(6, "B", count, 0, source_count - 1)
+    rates = table.vector(7, "f", count, 0, 1)
+    lows = table.vector(8, "f", count, -_HUGE, _HUGE)
+    highs = table.vector(9, "f", count, -_HUGE, _HUGE)
+    aheads = table.vector(10, "H", count, 0, 4096)
+    weights = table.vector(11, "f", count, -_HUGE, _HUGE)
+    terms = []
+    for i in range(count):
+        term = Term()
+        term.source = sources[i]
+        term.rate = rates[i]
+        term.low = lows[i]
+        term.high = highs[i]
+        term.ahead = aheads[i]
+        term.weight = weights[i]
+        terms.append(term)
+    return terms

@@ -3,7 +3,7 @@
 from struct import unpack_from
 
 if False:
-    from ..model import Signal
+    from . import Signal
 
 _UNIT = 1 << 20
 

@@ -5,7 +5,7 @@ Bytes 4 to 7 are the identifier. The version, the size and the CRC follow one an
 
 from struct import unpack_from
 
-from ..base import ON_BOARD, ArtifactError, borrow
+from ..base import ON_BOARD, ArtifactError
 
 if False:
     from typing import Any
@@ -53,7 +53,23 @@ def _header(data: bytes, size: int) -> None:
         raise ArtifactError(f"the artifact is cut short: {size} bytes hold no whole header")
     stated = unpack_from("<III", data, 24)[1]
     if size != stated:
-        raise borrow("artifact.size", "error", data, size, stated)
+        raise _wrong_size(data, size, stated)
+
+
+def _wrong_size(data: bytes, size: int, stated: int) -> ArtifactError:
+    """data holds the file's first bytes. FlatBuffers lets other writers put the seal elsewhere."""
+    try:
+        root = unpack_from("<I", data)[0]
+        seal = root + unpack_from("<H", data, root - unpack_from("<i", data, root)[0] + 6)[0]
+    except Exception:  # MicroPython's struct has no error of its own
+        seal = 24
+    if seal != 24 and seal < size:
+        return ArtifactError(
+            f"the artifact is invalid: its seal is at byte {seal}, not 24, as flatc may put it. "
+            "Use `bandpath build`"
+        )
+    cause = "is cut short" if size < stated else "has bytes after its end"
+    return ArtifactError(f"the artifact {cause}: its header says {stated} bytes, and it has {size}")
 
 
 def _read(path: "Any") -> bytes | bytearray:
@@ -78,6 +94,8 @@ def _read(path: "Any") -> bytes | bytearray:
         try:
             data = bytearray(size)
         except MemoryError:
-            raise borrow("artifact.memory", "shortage", "reading the artifact", size)
+            from ..memory import shortage
+
+            raise shortage("reading the artifact", size)
         file.readinto(data)
         return data

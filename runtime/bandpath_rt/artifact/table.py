@@ -12,7 +12,9 @@ class Table:
     """One table; with no start, one that is absent. A `kind` is a letter of the struct module."""
 
     def __init__(self, data: bytes, start: int | None, name: str) -> None:
-        self.data, self.name, self.size = data, name, 0
+        self.data = data
+        self.name = name
+        self.size = 0
         if start is not None:
             self.start = start + self.read("I", start)
             self.index = self.start - self.read("i", self.start)  # the vtable
@@ -30,8 +32,8 @@ class Table:
 
     def find(self, i: int) -> int:
         """Return where field i lies, or 0 if it is absent."""
-        offset: int = 4 + 2 * i < self.size and self.read("H", self.index + 4 + 2 * i)
-        return offset and self.start + offset
+        offset: int = self.read("H", self.index + 4 + 2 * i) if 4 + 2 * i < self.size else 0
+        return self.start + offset if offset else 0
 
     def value(self, i: int, kind: str, low: float, high: float, default: float = 0) -> "Any":
         """Return a scalar that lies between low and high."""
@@ -43,7 +45,7 @@ class Table:
     def table(self, i: int, name: str, optional: bool = False) -> "Table":
         """Return a table inside this one."""
         self.check(optional or self.find(i))
-        return type(self)(self.data, self.find(i) or None, name)
+        return Table(self.data, self.find(i) or None, name)
 
     def count(self, i: int, kind: str) -> int:
         """Return the length of a vector."""
@@ -58,10 +60,14 @@ class Table:
     def values(self, i: int, kind: str, n: int, low: float, high: float) -> int:
         """Return where a vector starts that has n entries, all between low and high."""
         self.check(self.count(i, kind) == n)
-        start: int = n and self.find(i) + self.read("I", self.find(i)) + 4
+        start: int = self.find(i) + self.read("I", self.find(i)) + 4 if n else 0
         step = 8 if ON_BOARD else 4096
         for j in range(0, n, step):
             chunk = unpack_from("<" + str(min(step, n - j)) + kind, self.data, start + j * calcsize(kind))
             total = sum(chunk)  # min and max can step over a NaN; a sum cannot
             self.check(low <= min(chunk) and max(chunk) <= high and total == total)
         return start
+
+    def vector(self, i: int, kind: str, n: int, low: float, high: float) -> "tuple[Any, ...]":
+        """Return those entries themselves."""
+        return unpack_from("<" + str(n) + kind, self.data, self.values(i, kind, n, low, high))

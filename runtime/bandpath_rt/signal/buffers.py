@@ -1,25 +1,25 @@
 """Has the closer look at a buffer that is not simply an array of good numbers."""
 
-from ..base import MAX_SAMPLE, REAL, reals
+from ..base import MAX_SAMPLE, NAN, REAL, reals
 
 if False:
     from typing import Any
 
+    from ..artifact import Signal
     from ..base import Reals
-    from ..model import Signal
-
-_NAN = float("nan")
 
 
 def mended(signal: "Signal", buffer: "Any") -> "Reals":
     """Return the values in one flat array, with NaN for each that is missing. Or refuse them all."""
-    offsets, values = signal.offset, reals(0)
-    axes, reach = len(offsets), min(MAX_SAMPLE / abs(signal.scale), float("1e150" if REAL == "d" else "1e15"))
+    offsets = signal.offset
+    axes = len(offsets)
+    values = reals(0)
+    reach = min(MAX_SAMPLE / abs(signal.scale), float("1e150" if REAL == "d" else "1e15"))
     for value in _flat(buffer, axes):
         try:
-            number = _NAN if value is None else float(value + 0)
+            number = NAN if value is None else float(value + 0)
         except OverflowError:
-            number = _NAN
+            number = NAN
         except TypeError:
             raise ValueError(f"sample {len(values) // axes} of the buffer holds {value!r}, not a number")
         if not abs(number - offsets[len(values) % axes]) <= reach:
@@ -28,7 +28,7 @@ def mended(signal: "Signal", buffer: "Any") -> "Reals":
                 raise ValueError(
                     f"sample {place} of the buffer is missing or out of range: {value}; see --missing"
                 )
-            number = _NAN
+            number = NAN
         values.append(number)
     if len(values) % axes:
         raise ValueError(
@@ -43,7 +43,13 @@ def _flat(buffer: "Any", axes: int) -> "Any":
         buffer = buffer.to_numpy()
     if hasattr(buffer, "tolist"):  # which gives None for what is masked
         buffer = buffer.tolist()
-    if isinstance(buffer, (str, bytes, bytearray, int, float, dict)) or buffer is None:
+    if isinstance(buffer, (bytes, bytearray)):
+        raise ValueError(
+            f"a buffer is an array, not {type(buffer).__name__}, whose samples have no stated width. "
+            "For 16 bits, make array('h', bytes(size)) once, and readinto that: it copies nothing. "
+            "A memoryview of bytes means samples of 8 bits"
+        )
+    if isinstance(buffer, (str, int, float, dict)) or buffer is None:
         raise ValueError(f"a buffer is an array, a list or a memoryview, not {type(buffer).__name__}")
     rows = False
     for item in buffer if isinstance(buffer, (list, tuple)) else ():

@@ -1,78 +1,145 @@
-"""The front end that an artifact's Signal table describes."""
+"""The list of stages that an artifact's Signal table describes."""
 
-from ..base import borrow, const
+from array import array
+
+from ..base import MAX_SAMPLE, ON_BOARD, const
+from . import Stage
 
 if False:
-    from collections.abc import Iterable, Iterator
+    from collections.abc import Iterable
+    from typing import Any
 
+    from ..artifact import Signal
     from ..base import Samples
-    from ..interface import Blocks, Front
-    from ..model import Signal
+    from . import Pairs, Values
 
 _HOLD = const(2)  # of the schema's Missing
-_CHANGE = const(2)  # of its Envelope
-_MEAN = const(3)
+_RMS = const(1)  # of its Envelope
+_CHANGE = const(2)
 
 
-def make(signal: "Signal", mu: float, level: float, level_rest: float, missing: float = 0.0) -> "Front":
-    """Offset, magnitude and envelope, or features; then slope, level or baseline, and scale.
+class Chain:
+    """With no mu there is no baseline. `missing` is the y of a block that has no good sample."""
 
-    `missing` is the y of a block with no good sample. With no mu there is no baseline.
-    """
-    nan, envelope, slope, features = float("nan"), signal.envelope, signal.slope, signal.features
-    combine, hold, lead, rectify = None, False, 0, 0
-    if features:
-        _, _, terms, _, rectify = features
-        rectify *= missing == missing  # calibration, which asks for NaN, needs both sides of the rest
-        lead = max(ahead for _, _, _, _, ahead, _ in terms)
-        start = borrow("signal.features", "make", signal, features, lead)
+    def __init__(
+        self, signal: "Signal", mu: float, level: float, level_rest: float, missing: float = 0.0
+    ) -> None:
+        self.axes = axes = len(signal.offset)
+        self.safe = MAX_SAMPLE / max(abs(signal.scale), 1) - max(map(abs, signal.offset))
+        self.stages = stages = _up_to_blocks(signal)
+        if signal.slope:
+            from .drift import Slope
+
+            stages.append(Slope())
+        is_size = not signal.features and (axes > 1 or signal.envelope in (_RMS, _CHANGE))
+        gain = abs(signal.scale) if is_size else signal.scale
+        if signal.baseline and mu:
+            from .drift import Baseline
+
+            stages.append(Baseline(signal, mu**0.5, gain))
+        else:
+            stages.append(Level(level, level_rest, gain, missing))
+        # Calibration, which asks for NaN, needs both sides of the rest.
+        if signal.features and signal.features.rectify and missing == missing:
+            from .features import Rectify
+
+            stages.append(Rectify())
+
+    def idle(self) -> bool:
+        """Say whether a good sample passes through unchanged, and leaves nothing to remember."""
+        return all([stage.idle for stage in self.stages])
+
+    def is_plain(self, samples: "Samples", mended: bool) -> bool:
+        """Say whether a buffer can be taken as it is, or needs buffers.py first."""
+        kind = type(samples)
+        is_typed = kind is array or kind is memoryview
+        try:
+            if not (is_typed or kind is list) or len(samples) % self.axes:
+                return False
+            # A board's array of whole numbers cannot hold a bad one, and is not worth a look.
+            if mended or not samples or (ON_BOARD and is_typed and type(samples[0]) is int):
+                return True
+            total = sum(samples, 0.0)  # min and max can step over a NaN; a sum cannot
+            return (
+                type(total) is float
+                and total == total
+                and -self.safe <= min(samples) <= max(samples) <= self.safe
+            )
+        except (TypeError, NotImplementedError, OverflowError):
+            return False
+
+    def process(self, samples: "Samples") -> "Values":
+        values: Iterable[Any] = samples
+        for stage in self.stages:
+            values = stage.process(values)
+        return values
+
+    def drain(self) -> "Values":
+        """Yield the y that wait for samples which will not come. A restart must follow."""
+        values: Iterable[Any] = ()
+        for stage in self.stages:
+            values = stage.drain(values)
+        return values
+
+    def restart(self) -> None:
+        for stage in self.stages:
+            stage.restart()
+
+
+def _up_to_blocks(signal: "Signal") -> list[Stage]:
+    """Return the stages that turn raw samples into a pair for each block."""
+    if signal.features:
+        from .features import FeatureSum
+
+        return [FeatureSum(signal, signal.features)]
+    stages: list[Stage] = []
+    if signal.offset != (0,):
+        from .samples import Combine
+
+        stages.append(Combine(signal))
+    if signal.missing == _HOLD:
+        from .samples import Hold
+
+        stages.append(Hold())
+    if signal.envelope == _CHANGE:
+        from .envelopes import MeanChange
+
+        stages.append(MeanChange(signal))
+    elif signal.envelope:
+        from .envelopes import Mean
+
+        stages.append(Mean(signal.block, signal.envelope == _RMS))
     else:
-        combine, hold = (
-            signal.offset != (0,) and borrow("signal.axes", "make", signal),
-            signal.missing == _HOLD,
-        )
-        start = envelope and borrow(
-            "signal.change" if envelope == _CHANGE else "signal.average", "make", signal
-        )
-    signed = features or (len(signal.offset) == 1 and envelope in (0, _MEAN))
-    gain = signal.scale if signed else abs(signal.scale)
-    high, low = level / gain, level_rest if gain > 0 else -level_rest
-    baseline = signal.baseline and mu and borrow("signal.baseline", "Baseline", signal, mu**0.5, gain)
-    scaled = gain != 1
-    blocks: Blocks | None = None
-    last, before = nan, (nan, 0.0)  # the latest good sample, and the slope's latest input
+        stages.append(Singles())
+    return stages
 
-    def held(values: "Iterable[float]") -> "Iterator[float]":
-        nonlocal last
+
+class Singles(Stage):
+    """With no envelope, each sample is a block."""
+
+    idle = True
+
+    def process(self, values: "Values") -> "Pairs":
         for value in values:
-            if value == value:
-                last = value
-            yield last
+            yield value, 0
 
-    def ys(samples: "Samples") -> "Iterator[float]":
-        nonlocal before
-        values = combine(samples) if combine else samples
-        if hold:
-            values = held(values)
-        for coarse, fine in blocks(values) if blocks else ((value, 0) for value in values):
-            if slope:
-                coarse, fine, before = coarse - before[0], fine - before[1], (coarse, fine)
+
+class Level(Stage):
+    """Takes the resting level away, and applies the scale."""
+
+    def __init__(self, level: float, level_rest: float, gain: float, missing: float) -> None:
+        self.high = level / gain
+        self.low = level_rest if gain > 0 else -level_rest
+        self.gain = gain
+        self.missing = missing
+        self.idle = not level and gain == 1
+
+    def process(self, values: "Pairs") -> "Values":
+        high, low, gain = self.high, self.low, self.gain
+        for coarse, fine in values:
             if coarse != coarse:
-                yield missing
-                continue
-            if baseline:
-                y = baseline.remove(coarse, fine)
+                yield self.missing
+            elif fine or low or gain != 1:
+                yield (coarse - high + (fine - low)) * gain
             else:
-                y = (coarse - high + (fine - low)) * gain if fine or low or scaled else coarse - high
-            yield 0.0 if rectify and y < 0 else y
-
-    def end(afresh: bool) -> "Iterable[float]":
-        nonlocal blocks, last, before
-        waiting = list(ys(None)) if blocks and lead else ()  # type: ignore[arg-type]
-        blocks, last, before = start(afresh) if start else None, nan, (nan, 0.0)
-        if afresh and baseline:
-            baseline.clear()
-        return waiting
-
-    end(False)
-    return ys, end, lead
+                yield coarse - high

@@ -1,84 +1,144 @@
-"""The weighted sum of features, in the place of an envelope.
+"""The weighted sum of features, in place of an envelope. A feature is a source, smoothed and read ahead."""
 
-A feature is a source, smoothed and read ahead.
-"""
-
-from ..base import borrow, const
+from ..base import NAN, const
+from . import Stage
+from .source import Meter
 
 if False:
-    from collections.abc import Callable, Iterator
-    from typing import Any
-
+    from ..artifact import Features, Signal
     from ..base import Samples
-    from ..interface import Blocks
-    from ..model import Features, Signal
+    from . import Pairs, Values
 
-_HOLD = const(2)  # of the schema's Missing
+_ZERO = const(1)  # of the schema's Missing
 
 
-def make(signal: "Signal", features: "Features", lead: int) -> "Callable[[bool], Blocks]":
-    gains, described, terms, warm_up, _ = features
-    axes, block, missing, nan = len(gains), signal.block, signal.missing, float("nan")
-    open_source = borrow("signal.source", "make", tuple(v if v % 1 else int(v) for v in signal.offset), gains)
-    averages, seen = [0.0] * len(terms), 0
+class FeatureSum(Stage):
+    """An average is kept as its distance from its source, which is small: so it never stalls in rounding."""
 
-    def start(afresh: bool) -> "Blocks":
-        nonlocal seen
-        seen *= not afresh
-        sources = [open_source(source) for source in described]
-        sums: list[float] = []  # of the blocks that wait for later ones
-        left, taken, good, warming = block, 0, False, warm_up
-        last: Any = None  # the latest good sample
+    def __init__(self, signal: "Signal", features: "Features") -> None:
+        offset = tuple([value if value % 1 else int(value) for value in signal.offset])
+        self.signal = signal
+        self.features = features
+        self.lead = max([term.ahead for term in features.terms])
+        self.meters = [Meter(source, offset, features.gains) for source in features.sources]
+        self.distances: list[float] = [0] * len(features.terms)
+        self.seen = 0
+        self.restart()
 
-        def add(known: bool) -> "Iterator[tuple[float, float]]":
-            sums.append(0 if known else nan)
-            j, waiting = 0, len(sums)
-            for _, _, low, high, ahead, weight in terms:
-                value = averages[j]
-                j += 1
-                if ahead < waiting:
-                    sums[-1 - ahead] += weight * (low if value < low else high if value > high else value)
-            if waiting > lead:
-                yield sums.pop(0), 0
+    def restart(self) -> None:
+        for meter in self.meters:
+            meter.channels = []
+        self.warm_up = self.features.warm_up
+        self.left = self.signal.block
+        self.taken = 0  # the samples that the meters have had of this block
+        self.good = False  # whether any of them was not missing
+        self.last: list[float] = []  # the latest good sample
+        # The sums of the blocks that wait for later ones.
+        self.high: list[float] = []
+        self.low: list[float] = []
 
-        def blocks(samples: "Samples | None") -> "Iterator[tuple[float, float]]":
-            """With no samples the signal ends, and the features stay as they are."""
-            nonlocal left, taken, good, warming, last, seen
-            at, size = 0, len(samples or ())
-            for _ in range(lead) if samples is None else ():
-                yield from add(False)
-            while samples and at < size:
-                count = 1 if missing else min(left, (size - at) // axes)
-                part, first = samples, at
-                at += count * axes
-                if missing:  # a missing sample repeats the last good one
-                    row = samples[first:at]
-                    if sum(row) == sum(row):
-                        last, good = list(row), True
-                    part, first = last, 0
-                if part:
-                    taken += count
-                    for take, _ in sources:
-                        take(part, first, first + count * axes)
-                left -= count
-                if left:
-                    continue
-                values = [close(taken) for _, close in sources] if taken else [nan]
-                total = sum(values)
-                known = total == total and not warming and (good or not missing or missing == _HOLD)
-                if known:
-                    seen += seen < 1_000_000
-                    j, early = 0, 1 / seen  # an average is a plain mean until it has seen enough
-                    for source, rate, _, _, _, _ in terms:
-                        if rate == 1 or seen == 1:
-                            averages[j] = values[source]
-                        else:
-                            averages[j] += (values[source] - averages[j]) * (rate if rate > early else early)
-                        j += 1
-                warming -= warming > 0 and taken > 0
-                left, taken, good = block, 0, False
-                yield from add(known)
+    def process(self, values: "Samples") -> "Pairs":
+        axes, missing = len(self.signal.offset), self.signal.missing
+        first, size = 0, len(values)
+        while first < size:
+            count = 1 if missing else min(self.left, (size - first) // axes)
+            stop = first + count * axes
+            if missing:
+                self._take_or_repeat(values[first:stop])
+            else:
+                for meter in self.meters:
+                    meter.take(values, first, stop, self.taken)
+                self.taken += count
+            first = stop
+            self.left -= count
+            if not self.left and self._add(self._end_block()):
+                yield self.high.pop(0), self.low.pop(0)
 
-        return blocks
+    def drain(self, values: "Samples") -> "Pairs":
+        """Past the end, the features stay as they are."""
+        for _ in range(self.lead):
+            if self._add(False):
+                yield self.high.pop(0), self.low.pop(0)
 
-    return start
+    def _take_or_repeat(self, sample: "Samples") -> None:
+        total = sum(sample)
+        if total == total:
+            self.last = list(sample)
+            self.good = True
+        if self.last:
+            for meter in self.meters:
+                meter.take(self.last, 0, len(sample), self.taken)
+            self.taken += 1
+
+    def _end_block(self) -> bool:
+        """Move the averages on, and say whether the block has a sum."""
+        taken, good = self.taken, self.good
+        self.left = self.signal.block
+        self.taken = 0
+        self.good = False
+        if not taken:
+            return False
+        pairs = [meter.measure(taken) for meter in self.meters]
+        if self.warm_up:
+            self.warm_up -= 1
+            return False
+        for _, low in pairs:
+            if low != low:
+                return False
+        if self.signal.missing == _ZERO and not good:
+            return False
+        self._average(pairs)
+        return True
+
+    def _average(self, pairs: list[tuple[float, float]]) -> None:
+        meters, distances = self.meters, self.distances
+        if self.seen < 1_000_000:
+            self.seen += 1
+        early = 1 / self.seen  # an average is a plain mean until it has seen enough
+        j = 0
+        for term in self.features.terms:
+            rate = term.rate
+            if rate != 1:
+                meter = meters[term.source]
+                high, low = pairs[term.source]
+                distance = distances[j] + (meter.low - low)
+                if high != meter.high:
+                    distance += meter.high - high
+                distances[j] = distance - distance * (rate if rate > early else early)
+            j += 1
+        j = 0
+        for meter in meters:
+            meter.high, meter.low = pairs[j]
+            j += 1
+
+    def _add(self, known: bool) -> bool:
+        """Give each feature to the block that waits for it, and say whether the oldest is complete."""
+        meters, distances, highs, lows = self.meters, self.distances, self.high, self.low
+        highs.append(0 if known else NAN)
+        lows.append(0)
+        newest = len(lows) - 1
+        j = 0
+        for term in self.features.terms:
+            place = newest - term.ahead
+            if place >= 0:
+                meter = meters[term.source]
+                high = meter.high
+                low = meter.low + distances[j] if distances[j] else meter.low
+                value = high + low if high else low
+                if value < term.low:
+                    low = term.low
+                elif value > term.high:
+                    low = term.high
+                elif high:
+                    highs[place] += term.weight * high
+                lows[place] += term.weight * low
+            j += 1
+        return newest >= self.lead
+
+
+class Rectify(Stage):
+    """A y below 0 becomes 0."""
+
+    def process(self, values: "Values") -> "Values":
+        for value in values:
+            yield 0.0 if value < 0 else value

@@ -2,75 +2,128 @@
 
 from math import log
 
-from ..base import const
+from ..base import NAN, const
 
 if False:
-    from collections.abc import Callable
-    from typing import Any
-
+    from ..artifact import Row, Source
     from ..base import Samples
-    from ..model import Source
 
-_RMS = const(2)  # of the schema's Measure, whose 0 is the mean
+_MEAN = const(0)  # of the schema's Measure
+_RMS = const(2)
 _LOG = const(3)
 _DIFFERENCE = const(4)
-# The places in a channel's state.
-_ORIGIN = const(0)
-_TOTAL = const(2)
-_AXIS = const(3)
 
 
-def make(
-    offset: tuple[float, ...], scale: tuple[float, ...]
-) -> "Callable[[Source], tuple[Callable[[Samples, int, int], None], Callable[[int], float]]]":
-    axes = len(offset)
+class Channel:
+    """One axis of a source. Its numbers count from an origin, so they stay small. `lift` adds that back."""
 
-    def start(source: "Source") -> "tuple[Callable[[Samples, int, int], None], Callable[[int], float]]":
-        mask, measure, floor, sections = source
-        difference, measure = measure & _DIFFERENCE, measure & 3
-        states: list[list[Any]] = []
+    def __init__(self, source: "Source", axis: int, offset: float, sample: float) -> None:
+        self.axis = axis
+        self.origin = offset
+        self.lift = self.total = 0.0
+        self.memory = [[0.0, 0.0] for _ in source.sections]
+        if source.measure & _DIFFERENCE:
+            self.origin = sample
+        elif source.sections:  # filters start as if the first sample had always been there
+            self.origin = sample
+            self.lift = sample - offset
+            for _, _, b2, _, a2 in source.sections:
+                self.lift *= b2 / a2
 
-        def take(samples: "Samples", at: int, end: int) -> None:
-            """Filters count from the first sample, as if it had always been there."""
-            for axis in () if states else range(axes):
-                if mask >> axis & 1:
-                    origin = samples[at + axis] if difference or sections else offset[axis]
-                    lift = 0 if difference else origin - offset[axis]
-                    for _, _, b2, _, a2 in sections:
-                        lift *= b2 / a2
-                    states.append([origin, lift, 0, axis, [[0, 0, section] for section in sections]])
-            for state in states:
-                origin, lift, total, i, filters = state
-                i += at
-                while i < end:
-                    sample = samples[i]
-                    value = sample - origin
-                    if difference:
-                        origin = sample
-                    for memory in filters:
-                        first, second, (b0, b1, b2, a1, a2) = memory
-                        out = b0 * value + first
-                        memory[0] = first + (second + b1 * value - a1 * out)
-                        memory[1] = second + (b2 * value - a2 * out) if b2 else second - a2 * out
-                        value = out
-                    if lift:
-                        value += lift
-                    total += value * value if measure else value
-                    i += axes
-                state[_ORIGIN], state[_TOTAL] = origin, total
 
-        def close(count: int) -> float:
-            """Return the block's number, or NaN if a filter has overflowed."""
-            value = 0.0
-            for state in states:
-                gain = scale[state[_AXIS]]
-                value += (gain * gain if measure else gain) * state[_TOTAL] / count
-                state[_TOTAL] = 0
-            if not -1e30 < value < 1e30:
-                states.clear()
-                return float("nan")
-            return log(value + floor + 1e-30) if measure == _LOG else value**0.5 if measure == _RMS else value
+class Meter:
+    """Measures a source, block by block. The latest number is a pair, high + low."""
 
-        return take, close
+    def __init__(self, source: "Source", offset: "Row", gains: "Row") -> None:
+        self.source = source
+        self.axes = len(offset)
+        self.offset = offset
+        self.gains = gains
+        self.high = self.low = 0.0
+        self.channels: list[Channel] = []
 
-    return start
+    def take(self, samples: "Samples", first: int, stop: int, taken: int) -> None:
+        """Add the samples that lie from first to stop to a block that has `taken` so far."""
+        source, axes = self.source, self.axes
+        if not self.channels:
+            self.channels = [
+                Channel(source, axis, self.offset[axis], samples[first + axis])
+                for axis in range(axes)
+                if source.channels >> axis & 1
+            ]
+        difference = source.measure & _DIFFERENCE
+        squared = source.measure & _LOG
+        for channel in self.channels:
+            i = first + channel.axis
+            total = channel.total if taken else 0
+            if source.sections:
+                channel.total = self._filtered(channel, samples, i, stop, total)
+                continue
+            if not (taken or source.measure):  # a plain mean counts from its block's first sample
+                channel.origin = samples[i]
+                channel.lift = samples[i] - self.offset[channel.axis]
+            origin = channel.origin
+            while i < stop:
+                value = samples[i] - origin
+                if difference:
+                    origin = samples[i]
+                total += value * value if squared else value
+                i += axes
+            channel.origin, channel.total = origin, total
+
+    def _filtered(self, channel: Channel, samples: "Samples", i: int, stop: int, total: float) -> float:
+        """The same through a filter. Most have one section, so the last one's numbers are kept in locals."""
+        source, axes = self.source, self.axes
+        difference = source.measure & _DIFFERENCE
+        squared = source.measure & _LOG
+        origin, lift = channel.origin, channel.lift
+        earlier = list(zip(source.sections[:-1], channel.memory)) if len(source.sections) > 1 else ()
+        b0, b1, b2, a1, a2 = source.sections[-1]
+        s1, s2 = last = channel.memory[-1]
+        while i < stop:
+            value = samples[i] - origin
+            if difference:
+                origin = samples[i]
+            if earlier:
+                for section, memory in earlier:
+                    value = _step(section, memory, value)
+            out = b0 * value + s1
+            s1 += s2 + b1 * value - a1 * out
+            s2 = s2 + (b2 * value - a2 * out) if b2 else s2 - a2 * out
+            if squared:
+                if lift:
+                    out += lift
+                out *= out
+            total += out
+            i += axes
+        channel.origin = origin
+        last[0], last[1] = s1, s2
+        return total
+
+    def measure(self, count: int) -> tuple[float, float]:
+        """Return the number of a block of so many samples, or NaN if a filter has overflowed."""
+        measure = self.source.measure & _LOG
+        high: float = 0
+        low: float = 0
+        for channel in self.channels:
+            gain = self.gains[channel.axis]
+            if measure == _MEAN:
+                high += gain * channel.lift
+                low += gain * channel.total / count
+            else:
+                low += gain * gain * channel.total / count
+        if not -1e30 < (high + low if high else low) < 1e30:
+            self.channels = []
+            return 0, NAN
+        if measure == _LOG:
+            return 0, log(low + self.source.floor + 1e-30)
+        return high, low**0.5 if measure == _RMS else low
+
+
+def _step(section: "Row", memory: list[float], value: float) -> float:
+    b0, b1, b2, a1, a2 = section
+    s1, s2 = memory
+    out = b0 * value + s1
+    memory[0] = s1 + (s2 + b1 * value - a1 * out)
+    memory[1] = s2 + (b2 * value - a2 * out)
+    return out

@@ -10,8 +10,12 @@ int bp_detector_process(bp_detector *detector, const void *samples, char type, s
 /* bp_detector_set, with what rounding took from level / |scale|. */
 int bp_detector_set_finely(bp_detector *detector, bp_real mu, bp_real level, bp_real level_rest);
 
-/* The samples of this signal so far, lost ones included. */
-int64_t bp_detector_seen(const bp_detector *detector);
+/* Decides all that is held, as at the end of a signal. A restart must follow. */
+int bp_detector_finish(bp_detector *detector);
+
+/* Forgets what is held, ends the running event, and goes on at this place. It mends a detector whose
+ * bp_on_event did not return. */
+void bp_detector_restart(bp_detector *detector, int64_t place);
 
 /* Has a long solve call `watch` now and then, with the sample that it has reached. If that returns
  * anything but 0, the solve ends with BP_NO_SUPPORT. */

@@ -1,4 +1,4 @@
-/* The front end that an artifact's Signal table describes: see signal/chain.py and signal/baseline.py. */
+/* The front end that an artifact's Signal table describes: see signal/chain.py and its stages. */
 #include "loop.h"
 
 #define WARM_UP 16
@@ -119,7 +119,7 @@ HOT int finish(Chain *c, Pair value, real *y) {
 int bp_chain_push(Chain *c, const real *sample, real *y) {
     const bp_signal *s = c->signal;
     Pair value = {sample[0] - c->offsets[0].coarse - c->offsets[0].fine, 0};
-    if (c->features) return bp_features_push(c->features, sample, &value.coarse) && finish(c, value, y);
+    if (c->features) return bp_features_push(c->features, sample, &value) && finish(c, value, y);
     if (s->axes > 1) {
         real total = value.coarse * value.coarse;
         for (uint32_t axis = 1; axis < s->axes; axis++) {
@@ -139,5 +139,5 @@ int bp_chain_push(Chain *c, const real *sample, real *y) {
 
 int bp_chain_drain(Chain *c, real *y) {
     Pair value = {0, 0};
-    return c->features && bp_features_drain(c->features, &value.coarse) && finish(c, value, y);
+    return c->features && bp_features_drain(c->features, &value) && finish(c, value, y);
 }

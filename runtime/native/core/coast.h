@@ -1,5 +1,5 @@
 /* The layers that need little work, where Q has no positive entry off its diagonal and z no constraint.
- * See `coast` in pure/band1.py and pure/band2.py. Part of sweep.c. */
+ * See sweep/coast1.py and sweep/coast2.py. Part of sweep.c. */
 #ifndef BANDPATH_COAST_H
 #define BANDPATH_COAST_H
 

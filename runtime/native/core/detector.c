@@ -1,4 +1,4 @@
-/* The detector's loop, which alone joins a front end, a decider and the tracker: see live/loop.py. */
+/* The detector's loop, which alone joins a front end, a decider and the tracker: see detect/loop.py. */
 #include "binding.h"
 #include "loop.h"
 
@@ -38,7 +38,7 @@ static void resume(bp_detector *d, int afresh) {
     bp_tracker_restart(&d->tracker, d->seen);
 }
 
-static int decide_all(bp_detector *d) {
+int bp_detector_finish(bp_detector *d) {
     int status = BP_OK;
     if (d->task.mu < 0) return status;
     for (real y; !status && bp_chain_drain(&d->chain, &y);) status = d->decider.push(d->deciding, y);
@@ -48,7 +48,7 @@ static int decide_all(bp_detector *d) {
 int bp_detector_set_finely(bp_detector *d, real mu, real level, real level_rest) {
     if (!(mu >= 0 && mu <= MAX_MU)) return BP_BAD_MU;
     if (!(ABS(level) <= MAX_SAMPLE)) return BP_BAD_SAMPLE;
-    int status = decide_all(d);
+    int status = bp_detector_finish(d);
     real limit = d->model.signal.clip * SQRT(mu);
     d->task.mu = mu;
     d->task.limit = limit > 0 ? MIN(limit, MAX_SAMPLE) : MAX_SAMPLE;
@@ -130,10 +130,15 @@ int bp_detector_float(bp_detector *d, const float *samples, size_t count) {
 }
 
 static int go_on_at(bp_detector *d, int64_t place, int afresh) {
-    int status = decide_all(d);
+    int status = bp_detector_finish(d);
     d->seen = place;
     if (d->task.mu >= 0) resume(d, afresh);
     return status;
+}
+
+void bp_detector_restart(bp_detector *d, int64_t place) {
+    d->seen = place;
+    if (d->task.mu >= 0) resume(d, 0);
 }
 
 int bp_detector_skip(bp_detector *d, uint64_t lost) {
@@ -142,7 +147,6 @@ int bp_detector_skip(bp_detector *d, uint64_t lost) {
 
 int bp_detector_flush(bp_detector *d) { return go_on_at(d, 0, 1); }
 int64_t bp_detector_start(const bp_detector *d) { return bp_tracker_start(&d->tracker); }
-int64_t bp_detector_seen(const bp_detector *d) { return d->seen; }
 uint32_t bp_detector_unproven(const bp_detector *d) { return d->task.unproven; }
 
 int64_t bp_detector_delay(const bp_detector *d) {

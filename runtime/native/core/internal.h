@@ -1,4 +1,4 @@
-/* Shared by the kernel's files. They follow bandpath_rt/pure/, whose records.py explains the symbols. */
+/* Shared by the kernel's files. They follow bandpath_rt/sweep/, whose __init__.py explains the symbols. */
 #ifndef BANDPATH_INTERNAL_H
 #define BANDPATH_INTERNAL_H
 

@@ -1,4 +1,4 @@
-/* The detector's decisions for any filter and constraint: see pure/lagged.py. */
+/* The detector's decisions for any filter and constraint: see detect/lagged.py. */
 #include "loop.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* The parts of the detector's loop. They follow bandpath_rt/signal/, pure/ and live/. */
+/* The parts of the detector's loop. They follow bandpath_rt/signal/ and detect/. */
 #ifndef BANDPATH_LOOP_H
 #define BANDPATH_LOOP_H
 
@@ -19,8 +19,8 @@ typedef struct {
 typedef struct Features Features;
 Features *bp_features_lay_out(Arena *arena, const bp_signal *signal, const Pair *offsets);
 void bp_features_restart(Features *f, int afresh);
-int bp_features_push(Features *f, const real *sample, real *sum);
-int bp_features_drain(Features *f, real *sum);
+int bp_features_push(Features *f, const real *sample, Pair *sum);
+int bp_features_drain(Features *f, Pair *sum);
 
 /* chain.c: raw samples to y */
 typedef struct {

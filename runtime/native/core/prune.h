@@ -1,4 +1,4 @@
-/* Drops the paths that cannot win: see pure/sweep.py and pure/rules.py. Part of sweep.c. */
+/* Drops the paths that cannot win: see sweep/layers.py and sweep/rules.py. Part of sweep.c. */
 #ifndef BANDPATH_PRUNE_H
 #define BANDPATH_PRUNE_H
 
@@ -17,7 +17,7 @@ typedef struct {
     int has_ellipse;
 } Region;
 
-/* See pure/ellipse.py. */
+/* See sweep/ellipse.py. */
 HOT int beats_in_ellipse(const Path *a, const Path *b, const Region *e) {
     real p0 = P(b)[0] - P(a)[0], p1 = P(b)[1] - P(a)[1];
     real lead = b->cost - a->cost, sway = 4 * ABS(p0 * (e->s00 * p0 + 2 * e->s01 * p1) + e->s11 * p1 * p1);

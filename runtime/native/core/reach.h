@@ -1,4 +1,4 @@
-/* A box for x where no clip gives one: see pure/reach.py. Part of runs.c. */
+/* A box for x where no clip gives one: see detect/reach.py. Part of runs.c. */
 #ifndef BANDPATH_REACH_H
 #define BANDPATH_REACH_H
 

@@ -1,4 +1,4 @@
-/* The detector's shortest path where k = 1, and the only constraint is a minimum run: see pure/runs.py. */
+/* The detector's shortest path where k = 1, and the only constraint is a minimum run: see detect/runs.py. */
 #include "reach.h"
 #include "signs.h"
 

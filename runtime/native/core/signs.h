@@ -1,4 +1,4 @@
-/* Switches off the samples of a run whose x has the wrong sign: see pure/signs.py. Part of runs.c. */
+/* Switches off the samples of a run whose x has the wrong sign: see detect/signs.py. Part of runs.c. */
 #ifndef BANDPATH_SIGNS_H
 #define BANDPATH_SIGNS_H
 

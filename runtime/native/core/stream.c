@@ -1,4 +1,4 @@
-/* Solves an endless stream a block at a time: see pure/stream.py. */
+/* Solves an endless stream a block at a time: see sweep/stream.py. */
 #include "internal.h"
 
 struct bp_stream {

@@ -1,4 +1,4 @@
-/* The shortest path, layer by layer: see pure/sweep.py. */
+/* The shortest path, layer by layer: see sweep/layers.py. */
 #include "coast.h"
 #include "prune.h"
 

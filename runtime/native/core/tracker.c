@@ -1,4 +1,4 @@
-/* From decisions to events: see live/tracker.py and live/lengths.py. */
+/* From decisions to events: see detect/tracker.py. */
 #include "loop.h"
 
 /* Moves along arcs z for as long as the other arc is forbidden. Returns how far, or 1 if there is no end. */

@@ -1,4 +1,4 @@
-/* Solves a window: see pure/window.py and pure/bounds.py. */
+/* Solves a window: see sweep/window.py and sweep/layers.py. */
 #include "internal.h"
 
 #define LANES 8 /* independent sums, which compilers turn into vector instructions */

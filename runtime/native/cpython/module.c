@@ -215,47 +215,75 @@ static char type_of(const Py_buffer *view) {
     return strchr("bBhHiIqQfd", *format) ? *format : 0;
 }
 
-/* process(buffer) -> whether it was taken. Anything doubtful goes back to Python, which names the sample. */
+/* process(buffer) -> how many samples were taken. With -1, anything doubtful goes back to Python, which names it. */
 METHOD(handle_process) {
     Handle *handle = (Handle *)self;
     Py_buffer view;
     if (!usable(handle, handle->detector, count, 1)) return NULL;
     if (PyBytes_Check(args[0]) || PyByteArray_Check(args[0]) || PyObject_GetBuffer(args[0], &view, PyBUF_RECORDS_RO)) {
         PyErr_Clear();
-        Py_RETURN_FALSE;
+        return PyLong_FromLong(-1);
     }
     char type = type_of(&view);
+    Py_ssize_t taken = type ? view.len / view.itemsize / handle->axes : 0;
     int status = BP_BAD_SAMPLE;
     if (type && (view.ndim == 1 ? view.shape[0] % handle->axes == 0 : view.ndim == 2 && view.shape[1] == handle->axes)) {
         int in_place = PyBuffer_IsContiguous(&view, 'C') && (uintptr_t)view.buf % (uintptr_t)view.itemsize == 0;
         void *copy = in_place ? NULL : PyMem_Malloc((size_t)view.len + 1);
         if (in_place || (copy ? !PyBuffer_ToContiguous(copy, &view, view.len, 'C') : !!PyErr_NoMemory()))
-            status = bp_detector_process(handle->detector, in_place ? view.buf : copy, type,
-                                         (size_t)(view.len / view.itemsize / handle->axes));
+            status = bp_detector_process(handle->detector, in_place ? view.buf : copy, type, (size_t)taken);
         PyMem_Free(copy);
     }
     PyBuffer_Release(&view);
     if (PyErr_Occurred()) return NULL;
-    return status && status != BP_BAD_SAMPLE ? fail(status) : PyBool_FromLong(!status);
+    return status && status != BP_BAD_SAMPLE ? fail(status) : PyLong_FromSsize_t(status ? -1 : taken);
 }
 
-/* skip(lost), or with a negative number flush */
-METHOD(handle_skip) {
-    Handle *handle = (Handle *)self;
-    if (!usable(handle, handle->detector, count, 1)) return NULL;
-    long long lost = PyLong_AsLongLong(args[0]);
-    if (PyErr_Occurred()) return NULL;
-    int status = lost < 0 ? bp_detector_flush(handle->detector) : bp_detector_skip(handle->detector, (uint64_t)lost);
+static PyObject *none_unless_failed(int status) {
     return PyErr_Occurred() ? NULL : status ? fail(status) : Py_NewRef(Py_None);
 }
 
-METHOD(handle_status) {
+METHOD(handle_finish) {
+    bp_detector *d = ((Handle *)self)->detector;
+    (void)args;
+    return usable((Handle *)self, d, count, 0) ? none_unless_failed(bp_detector_finish(d)) : NULL;
+}
+
+/* A detector's restart(place). For a stream, which is never left half way, a flush serves. */
+METHOD(handle_restart) {
+    bp_detector *d = ((Handle *)self)->detector;
+    if (((Handle *)self)->stream) return handle_flush(self, args, count);
+    if (!usable((Handle *)self, d, count, 1)) return NULL;
+    long long place = PyLong_AsLongLong(args[0]);
+    if (!PyErr_Occurred()) bp_detector_restart(d, place);
+    return none_unless_failed(BP_OK);
+}
+
+/* tune(mu, level, level_rest) */
+METHOD(handle_tune) {
+    bp_detector *d = ((Handle *)self)->detector;
+    if (!usable((Handle *)self, d, count, 3)) return NULL;
+    double mu = PyFloat_AsDouble(args[0]), level = PyFloat_AsDouble(args[1]), rest = PyFloat_AsDouble(args[2]);
+    return PyErr_Occurred() ? NULL : none_unless_failed(bp_detector_set_finely(d, mu, level, rest));
+}
+
+METHOD(handle_start) {
     const bp_detector *d = ((Handle *)self)->detector;
     (void)args;
     if (!usable((Handle *)self, d, count, 0)) return NULL;
-    long long start = bp_detector_start(d);
-    return Py_BuildValue("(NILL)", start < 0 ? Py_NewRef(Py_None) : PyLong_FromLongLong(start), bp_detector_unproven(d),
-                         (long long)bp_detector_delay(d), (long long)bp_detector_seen(d));
+    return bp_detector_start(d) < 0 ? Py_NewRef(Py_None) : PyLong_FromLongLong(bp_detector_start(d));
+}
+
+METHOD(handle_unproven) {
+    const bp_detector *d = ((Handle *)self)->detector;
+    (void)args;
+    return usable((Handle *)self, d, count, 0) ? PyLong_FromUnsignedLong(bp_detector_unproven(d)) : NULL;
+}
+
+METHOD(handle_delay) {
+    const bp_detector *d = ((Handle *)self)->detector;
+    (void)args;
+    return usable((Handle *)self, d, count, 0) ? PyLong_FromLongLong(bp_detector_delay(d)) : NULL;
 }
 
 static int load(bp_model *model, PyObject *artifact) {
@@ -310,19 +338,16 @@ static PyObject *module_stream(PyObject *self, PyObject *args) {
     return (PyObject *)handle;
 }
 
-/* detector(artifact, lag, paths, mu, level, events) */
+/* detector(artifact, lag, paths, events) */
 static PyObject *module_detector(PyObject *self, PyObject *args) {
     PyObject *artifact, *events;
     unsigned int lag, paths;
-    double mu, level;
     bp_model model;
     (void)self;
-    if (!PyArg_ParseTuple(args, "SIIddO!", &artifact, &lag, &paths, &mu, &level, &PyList_Type, &events) || !load(&model, artifact))
+    if (!PyArg_ParseTuple(args, "SIIO!", &artifact, &lag, &paths, &PyList_Type, &events) || !load(&model, artifact))
         return NULL;
     model.lag = lag;
     model.paths = paths;
-    model.mu = mu;
-    model.level = level;
     size_t bytes = bp_detector_bytes(&model);
     Handle *handle = with_memory(artifact, bytes);
     if (!handle) return NULL;
@@ -375,7 +400,9 @@ static PyMethodDef handle_methods[] = {
     FAST("solve", handle_solve),   FAST("solve_many", handle_solve_many), FAST("slider", handle_slider),
     FAST("slide", handle_slide),   FAST("push", handle_push),             FAST("flush", handle_flush),
     FAST("counts", handle_counts), FAST("visited", handle_visited),       FAST("process", handle_process),
-    FAST("skip", handle_skip),     FAST("status", handle_status),         {NULL, NULL, 0, NULL},
+    FAST("finish", handle_finish), FAST("restart", handle_restart),       FAST("tune", handle_tune),
+    FAST("start", handle_start),   FAST("unproven", handle_unproven),     FAST("delay", handle_delay),
+    {NULL, NULL, 0, NULL},
 };
 
 static PyTypeObject HandleType = {

@@ -12,7 +12,7 @@
 
 #include "../core/binding.h"
 
-#define ABI 2 /* raised whenever these functions, or the formats that they read, change */
+#define ABI 3 /* raised whenever these functions, or the formats that they read, change */
 #define IO (1 + (sizeof(bp_result) + sizeof(float) - 1) / sizeof(float)) /* floats: mu, then a bp_result */
 typedef char real_is_float[sizeof(bp_real) == sizeof(float) && offsetof(bp_result, objective) == 0 ? 1 : -1];
 
@@ -26,7 +26,7 @@ static void *buffer(mp_obj_t object, size_t *size) {
 static void *held(mp_obj_t memory) { return *(void **)buffer(memory, NULL); }
 static uint32_t whole(mp_obj_t number) { return (uint32_t)mp_obj_get_int(number); }
 
-enum { AXES = 1, SETTINGS, EVENTS, HEAD }; /* the words that a detector keeps after the first */
+enum { AXES = 1, PEAK, EVENTS, HEAD }; /* the words that a detector keeps after the first */
 
 static int load(bp_model *model, mp_obj_t artifact) {
     size_t length;
@@ -127,13 +127,13 @@ static mp_obj_t large(int64_t number) {
 
 static void append_event(void *memory, const bp_event *event) {
     void **head = memory;
-    mp_obj_t io = MP_OBJ_FROM_PTR(head[SETTINGS]);
+    mp_obj_t io = MP_OBJ_FROM_PTR(head[PEAK]);
     *(float *)buffer(io, NULL) = event->peak;
     mp_obj_t items[3] = {large(event->start), large(event->end), mp_obj_subscr(io, mp_obj_new_int(0), MP_OBJ_SENTINEL)};
     mp_obj_list_append(MP_OBJ_FROM_PTR(head[EVENTS]), mp_obj_new_tuple(3, items));
 }
 
-/* detector(memory, artifact, lag, paths, settings, events). The settings are mu, the level and its rest. */
+/* detector(memory, artifact, lag, paths, io, events), where an event's peak passes through io */
 static mp_obj_t native_detector(size_t count, const mp_obj_t *args) {
     bp_model model;
     int status = load(&model, args[1]);
@@ -144,48 +144,59 @@ static mp_obj_t native_detector(size_t count, const mp_obj_t *args) {
     size_t bytes = bp_detector_bytes(&model);
     void **memory = room_for(args[0], bytes);
     if (memory) {
-        const float *settings = buffer(args[4], NULL);
         memory[0] = bp_detector_init(memory + HEAD, bytes, &model, append_event, memory);
         memory[AXES] = (void *)(uintptr_t)model.axes;
-        memory[SETTINGS] = MP_OBJ_TO_PTR(args[4]);
+        memory[PEAK] = MP_OBJ_TO_PTR(args[4]);
         memory[EVENTS] = MP_OBJ_TO_PTR(args[5]);
-        status = bp_detector_set_finely(memory[0], settings[0], settings[1], settings[2]);
     }
-    return status ? mp_obj_new_int(status) : with_head(bytes);
+    return with_head(bytes);
 }
 
-/* process(memory, samples) -> 1, or 0 if Python is to have a closer look, or a status */
+/* process(memory, samples) -> how many were taken, or a status: BP_BAD_SAMPLE asks Python for a closer look */
 static mp_obj_t native_process(mp_obj_t memory, mp_obj_t samples) {
     mp_buffer_info_t from;
     void **head = buffer(memory, NULL);
-    if (!mp_get_buffer(samples, &from, MP_BUFFER_READ)) return mp_obj_new_int(0);
+    if (!mp_get_buffer(samples, &from, MP_BUFFER_READ)) return mp_obj_new_int(BP_BAD_SAMPLE);
     char type = from.typecode == 'l' ? 'i' : from.typecode == 'L' ? 'I' : (char)from.typecode, lower = type | 32;
     size_t width = lower == 'b' ? 1 : lower == 'h' ? 2 : lower == 'i' || type == 'f' ? 4 : 0;
     size_t stride = width * (uintptr_t)head[AXES];
-    if (!width || from.len % stride || (uintptr_t)from.buf & (width - 1)) return mp_obj_new_int(0);
+    if (!width || from.len % stride || (uintptr_t)from.buf & (width - 1)) return mp_obj_new_int(BP_BAD_SAMPLE);
     int status = bp_detector_process(head[0], from.buf, type, from.len / stride);
-    return mp_obj_new_int(status == BP_BAD_SAMPLE ? 0 : status ? status : 1);
+    return mp_obj_new_int(status ? status : (mp_int_t)(from.len / stride));
 }
 
-/* skip(memory, lost >> 24, the rest of lost) -> a status. A negative number flushes. */
-static mp_obj_t native_skip(mp_obj_t memory, mp_obj_t high, mp_obj_t low) {
-    if ((mp_int_t)mp_obj_get_int(high) < 0) return mp_obj_new_int(bp_detector_flush(held(memory)));
-    return mp_obj_new_int(bp_detector_skip(held(memory), (uint64_t)whole(high) << 24 | whole(low)));
+static mp_obj_t native_finish(mp_obj_t memory) { return mp_obj_new_int(bp_detector_finish(held(memory))); }
+
+/* restart(memory, place >> 24, the rest of place) */
+static mp_obj_t native_restart(mp_obj_t memory, mp_obj_t high, mp_obj_t low) {
+    bp_detector_restart(held(memory), (int64_t)whole(high) << 24 | whole(low));
+    return mp_const_none;
 }
 
-static mp_obj_t native_status(mp_obj_t memory) {
-    const bp_detector *d = held(memory);
-    mp_obj_t items[4] = {bp_detector_start(d) < 0 ? mp_const_none : large(bp_detector_start(d)),
-                         large(bp_detector_unproven(d)), large(bp_detector_delay(d)), large(bp_detector_seen(d))};
-    return mp_obj_new_tuple(4, items);
+/* tune(memory, settings) -> a status. The settings are mu, the level and its rest. */
+static mp_obj_t native_tune(mp_obj_t memory, mp_obj_t array) {
+    const float *settings = buffer(array, NULL);
+    return mp_obj_new_int(bp_detector_set_finely(held(memory), settings[0], settings[1], settings[2]));
 }
+
+static mp_obj_t native_start(mp_obj_t memory) {
+    int64_t start = bp_detector_start(held(memory));
+    return start < 0 ? mp_const_none : large(start);
+}
+
+static mp_obj_t native_unproven(mp_obj_t memory) { return large(bp_detector_unproven(held(memory))); }
+static mp_obj_t native_delay(mp_obj_t memory) { return large(bp_detector_delay(held(memory))); }
 
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solver_object, 4, 4, native_solver);
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(stream_object, 5, 5, native_stream);
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(detector_object, 6, 6, native_detector);
 static MP_DEFINE_CONST_FUN_OBJ_2(process_object, native_process);
-static MP_DEFINE_CONST_FUN_OBJ_3(skip_object, native_skip);
-static MP_DEFINE_CONST_FUN_OBJ_1(status_object, native_status);
+static MP_DEFINE_CONST_FUN_OBJ_1(finish_object, native_finish);
+static MP_DEFINE_CONST_FUN_OBJ_3(restart_object, native_restart);
+static MP_DEFINE_CONST_FUN_OBJ_2(tune_object, native_tune);
+static MP_DEFINE_CONST_FUN_OBJ_1(start_object, native_start);
+static MP_DEFINE_CONST_FUN_OBJ_1(unproven_object, native_unproven);
+static MP_DEFINE_CONST_FUN_OBJ_1(delay_object, native_delay);
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solve_object, 7, 8, native_solve);
 static MP_DEFINE_CONST_FUN_OBJ_2(take_object, native_take);
 static MP_DEFINE_CONST_FUN_OBJ_2(push_object, native_push);
@@ -202,8 +213,12 @@ mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *a
     mp_store_global(MP_QSTR_stream, MP_OBJ_FROM_PTR(&stream_object));
     mp_store_global(MP_QSTR_detector, MP_OBJ_FROM_PTR(&detector_object));
     mp_store_global(MP_QSTR_process, MP_OBJ_FROM_PTR(&process_object));
-    mp_store_global(MP_QSTR_skip, MP_OBJ_FROM_PTR(&skip_object));
-    mp_store_global(MP_QSTR_status, MP_OBJ_FROM_PTR(&status_object));
+    mp_store_global(MP_QSTR_finish, MP_OBJ_FROM_PTR(&finish_object));
+    mp_store_global(MP_QSTR_restart, MP_OBJ_FROM_PTR(&restart_object));
+    mp_store_global(MP_QSTR_tune, MP_OBJ_FROM_PTR(&tune_object));
+    mp_store_global(MP_QSTR_start, MP_OBJ_FROM_PTR(&start_object));
+    mp_store_global(MP_QSTR_unproven, MP_OBJ_FROM_PTR(&unproven_object));
+    mp_store_global(MP_QSTR_delay, MP_OBJ_FROM_PTR(&delay_object));
     mp_store_global(MP_QSTR_solve, MP_OBJ_FROM_PTR(&solve_object));
     mp_store_global(MP_QSTR_take, MP_OBJ_FROM_PTR(&take_object));
     mp_store_global(MP_QSTR_push, MP_OBJ_FROM_PTR(&push_object));
@@ -220,8 +235,12 @@ static const mp_rom_map_elem_t names[] = {
     {MP_ROM_QSTR(MP_QSTR_stream), MP_ROM_PTR(&stream_object)},
     {MP_ROM_QSTR(MP_QSTR_detector), MP_ROM_PTR(&detector_object)},
     {MP_ROM_QSTR(MP_QSTR_process), MP_ROM_PTR(&process_object)},
-    {MP_ROM_QSTR(MP_QSTR_skip), MP_ROM_PTR(&skip_object)},
-    {MP_ROM_QSTR(MP_QSTR_status), MP_ROM_PTR(&status_object)},
+    {MP_ROM_QSTR(MP_QSTR_finish), MP_ROM_PTR(&finish_object)},
+    {MP_ROM_QSTR(MP_QSTR_restart), MP_ROM_PTR(&restart_object)},
+    {MP_ROM_QSTR(MP_QSTR_tune), MP_ROM_PTR(&tune_object)},
+    {MP_ROM_QSTR(MP_QSTR_start), MP_ROM_PTR(&start_object)},
+    {MP_ROM_QSTR(MP_QSTR_unproven), MP_ROM_PTR(&unproven_object)},
+    {MP_ROM_QSTR(MP_QSTR_delay), MP_ROM_PTR(&delay_object)},
     {MP_ROM_QSTR(MP_QSTR_solve), MP_ROM_PTR(&solve_object)},
     {MP_ROM_QSTR(MP_QSTR_take), MP_ROM_PTR(&take_object)},
     {MP_ROM_QSTR(MP_QSTR_push), MP_ROM_PTR(&push_object)},

@@ -1,0 +1,1 @@
+"""The detector: its loop, the two ways in which that decides, the tracker, and calibration."""

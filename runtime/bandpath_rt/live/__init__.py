@@ -1,1 +1,0 @@
-"""The loop on a device: raw samples in, decisions and events out."""

@@ -1,0 +1,79 @@
+"""How much RAM the Python kernel needs on a 32-bit board. The builder prints its plan from these sums.
+
+The sizes of code are measured as .mpy, with the names that it brings. tests/test_memory.py holds the totals.
+"""
+
+import gc
+
+from .base import ON_BOARD
+
+if False:
+    from .artifact import Model
+
+CODE = 14_100  # for windows
+LOADER = 500  # what loading leaves behind, mostly names
+RULES_CODE = 1_300
+_BLOCK = 16  # the heap's unit; every float takes one
+_LEAST_DETECTOR = 20_000
+
+
+def _tuple(items: int, floats: int) -> int:
+    return -(-(8 + 4 * items) // _BLOCK) * _BLOCK + floats * _BLOCK
+
+
+def _node(k: int) -> int:
+    floats = k + 1 + k * (k + 1) // 2
+    return _tuple(floats + 2, floats)
+
+
+def buffers(model: "Model", window: int) -> int:
+    """Return what a sweep holds from the start."""
+    k = model.k
+    rows = (2 * k + 2 if model.taps else window) * (_tuple(k + 1, k + 1) + 10)
+    return (4 * (2 + max(k, 2)) + 2) * (window + k) + rows + 4 * _node(k)
+
+
+def working(model: "Model", paths: int) -> int:
+    """Return the room that a sweep needs: for a full layer's children, and for the heap's gaps."""
+    k = model.k
+    return 1400 + paths * (_tuple(5 + 2 * k, 2 + 2 * k) + _node(k)) * 7 // 5
+
+
+def detector(model: "Model") -> int:
+    """Return all that a detector takes, with its artifact and its code."""
+    signal = model.signal
+    states = model.rules.states if model.rules else 0
+    size = len(model.data) + 1200 * (bool(signal.baseline) + bool(signal.missing))
+    size += 1000 * (signal.offset != (0,))
+    if signal.features:
+        size += 2200 + 170 * len(signal.features.terms)
+        for source in signal.features.sources:
+            size += 400 + bin(source.channels).count("1") * (100 + 100 * len(source.sections))
+    if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
+        # With no tight clip, a loud stretch keeps about a path for each node.
+        size += (40 if 0 < signal.clip <= 8 else 190) * model.nodes + 1900 * bool(signal.sign)
+        return size + 19_300 + 130 * states + 40 * model.lag
+    size += 25_000 + (RULES_CODE + 16 * states if states else 0) + 25 * model.lag
+    return size + buffers(model, model.lag + 1) + working(model, model.paths + states) * 3 // 4
+
+
+def detector_shortage(model: "Model | None") -> MemoryError:
+    """With no model, there was not even room to read it."""
+    return shortage(
+        "this detector" if model else "any detector", detector(model) if model else _LEAST_DETECTOR
+    )
+
+
+def solver_shortage(model: "Model") -> MemoryError:
+    size = buffers(model, model.window)
+    return shortage("solving with it", size + (CODE // 2 + working(model, model.paths) if ON_BOARD else size))
+
+
+def shortage(name: str, size: int) -> MemoryError:
+    """Return an error that says how much is needed and how much is free."""
+    message = f"{name} needs {size} bytes"
+    if ON_BOARD:
+        gc.collect()
+        free = gc.mem_free()  # type: ignore[attr-defined]
+        message += f" and {free} are free" + (", but in pieces" if free >= size else "")
+    return MemoryError(message + ": load earlier, or lower the window or --max-ram")
