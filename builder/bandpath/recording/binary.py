@@ -146,7 +146,8 @@ def _mat(data: bytes) -> list[Channel]:
 
 
 def _mat_in_hdf5(data: bytes) -> list[Channel]:
-    h5py, found = _library("h5py", "mat"), {}
+    h5py = _library("h5py", "mat")
+    found = {}
 
     def take(name: str, item: Any) -> None:
         if isinstance(item, h5py.Dataset) and name[0] != "#" and item.attrs.get("MATLAB_class") != b"char":

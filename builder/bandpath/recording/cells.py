@@ -86,6 +86,11 @@ class Dialect:
     def plain(self) -> bool:
         return not (self.stamped or self.pairs)
 
+    @property
+    def stamps(self) -> int:
+        """How many cells come before the line's own."""
+        return 1 if self.stamped else 0
+
     def is_comment(self, line: str) -> bool:
         return is_comment(line) or (self.delimiter != ";" and line.startswith(";"))
 

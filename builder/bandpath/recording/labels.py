@@ -24,7 +24,8 @@ _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's errors start 
 
 def read_labels(path: PathLike, recording: Recording) -> NDArray[np.bool_]:
     """Return, for each of a recording's samples, whether it is in an event."""
-    data, truth = source.read_bytes(path), np.zeros(len(recording.values), bool)
+    data = source.read_bytes(path)
+    truth = np.zeros(len(recording.values), bool)
     try:
         names, rows = _table(data.decode(source.encoding_of(data), "replace"))
         spans = _spans(names, rows, recording) if rows else np.zeros((0, 2))
@@ -83,7 +84,9 @@ def _spans(names: list[str], rows: list[list[str]], recording: Recording) -> Flo
     def find(words: set[str]) -> int | None:
         return next((place for place, name in enumerate(names) if words & set(words_of(name).split())), None)
 
-    first, last, length = find(_STARTS), find(_ENDS), find(_LENGTHS)
+    first = find(_STARTS)
+    last = find(_ENDS)
+    length = find(_LENGTHS)
     if first is None or (last is None and length is None):
         places = [place for place, cell in enumerate(rows[0]) if _is_time(cell)]
         if len(places) < 2 or (names and len(places) > 2):
@@ -107,7 +110,8 @@ def _spans(names: list[str], rows: list[list[str]], recording: Recording) -> Flo
 
 def _numbered(numbers: Floats, name: str, cells: NDArray[np.str_], recording: Recording) -> Floats:
     """Plain whole numbers count samples. Audacity writes seconds with six decimals, and no header."""
-    words, unit = set(words_of(name).split()), unit_of(name)
+    words = set(words_of(name).split())
+    unit = unit_of(name)
     timed = (
         unit
         or words & {"time", "timestamp", "starttime"}

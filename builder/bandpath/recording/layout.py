@@ -10,7 +10,10 @@ from functools import lru_cache
 from . import cells
 from .cells import SPACES, Dialect
 
-NUMBER, TIME, TEXT, EMPTY = "number", "time", "text", "empty"
+NUMBER = "number"
+TIME = "time"
+TEXT = "text"
+EMPTY = "empty"
 SAMPLE_LINES = 1000
 _LABEL = "(columns?|fields?|headers?|names|labels|format)"
 _NAME_OF_ROWS = re.compile(r"(time|t|index|sample|frame|date)\b", re.IGNORECASE)
@@ -52,7 +55,8 @@ def find_layout(
 ) -> Layout:
     """`several` says that more than one column is expected, so that 1,5 is two numbers."""
     if lines and (stated := re.fullmatch(r'"?sep=(.)"?[,;\t]*\r?\n?', lines[0], re.IGNORECASE)):
-        delimiter, lines = delimiter or stated[1], ["", *lines[1:]]
+        delimiter = delimiter or stated[1]
+        lines = ["", *lines[1:]]
     body = {i: line for i, line in enumerate(lines) if cells.tidy(line) and not cells.is_comment(line)}
     if not body:
         raise ValueError("it holds no data")
@@ -66,14 +70,15 @@ def find_layout(
         raise ValueError(
             f"found no column of numbers; line {offset + last + 1} is {body[last].strip()[:60]!r}"
         )
-    stamps = int(dialect.stamped)  # a serial monitor stamps banners as well as rows
+    stamps = dialect.stamps  # a serial monitor stamps banners as well as rows
     start = _first_row({i: row[stamps:] for i, row in rows.items() if row[stamps:]}, kinds[stamps:])
     above = [i for i in rows if i < start]
     table = [row for i, row in rows.items() if i >= start]
 
     if dialect.pairs:
         names = [name for name, _ in cells.pairs_in(dialect.unstamped(lines[start])[1])]
-        headers, used = [[""] * dialect.stamped + names], []
+        headers = [[""] * dialect.stamps + names]
+        used = []
     else:
         used = _header_lines(above, rows, len(kinds))
         headers = [_unlabelled(rows[i], len(kinds)) for i in used] or _names_in_comments(
@@ -100,7 +105,7 @@ def _dialect(lines: list[str], delimiter: str | None, decimal: str | None) -> Di
         return Dialect(None, stamped, pairs=True)
 
     def quality(dialect: Dialect) -> tuple[int, int]:
-        rows = [dialect.split(line)[stamped:] for line in late]
+        rows = [dialect.split(line)[dialect.stamps :] for line in late]
         readable = sum(any(_kind(cell) == NUMBER for cell in row) for row in rows)
         # A delimiter that is not there leaves the line whole, and so does no better than none.
         return round(5 * readable / len(rows)), -sum(
@@ -142,7 +147,7 @@ def _whole_or_split(lines: list[str], texts: list[str], split: Dialect, decimal:
         row for row in map(split.split, lines) if row and not any(_kind(cell) == NUMBER for cell in row)
     ]
     if titles:
-        return split if len(titles[-1]) - split.stamped > 1 else whole
+        return split if len(titles[-1]) - split.stamps > 1 else whole
     if any("," not in text or re.search(r",0\d|,\d+e", text, re.IGNORECASE) for text in texts[:-1] or texts):
         return whole
     raise ValueError(
@@ -185,10 +190,12 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
         found = matches(row)
         is_row = any(found) if len(row) == len(kinds) else any(found[:1])
         # With one column there is no other cell to go by. Under a header, "1.5x" or #DIV/0! is no unit.
-        is_row |= at > 1 and len(kinds) == 1 and bool(re.fullmatch(r"#.*|\D{0,8}\d+[.,]\d+\D{0,3}", row[0]))
+        if at > 1 and len(kinds) == 1 and re.fullmatch(r"#.*|\D{0,8}\d+[.,]\d+\D{0,3}", row[0]):
+            is_row = True
         # A row of settings starts with a word; and a serial log may start in the middle of a line.
-        is_row &= not (len(kinds) > 1 and kinds[0] in (NUMBER, TIME) and cells.is_word(row[0]))
-        is_row &= at > 1 or len(row) >= needed
+        is_settings = len(kinds) > 1 and kinds[0] in (NUMBER, TIME) and cells.is_word(row[0])
+        if is_settings or (at == 1 and len(row) < needed):
+            is_row = False
         if not is_row and any(_kind(cell) != EMPTY for cell in row):
             break
         at -= 1
@@ -202,7 +209,8 @@ def _header_lines(above: list[int], rows: dict[int, list[str]], width: int) -> l
         kinds = list(map(_kind, rows[i]))
         if len(kinds) >= width and TEXT in kinds:
             is_settings = kinds.count(TEXT) == 1 < len(kinds) and kinds[0] == TEXT and NUMBER in kinds
-            lines += [i] * (not is_settings or bool(_NAME_OF_ROWS.match(rows[i][0])))  # as in "time,1,2"
+            if not is_settings or _NAME_OF_ROWS.match(rows[i][0]):  # as in "time,1,2"
+                lines.append(i)
         elif not all(_UNIT.fullmatch(cell) for cell in rows[i]):
             break
     return sorted(lines, key=lambda i: (_are_units(rows[i]), i if _are_units(rows[i]) else -i))
@@ -227,8 +235,8 @@ def _names_in_comments(lines: list[str], dialect: Dialect, width: int) -> list[l
                 found.insert(0, [str(name) for name in json.loads(listed[1])])
         else:
             text = re.sub(rf"^{_LABEL}\s*:", "", text, flags=re.IGNORECASE)
-            names = _unlabelled(Dialect(dialect.delimiter).split(text), width - dialect.stamped)
-            found.append([""] * dialect.stamped + names)
+            names = _unlabelled(Dialect(dialect.delimiter).split(text), width - dialect.stamps)
+            found.append([""] * dialect.stamps + names)
     return sorted((names for names in found if len(names) == width), key=_are_units)[:2]
 
 

@@ -32,7 +32,9 @@ def live_rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
     """Take bytes in pieces of any size."""
     count = good = 0
     for row in _rows(pieces, reading):
-        count, good = count + 1, good + all(map(math.isfinite, row.values))
+        count += 1
+        if all(map(math.isfinite, row.values)):
+            good += 1
         if count == _PATIENCE and not good:
             warn(f"the first {count} samples are all missing: is --column right?")
         yield row
@@ -51,7 +53,8 @@ def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
             yield Row(values.tolist(), time, row + 1, recording.rate)
         return
     reader, lines, first = open_table(_lines(head, pieces), reading, live=True)
-    stamps, rate = list[bytes](), reader.layout.rate
+    stamps = list[bytes]()
+    rate = reader.layout.rate
     for number, line in enumerate(lines, first):
         if found := reader.row(line, number):
             if reader.time_places and len(stamps) < _RATE_FROM[-1]:

@@ -60,10 +60,8 @@ def read_recording(
 
 def load_recording(path: PathLike, *options: Any, **named: Any) -> Recording:
     """The options are those of a Reading."""
-    name, reading = (
-        "standard input" if os.fspath(path) == "-" else os.fspath(path),
-        Reading(*options, **named),
-    )
+    name = "standard input" if os.fspath(path) == "-" else os.fspath(path)
+    reading = Reading(*options, **named)
     try:
         recording = from_bytes(name, source.read_bytes(path), reading)
     except ValueError as error:
@@ -99,7 +97,7 @@ def _from_channels(name: str, channels: list[binary.Channel], reading: Reading) 
         for channel in channels
     ]
     names = [channel.name for channel in channels]
-    layout = Layout(Dialect(None), 0, kinds, [names] * any(names), [], [])
+    layout = Layout(Dialect(None), 0, kinds, [names] if any(names) else [], [], [])
     places = columns.choose(layout, reading.column, reading.axes)
     chosen = [channels[place] for place in places]
     for place, channel in zip(places, chosen, strict=True):
@@ -107,7 +105,8 @@ def _from_channels(name: str, channels: list[binary.Channel], reading: Reading) 
             raise ValueError(f"{columns.label(layout, place)} holds {channel.values.dtype}, not real numbers")
         if (len(channel.values), channel.rate) != (len(chosen[0].values), chosen[0].rate):
             raise ValueError(f"{chosen[0].name!r} and {channel.name!r} differ in their rates or lengths")
-    count, kept = len(chosen[0].values), slice(reading.skip, None)
+    count = len(chosen[0].values)
+    kept = slice(reading.skip, None)
     _check_rows(count)
     values = np.stack([channel.values[kept] for channel in chosen], 1).astype(float)
     if not len(values):
@@ -133,7 +132,8 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
     raw = io.BytesIO(data)
     text = io.TextIOWrapper(raw, source.encoding_of(data), errors="replace")
     reader, rest, number = open_table(iter(partial(text.readline, LONGEST_LINE), ""), reading, live=False)
-    layout, parts = reader.layout, []
+    layout = reader.layout
+    parts = []
     with bar("reading", len(data), "B") as progress:
         while lines := list(islice(rest, _CHUNK)):
             parts.append(_read_chunk(reader, lines, number))
@@ -144,20 +144,25 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
     if not len(values):
         raise ValueError("it holds no data")
 
-    notes, times, rate = reader.account(), None, layout.rate
+    notes = reader.account()
+    times = None
+    rate = layout.rate
     if reader.time_places:
         times = read_times(stamps, layout.name(reader.time_places[0]))
-        notes, rate = notes + times.trouble(numbers), times.rate
+        notes = notes + times.trouble(numbers)
+        rate = times.rate
     return Recording(name, values, _titles(layout, reader.places), numbers, times, rate, notes)
 
 
 def _read_chunk(reader: RowReader, lines: list[str], first: int) -> tuple[Any, Any, Any]:
     """Return the values, the times and the line numbers of the rows among these lines."""
     if found := reader.regular(lines):
-        (values, times), numbers = found, list(range(first, first + len(lines)))
+        values, times = found
+        numbers = list(range(first, first + len(lines)))
     else:
         kept = {number: row for number, line in enumerate(lines, first) if (row := reader.row(line, number))}
         values = np.reshape([row[0] for row in kept.values()], (-1, len(reader.places)))
-        times, numbers = [row[1] for row in kept.values()], list(kept)
+        times = [row[1] for row in kept.values()]
+        numbers = list(kept)
     stamps = [time[:40].encode() for time in times] if reader.time_places else []
     return values, np.array(stamps, "S"), np.array(numbers, np.int32)

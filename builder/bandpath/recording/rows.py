@@ -19,7 +19,9 @@ class RowReader:
     """Turns lines into numbers, and keeps account of the lines that it skips."""
 
     def __init__(self, layout: Layout, places: list[int], decimal: str | None, lenient: bool) -> None:
-        self.layout, self.places, self._lenient = layout, places, lenient
+        self.layout = layout
+        self.places = places
+        self._lenient = lenient
         times = [place for place in columns.time_columns(layout) if place not in places]
         dated = [place for place in times if layout.kinds[place] == TIME]
         self.time_places = dated[:2] or times[-1:]  # a date and a clock may have a column each
@@ -44,7 +46,9 @@ class RowReader:
 
     def regular(self, lines: Sequence[str]) -> tuple[Floats, list[str]] | None:
         """Return the values and times of lines, or None if any of them needs a closer look."""
-        dialect, width, text = self.layout.dialect, len(self.layout.kinds), "".join(lines)
+        dialect = self.layout.dialect
+        width = len(self.layout.kinds)
+        text = "".join(lines)
         if not dialect.plain or not text.endswith("\n") or cells.has_comment(text):
             return None
         if (self._starts_with_figure and _NO_DIGIT_FIRST.search(text)) or "\n;" in "\n" + text:
@@ -100,7 +104,8 @@ class RowReader:
                 f"{problem}; if the table starts later, give --skip N, such as --skip {words[-1]}"
             )
         if not self._lenient:
-            raise ValueError(problem + "; if the table starts later, give --skip N" * (number < first + 40))
+            hint = "; if the table starts later, give --skip N" if number < first + 40 else ""
+            raise ValueError(problem + hint)
         self.garbled.append(problem)
         return [np.nan] * len(self.places), ""
 
@@ -109,15 +114,16 @@ class RowReader:
         dialect = self.layout.dialect
         if dialect.is_comment(line):
             return "comments"
-        if not (cells.tidy(dialect.unstamped(line)[1]) if dialect.pairs else any(row[dialect.stamped :])):
+        if not (cells.tidy(dialect.unstamped(line)[1]) if dialect.pairs else any(row[dialect.stamps :])):
             return "blank"
         if row in self.layout.headers:
             return "repeating the header"
-        return "text, and no row" if self._is_message(line, row[dialect.stamped :]) else None
+        return "text, and no row" if self._is_message(line, row[dialect.stamps :]) else None
 
     def _is_message(self, line: str, row: list[str]) -> bool:
         """Tell a status line, or a row of totals, from a row with a bad cell."""
-        layout, stamps = self.layout, self.layout.dialect.stamped
+        layout = self.layout
+        stamps = self.layout.dialect.stamps
         if layout.dialect.pairs:
             names = {name for name, _ in cells.pairs_in(layout.dialect.unstamped(line)[1])}
             return not names & set(layout.headers[0]) and cells.is_word(layout.dialect.unstamped(line)[1])
@@ -139,10 +145,11 @@ class RowReader:
         return not is_bad_cell or bool(_TOTAL.match(row[0]))
 
     def _values(self, line: str, row: list[str]) -> list[float]:
-        layout, width = self.layout, len(self.layout.kinds)
+        layout = self.layout
+        width = len(self.layout.kinds)
         if layout.dialect.pairs:
             names = [name for name, _ in cells.pairs_in(layout.dialect.unstamped(line)[1])]
-            if names != layout.headers[0][layout.dialect.stamped :]:
+            if names != layout.headers[0][layout.dialect.stamps :]:
                 raise ValueError(f"{line.strip()[:60]!r} does not have the names of the other lines")
         if len(row) > width or self._cell_count(line, row) < width - self._optional_cells():
             raise ValueError(f"{line.strip()[:60]!r} has {len(row)} cells where the table has {width}")
@@ -176,9 +183,9 @@ class RowReader:
     def account(self) -> list[str]:
         """Say what was skipped or garbled since the last account."""
         parts = [f"{_lines(numbers)} ({reason})" for reason, numbers in self.skipped.items()]
-        notes = ["skipped " + "; ".join(parts)] * bool(parts)
+        notes = ["skipped " + "; ".join(parts)] if parts else []
         if self.garbled:
-            more = f", as do {len(self.garbled) - 1:,} more lines" * (len(self.garbled) > 1)
+            more = f", as do {len(self.garbled) - 1:,} more lines" if len(self.garbled) > 1 else ""
             notes.append(f"{self.garbled[0]}; it counts as a missing sample{more}")
         self.skipped.clear()
         self.garbled.clear()

@@ -14,7 +14,8 @@ from .rows import RowReader
 LONGEST_LINE = 2**20
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"([^"]|"")*\Z')
 _MOST_BREAKS = 50  # in one quoted cell
-_PLAIN_ROWS, _WORDY_ROWS = 16, 64  # so many alike in a row show that a pipe's table has begun
+_PLAIN_ROWS = 16
+_WORDY_ROWS = 64  # so many alike in a row show that a pipe's table has begun
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,9 @@ def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowR
     not on how they arrive.
     """
     skip = int(reading.skip or 0)
-    rest, sample, alike = _joined(islice(lines, skip, None)), list[str](), 0
+    rest = _joined(islice(lines, skip, None))
+    sample = list[str]()
+    alike = 0
 
     def opened() -> tuple[RowReader, Iterator[str], int]:
         several = max(reading.axes, len(columns.wanted_list(reading.column))) > 1
@@ -61,7 +64,8 @@ def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowR
     for line in islice(rest, SAMPLE_LINES):
         sample.append(line)
         if live and line.strip():
-            before, shape = shape, _shape(line)
+            before = shape
+            shape = _shape(line)
             alike = alike + 1 if shape == before else 1
             if shape and alike % (_WORDY_ROWS if shape[1] else _PLAIN_ROWS) == 0:
                 try:
@@ -95,7 +99,8 @@ def _joined(lines: Iterator[str]) -> Iterator[str]:
         if '"' not in line or not line.count('"') % 2 or not _OPEN_QUOTE.search(line[-2000:]):
             yield line
             continue
-        parts, quotes = [line], 1
+        parts = [line]
+        quotes = 1
         while quotes % 2 and len(parts) <= _MOST_BREAKS and (more := next(lines, None)) is not None:
             parts.append(more)
             quotes += more.count('"')

@@ -44,9 +44,11 @@ class Times:
         """Describe gaps, steps back and an uneven rate. Samples are solved as if evenly spaced."""
         if self.seconds is None:
             return ["the time column could not be read, so gaps were not looked for"]
-        steps, step = np.diff(self.seconds), self._step()
+        steps = np.diff(self.seconds)
+        step = self._step()
         tick = max(step, steps[steps > 0].min()) if (steps > 0).any() else 0
-        back, gaps = np.flatnonzero(steps < 0), np.flatnonzero((steps > 1.75 * tick) & (step > 0))
+        back = np.flatnonzero(steps < 0)
+        gaps = np.flatnonzero((steps > 1.75 * tick) & (step > 0))
         notes = [
             f"the time {what} {len(rows):,} time(s), first at line {lines[rows[0] + 1]} "
             f"({self.text(rows[0])} to {self.text(rows[0] + 1)})"
@@ -88,10 +90,12 @@ def _dated(texts: NDArray[np.bytes_]) -> Floats | None:
         except ValueError:
             pass
     dates: dict[tuple[str, ...], int] = {}
-    day, clock = np.zeros(len(texts), int), np.zeros(len(texts))
+    day = np.zeros(len(texts), int)
+    clock = np.zeros(len(texts))
     for i, raw in enumerate(texts.tolist()):
         text = raw.decode(errors="replace")
-        date, time = _DATE.search(text), _CLOCK.search(text)
+        date = _DATE.search(text)
+        time = _CLOCK.search(text)
         if not (date or time) or (not date and re.search(r"[a-z]{3}", text, re.IGNORECASE)):
             return None
         day[i] = dates.setdefault(date.groups(), len(dates)) if date else 0
@@ -105,7 +109,9 @@ def _dated(texts: NDArray[np.bytes_]) -> Floats | None:
 def _clock_seconds(time: re.Match[str]) -> float:
     first, second, third, fraction, half = time.groups()
     hours, minutes, seconds = (0, first, second) if fraction and not third else (first, second, third or 0)
-    hours = int(hours) % 12 + 12 * (half.lower() == "pm") if half else int(hours)
+    hours = int(hours)
+    if half:
+        hours = hours % 12 + (12 if half.lower() == "pm" else 0)
     return hours * 3600 + int(minutes) * 60 + float(f"{seconds}.{fraction or 0}")
 
 

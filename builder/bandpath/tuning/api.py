@@ -78,7 +78,8 @@ def scored(artifact: Artifact, piece: Labelled, mu: float | None = None) -> tupl
 def tune_labelled(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> Tuning:
     """Each fold is scored by a detector that was tuned, from the start, on the others alone."""
     refuse_unknown(pinned, KEYS)
-    groups, unseen = folds(pieces), Score()
+    groups = folds(pieces)
+    unseen = Score()
     settings: dict[str, Any] = {}
     for held_out in tracked("learning", [None, *groups]):
         if held_out is None:
@@ -135,7 +136,8 @@ def _recordings(given: Any, rate: float | None, several: bool | None = None) -> 
 
 def _labelled(given: Any, labels: Any, rate: float | None) -> list[Labelled]:
     several = _is_list(labels, 0)
-    recordings, marks = _recordings(given, rate, several), labels if several else [labels]
+    recordings = _recordings(given, rate, several)
+    marks = labels if several else [labels]
     if len(recordings) != len(marks):
         raise ValueError(f"there are {len(recordings)} recordings and {len(marks)} sets of labels")
     pieces = [

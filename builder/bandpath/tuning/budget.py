@@ -1,5 +1,6 @@
 """What a detector costs, and what a user allows it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,8 +20,11 @@ class Budget:
 
 
 def sections_of(feature: Feature) -> int:
-    passes = -(-feature.order // 2) * (bool(feature.highpass) + bool(feature.lowpass))
-    return passes + feature.order * bool(feature.bandpass) + len(feature.notch)
+    count = len(feature.notch)
+    for edge in (feature.highpass, feature.lowpass):
+        if edge:
+            count += math.ceil(feature.order / 2)
+    return count + feature.order if feature.bandpass else count
 
 
 def instructions(features: Sequence[Feature], axes: int, block: int, min_run: int) -> int:
@@ -39,7 +43,8 @@ def within(settings: dict[str, Any], budget: Budget) -> dict[str, Any]:
     if budget.ram:
         settings = {**settings, "max_ram": budget.ram, "detector_only": True}
     artifact = open_artifact(build(**settings))
-    spec, over = artifact.spec, (artifact.delay or 0) - (budget.delay or np.inf)
+    spec = artifact.spec
+    over = (artifact.delay or 0) - (budget.delay or np.inf)
     if over > 0:
         lag = artifact.model.lag - int(np.ceil(over / spec.block))
         if "lag" in settings or lag < max(spec.min_run - 1, spec.k or 1):

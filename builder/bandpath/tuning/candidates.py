@@ -36,7 +36,8 @@ def candidates(
     """length is a typical event's, in blocks."""
     offset, gains = _scales(pieces)
     values = [(front.filled(piece.values) - offset) * gains for piece in pieces]
-    filters, groups = list(_filters(length * block, rate)), _groups(len(gains))
+    filters = list(_filters(length * block, rate))
+    groups = _groups(len(gains))
     smooths = sorted({max(1.0, float(round(share * length))) for share in (0, 1 / 8, 1 / 4, 1, 8)})
     aheads = sorted({min(round(share * length), most_ahead) for share in (0, 1 / 16, 1 / 6, 1 / 2)})
     most = len(filters) * len(groups) * len(smooths) * len(aheads)
@@ -44,7 +45,8 @@ def candidates(
     places, counts = _sampled(truths, min(_MOST_ROWS, _MOST_CELLS // most))
     truth = np.concatenate([each[chosen] for each, chosen in zip(truths, places, strict=True)])
 
-    features, table = list[Feature](), np.empty((most, len(truth)), np.float32)
+    features = list[Feature]()
+    table = np.empty((most, len(truth)), np.float32)
     for filter in filters:
         blocks = [front.channel_blocks(each, filter, block, rate) for each in values]
         for channels in groups if filter.measure == "log" else groups[: len(gains)]:
@@ -65,8 +67,8 @@ def candidates(
     return Candidates(
         features,
         table[: len(features)],
-        truth * 1.0,
-        counts[truth * 1],
+        truth.astype(float),
+        counts[truth.astype(int)],
         offset,
         gains,
         len(event_lengths(pieces)),
@@ -94,7 +96,9 @@ def _groups(axes: int) -> list[tuple[int, ...]]:
     groups: list[tuple[int, ...]] = [(channel,) for channel in range(1, axes + 1)]
     if axes > 3 and axes % 3 == 0:
         groups += [(first, first + 1, first + 2) for first in range(1, axes, 3)]
-    return groups + [tuple(range(1, axes + 1))] * (axes > 1)
+    if axes > 1:
+        groups.append(tuple(range(1, axes + 1)))
+    return groups
 
 
 def _filters(samples: float, rate: float | None) -> Iterator[Feature]:
@@ -121,4 +125,6 @@ def _sampled(truths: list[NDArray[np.bool_]], rows: int) -> tuple[list[NDArray[n
     totals = np.bincount(np.concatenate(truths), minlength=2)
     shares = np.minimum(np.maximum(rows / 2, rows - totals[::-1]) / np.maximum(totals, 1), 1)
     random = np.random.RandomState(0)
-    return [np.flatnonzero(random.rand(len(truth)) < shares[truth * 1]) for truth in truths], 1 / shares
+    return [
+        np.flatnonzero(random.rand(len(truth)) < shares[truth.astype(int)]) for truth in truths
+    ], 1 / shares

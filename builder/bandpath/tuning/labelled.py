@@ -61,9 +61,10 @@ def load_labelled(
             raise ValueError(
                 f"{label} cannot label {len(paths)} recordings: give one for each, or a name such as {{}}.txt"
             )
-        both = load_recording(
-            path, **{**reading, "column": [*wanted_list(reading["column"]), *[label] * is_column]}
-        )
+        wanted = wanted_list(reading["column"])
+        if is_column:
+            wanted.append(label)
+        both = load_recording(path, **{**reading, "column": wanted})
         both = replace(both, rate=rate or both.rate or usual_rate)
         if is_column:
             recording = replace(both, values=both.values[:, :-1], columns=both.columns[:-1])

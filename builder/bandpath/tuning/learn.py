@@ -47,7 +47,8 @@ def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> 
             whole = Recording("", np.concatenate([piece.values for piece in pieces])[:300_000], [])
             found.insert(0, _with_front(pieces, propose(whole)[0].settings | pinned, budget))
     # The cheapest of those that are good enough comes first; then the others, by merit.
-    problems, enough = [], max(each.merit for each in found) - _AS_GOOD
+    problems = []
+    enough = max(each.merit for each in found) - _AS_GOOD
     for each in sorted(found, key=lambda each: -min(each.merit, enough)):
         try:
             return within(each.settings, budget)
@@ -58,7 +59,9 @@ def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> 
 
 def _with_learned_fronts(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> list[_Found]:
     """Return some detectors, the cheapest first."""
-    typical, axes, rate = float(np.median(event_lengths(pieces))), pinned["axes"], pinned.get("rate")
+    typical = float(np.median(event_lengths(pieces)))
+    axes = pinned["axes"]
+    rate = pinned.get("rate")
     block = max(1, round(typical / _BLOCKS_AN_EVENT))
     while block < typical / 3 and 2 * instructions([], 0, block, 2) > (budget.instructions or np.inf):
         block += 1 + block // 10
@@ -95,7 +98,9 @@ def _on_logits(pieces: list[Labelled], settings: dict[str, Any], level: float, b
         "gain": [1, 0.5, 2],
     }
     best, merit = _searched(pieces, spec, settings, signals, choices)
-    shift, gain, root = best.pop("shift"), best.pop("gain"), (spec.mu or 0) ** 0.5
+    shift = best.pop("shift")
+    gain = best.pop("gain")
+    root = (spec.mu or 0) ** 0.5
     scale = short(root * gain / 2, 6)
     return _Found(
         {**best, **settings, "scale": scale, "level": short(scale * (level + shift) - root, 5)}, merit
@@ -118,7 +123,8 @@ def _with_front(pieces: list[Labelled], settings: Mapping[str, Any], budget: Bud
         else plain
     )
     sizes = np.abs(np.concatenate(ys))
-    low, high = sizes[~truth].mean() / 2, max(np.quantile(sizes[truth], 0.75), 4 * sizes[~truth].mean())
+    low = sizes[~truth].mean() / 2
+    high = max(np.quantile(sizes[truth], 0.75), 4 * sizes[~truth].mean())
     roots = np.geomspace(max(low, high / 1e4, 1e-12), max(high, 1e-12), 24)
     choices = {
         "mu": [short(float(root**2)) for root in roots[::-1]],
@@ -146,10 +152,8 @@ def _searched(
 
 def _choices(pieces: list[Labelled], spec: Spec, budget: Budget) -> dict[str, list[Any]]:
     """The cheapest comes first in each."""
-    length, allowed = (
-        float(np.median(event_lengths(pieces))) / spec.block,
-        _allowed_blocks(budget, spec.block),
-    )
+    length = float(np.median(event_lengths(pieces))) / spec.block
+    allowed = _allowed_blocks(budget, spec.block)
 
     def affordable(run: int) -> bool:
         cheap = instructions(spec.features, spec.axes, spec.block, run) <= (budget.instructions or np.inf)

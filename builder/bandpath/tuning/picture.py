@@ -17,10 +17,12 @@ _EVENTS_SHOWN = 15
 
 
 def plot_learned(path: PathLike, artifact: Artifact, piece: Labelled) -> None:
-    spec, runs = artifact.spec, runs_of(piece.truth)
+    spec = artifact.spec
+    runs = runs_of(piece.truth)
     if len(runs) > _EVENTS_SHOWN:
         piece = piece.part(0, int(runs[_EVENTS_SHOWN, 0]))
-    recording, truth = piece.recording, piece.truth
+    recording = piece.recording
+    truth = piece.truth
     step = 1 / (recording.rate or 1)
     span = len(truth) // spec.block * spec.block * step
     figure = new_figure(11, 4.5 + 0.75 * len(spec.features))

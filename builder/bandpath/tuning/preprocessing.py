@@ -47,11 +47,10 @@ def propose(
     recording: Recording, length: int | None = None, pinned: Mapping[str, Any] | None = None
 ) -> tuple[Proposal, Rest]:
     """Return the preprocessing, and the rest of the signal that it gives. length is a typical event's."""
-    pinned, live = pinned or {}, without_stuck(recording.values)
-    proposal, (samples, axes) = (
-        Proposal(replace(recording, values=live.values, lines=None)),
-        live.values.shape,
-    )
+    pinned = pinned or {}
+    live = without_stuck(recording.values)
+    proposal = Proposal(replace(recording, values=live.values, lines=None))
+    samples, axes = live.values.shape
     if missing := int((~np.isfinite(recording.values)).any(1).sum()):
         proposal.choose(f"{missing:,} samples are missing: each repeats the one before.", missing="hold")
     if axes > 1:
@@ -112,7 +111,7 @@ def _mind_stuck(proposal: Proposal, recording: Recording, stuck: Floats, rest: R
     y = proposal.signal(4 * rest.noise**2)
     there = replace(recording, values=np.tile(stuck, (3 * make_spec(proposal.settings).block, 1)), lines=None)
     stuck_y = Proposal(there, proposal.settings).signal()[-1]
-    side = np.sign(stuck_y) * (abs(stuck_y) > 2 * rest.noise)
+    side = np.sign(stuck_y) if abs(stuck_y) > 2 * rest.noise else 0
     if (
         side
         and "sign" not in proposal.settings
@@ -190,9 +189,11 @@ def _block_for(y: Floats, rest: Rest, rate: float | None) -> int:
 
 def _envelope(proposal: Proposal, rest: Rest, block: Any, sticks: bool) -> None:
     if rest.drifts or sticks or "axes" in proposal.settings:
-        what, settings = "mean absolute change, which ignores its level,", {"envelope": "change"}
+        what = "mean absolute change, which ignores its level,"
+        settings = {"envelope": "change"}
     else:
-        what, settings = f"RMS about {rest.level:.5g}", {"envelope": "rms"}
+        what = f"RMS about {rest.level:.5g}"
+        settings = {"envelope": "rms"}
         proposal.settings["offset"] = [_resolved(rest.level, rest.noise)]
     proposal.choose(
         f"Activity is an oscillation, so its {what} is taken over blocks of {block}.",

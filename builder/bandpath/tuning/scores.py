@@ -31,7 +31,8 @@ def support_f1(found: Support, truth: Support) -> float:
 
 def event_f1(found: Support, truth: Support) -> float:
     """Each true event is matched with at most one found event that overlaps it."""
-    ours, theirs = runs_of(found), runs_of(truth)
+    ours = runs_of(found)
+    theirs = runs_of(truth)
     i = j = matched = 0
     while i < len(ours) and j < len(theirs):
         if ours[i, 1] <= theirs[j, 0]:
@@ -39,7 +40,9 @@ def event_f1(found: Support, truth: Support) -> float:
         elif theirs[j, 1] <= ours[i, 0]:
             j += 1
         else:
-            i, j, matched = i + 1, j + 1, matched + 1
+            i = i + 1
+            j = j + 1
+            matched = matched + 1
     return 2 * matched / (len(ours) + len(theirs)) if len(ours) + len(theirs) else 1.0
 
 
@@ -105,7 +108,8 @@ def compared(found: Spans, labelled: Spans, samples: int, rate: float | None = N
     counts = np.maximum(np.searchsorted(labelled[:, 0], found[:, 1]) - firsts, 0)
     ours = np.repeat(np.arange(len(found)), counts)  # every pair that overlaps
     theirs = np.arange(len(ours)) + np.repeat(firsts - np.cumsum(counts) + counts, counts)
-    a, b = found[ours], labelled[theirs]
+    a = found[ours]
+    b = labelled[theirs]
     shared = np.minimum(a[:, 1], b[:, 1]) - np.maximum(a[:, 0], b[:, 0])
     overlap = shared / (np.maximum(a[:, 1], b[:, 1]) - np.minimum(a[:, 0], b[:, 0]))
     hits: list[int] = []

@@ -19,7 +19,10 @@ _ALIKE = 0.98  # a copy of a chosen feature would gain only by halving the ridge
 # A feature must remove this share of the loss, and one with a new source twice as much.
 _WORTH = 0.005
 # Few events are easily fitted by chance. So a feature must also remove these shares, over their number.
-_TERM, _SOURCE, _SLOW, _BEND = 0.5, 0.5, 2, 5
+_TERM = 0.5
+_SOURCE = 0.5
+_SLOW = 2
+_BEND = 5
 _ONE_OF_MANY = 6  # for singling out one of n like channels, times log(n)
 
 
@@ -39,9 +42,11 @@ class _Term:
 
 def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> list[Fit]:
     """Return the fit after each feature that is added."""
-    truth, counts = found.truth, found.counts / found.counts.sum()
+    truth = found.truth
+    counts = found.counts / found.counts.sum()
     table, limits = _standardised(found)
-    squares, sources = table * table, [feature.source for feature in found.features]
+    squares = table * table
+    sources = [feature.source for feature in found.features]
     likes = np.array(
         [
             found.gains.count(found.gains[f.channels[0] - 1]) if len(f.channels) == 1 else 1
@@ -49,7 +54,7 @@ def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> li
         ]
     )
     smooths = np.array([feature.smooth for feature in found.features])
-    usual = _WORTH + (_TERM + _SLOW * (smooths == smooths.max())) / found.events
+    usual = _WORTH + np.where(smooths == smooths.max(), _TERM + _SLOW, _TERM) / found.events
     for_source = _WORTH + (_SOURCE + _ONE_OF_MANY * np.log(likes)) / found.events
 
     chosen: list[_Term] = []
@@ -60,7 +65,7 @@ def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> li
         features = [term.feature for term in chosen]
         used = {feature.source for feature in features}
         is_new = np.array([source not in used for source in sources])
-        prices = loss * (usual + is_new * for_source)
+        prices = loss * np.where(is_new, usual + for_source, usual)
         ranked = np.argsort(prices - _gains(table, squares, rows, weights, truth, counts), kind="stable")
         allowed = (place for place in ranked if not (is_new[place] and len(used) == _MOST_SOURCES))
         shortlist = (place for place in allowed if affordable([*features, found.features[place]]))
@@ -71,14 +76,8 @@ def select(found: Candidates, affordable: Callable[[list[Feature]], bool]) -> li
                 if np.abs(rows @ (counts * term.row)).max() > _ALIKE:
                     continue
                 fitted, lower = _fit(np.vstack([rows, term.row]), truth, counts, np.append(weights, 0), 3)
-                trials.append(
-                    (
-                        lower + prices[place] + bool(bend) * loss * _BEND / found.events,
-                        len(trials),
-                        term,
-                        fitted,
-                    )
-                )
+                price = prices[place] + (loss * _BEND / found.events if bend else 0)
+                trials.append((lower + price, len(trials), term, fitted))
         if not trials or (chosen and min(trials)[0] >= loss):
             break
         *_, term, weights = min(trials)
@@ -157,7 +156,8 @@ def _fit(
     rows: Floats, truth: Floats, counts: Floats, weights: Floats, steps: int = 12
 ) -> tuple[Floats, float]:
     """Take damped Newton steps, and return the weights and the loss. The first row is the constant."""
-    ridge = _ridge(truth, counts) * (np.arange(len(rows)) > 0) + 1e-12
+    ridge = np.full(len(rows), _ridge(truth, counts) + 1e-12)
+    ridge[0] = 1e-12
 
     def loss_of(weights: Floats) -> float:
         logits = weights @ rows
@@ -173,7 +173,9 @@ def _fit(
         step = np.linalg.solve((rows * (counts * chances * (1 - chances))) @ rows.T + np.diag(ridge), slope)
         while (lower := loss_of(weights + step)) > loss + 1e-12:
             step /= 2
-        weights, loss, gain = weights + step, lower, loss - lower
+        weights = weights + step
+        gain = loss - lower
+        loss = lower
         if gain < 1e-5 * loss:
             break
     return weights, loss

@@ -25,7 +25,8 @@ def without_stuck(values: Floats) -> Live:
         flat[start : end + 1] = True
     if not len(runs) or flat.all():
         return Live(values)
-    sample, others = values[runs[np.diff(runs)[:, 0].argmax(), 0]], values[~flat]
+    sample = values[runs[np.diff(runs)[:, 0].argmax(), 0]]
+    others = values[~flat]
     away = (others - sample)[(others != sample).any(1) & np.isfinite(others).all(1)]
     sizes = np.abs(away).max(1) if len(away) else np.zeros(1)
     if np.median(np.diff(runs_of(~flat))) >= FEWEST_SAMPLES and _has_own_rest(others, sample):

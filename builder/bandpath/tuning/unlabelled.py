@@ -63,9 +63,7 @@ def tune_unlabelled(
     if allowed is None and (not len(spans) or share > 0.7):
         found = f"events that fill {share:.0%} of the recording" if len(spans) else "no event"
         warn(f"could not find plain events: these settings give {found}. Give --event-length, or --labels")
-    result = (
-        f"That gives {len(spans):,} event{'s' * (len(spans) != 1)}, with {share:.0%} of the samples active."
-    )
+    result = f"That gives {words.counted(len(spans), 'event')}, with {share:.0%} of the samples active."
     return settings, [*proposal.reasons, words.cost(artifact), result]
 
 
@@ -90,7 +88,8 @@ def _for_noise(proposal: Proposal, length: int | None) -> None:
 
 def _between_rest_and_activity(proposal: Proposal) -> None:
     """Over long blocks the noise is slight, and small fidgets would be events."""
-    root, sizes = proposal.settings["mu"] ** 0.5, np.abs(proposal.signal(proposal.settings["mu"]))
+    root = proposal.settings["mu"] ** 0.5
+    sizes = np.abs(proposal.signal(proposal.settings["mu"]))
     if (sizes > root).any() and (higher := float(np.median(sizes[sizes > root])) / 3) > root:
         proposal.choose(
             "mu is then raised, so that sqrt(mu) is a third of the activity's size.", mu=higher**2
@@ -170,16 +169,19 @@ def _from_budget(proposal: Proposal, rest: Rest, budget: float, quiet: Recording
     if not rate:
         raise ValueError("a false-alarm budget needs the sampling rate: give --rate")
     seconds = len(quiet.values) / rate
-    allowed, artifact = math.floor(budget * seconds), open_artifact(build(**proposal.settings))
+    allowed = math.floor(budget * seconds)
+    artifact = open_artifact(build(**proposal.settings))
     # From above, since a mu low enough to join everything into one event would also pass.
     top = float(np.abs(Proposal(quiet, proposal.settings).signal()).max()) ** 2
     floor = _noise(proposal, rest) ** 2
-    mu, count = short(max(top, floor) * 1.01), 0
+    mu = short(max(top, floor) * 1.01)
+    count = 0
     for step in tracked("trying mu", range(1, 200)):
         lower = short(max(top, floor) * 0.85**step)
         if lower < floor or (found := len(run_detector(artifact, quiet, lower)[0])) > allowed:
             break
-        mu, count = lower, found
+        mu = lower
+        count = found
     proposal.choose(
         f"mu = {mu:g} is the lowest that stays within the budget: "
         f"{count} event(s) in {seconds / 60:.3g} quiet minutes.",

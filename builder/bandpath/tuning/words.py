@@ -8,17 +8,17 @@ from ..problem.spec import Spec
 from .budget import instructions
 
 
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def duration(samples: float, rate: float | None) -> str:
     if not rate:
-        return f"{samples:,.0f} sample" + "s" * (samples != 1)
+        return counted(round(samples), "sample")
     seconds = samples / rate
-    return (
-        f"{1000 * seconds:.3g} ms"
-        if seconds < 1
-        else f"{seconds:.3g} s"
-        if seconds < 600
-        else f"{seconds / 60:.0f} min"
-    )
+    if seconds < 1:
+        return f"{1000 * seconds:.3g} ms"
+    return f"{seconds:.3g} s" if seconds < 600 else f"{seconds / 60:.0f} min"
 
 
 def described(feature: Feature, spec: Spec, columns: Sequence[str | int]) -> str:
@@ -49,7 +49,9 @@ def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
     source = "the magnitude" if spec.axes > 1 else "the signal"
     plain = source if spec.envelope == "none" else f"the {spec.envelope} envelope of {source}"
     lines = [f"It listens for {described(feature, spec, columns)}." for feature in spec.features]
-    lines = lines or [f"It listens to {plain}{', with its ' * bool(steps)}{' and '.join(steps)}."]
+    if steps:
+        plain += f", with its {' and '.join(steps)}"
+    lines = lines or [f"It listens to {plain}."]
     lines.append(
         f"It decides in blocks of {duration(spec.block, spec.rate)}, with mu = {spec.mu:g}, lam = "
         f"{spec.lam:g}, "
