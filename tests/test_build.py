@@ -93,6 +93,31 @@ def test_files_of_format_2_still_open_and_detect(kernel, need):
     subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
 
 
+def test_files_of_format_3_still_open_and_detect(kernel, need, tmp_path):
+    folder = FORMATS / "v3"
+    for name, case in json.loads((folder / "answers.json").read_text()).items():
+        file = read_spec(folder / f"{name}.toml")
+        detector = bandpath_rt.detector(file.output, kernel)
+        events = detector.process(case["raw"]) + detector.flush()
+        assert [[*event[:2], *event[3:]] for event in events] == case["events"] != []
+        assert make_spec(file.settings) == open_artifact(file.output).spec
+    need("flatc")
+    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
+    for name in ("classes", "trigger"):
+        command = ["flatc", "--json", "--strict-json", "-o", tmp_path, SCHEMA, "--", folder / f"{name}.bpd"]
+        subprocess.run(command, check=True)
+    classes, trigger = (
+        json.loads((tmp_path / f"{name}.json").read_text())["model"] for name in ("classes", "trigger")
+    )
+    assert bytes(classes["classes"]["names"]).startswith(b"drink\0") and classes["classes"]["weights"] == [
+        1,
+        0,
+        0,
+        1,
+    ]
+    assert (trigger["signal"]["hold_off"], trigger["features"]["measures"]) == (9, [8])  # Measure.Change
+
+
 def test_files_of_format_1_still_open_and_solve(kernel, need):
     folder = FORMATS / "v1"
     for name, case in json.loads((folder / "answers.json").read_text()).items():
@@ -198,3 +223,7 @@ def test_max_ram_takes_the_finest_eps_that_fits_or_fails():
     assert open_artifact(finer).report()["ram"] > 64 * 1024
     with pytest.raises(ValueError, match=r"needs [\d,]+ bytes of RAM"):
         bandpath.build(**settings, max_ram="8k")
+
+
+def test_an_envelope_with_a_block_of_one_is_remembered():
+    assert open_artifact(bandpath.build(envelope="change", block=1)).spec.block == 1

@@ -18,7 +18,6 @@ from bandpath.specfile import read_spec
 from bandpath.tuning import front
 from bandpath.tuning.scores import compared, runs_of
 from tests.test_detector import detected, spans
-from tests.test_pipes import CASES, EXPECTED
 from tools import boards
 
 TIME = np.arange(12_000) / 1000
@@ -152,9 +151,9 @@ def test_tuning_finds_what_to_listen_for_and_its_score_holds_on_new_recordings()
         and fresh.event_f1 > 0.9
         and abs(fresh.sample_f1 - tuning.score.sample_f1) < 0.04
     )
-    assert (tuning.settings["block"], tuning.settings["join"]) == (10, 3) and len(artifact) < 2048
+    assert (tuning.settings["block"], tuning.settings["join"]) == (13, 3) and len(artifact) < 2048
     assert "column 1" in tuning.reasons[0] or "channel 1" in tuning.reasons[0]
-    assert bandpath.tune(np.tile(recordings[0], (8, 1)), np.tile(labels[0], 8)).settings["block"] == 10
+    assert bandpath.tune(np.tile(recordings[0], (8, 1)), np.tile(labels[0], 8)).settings["block"] == 13
 
 
 def test_tuning_keeps_to_a_budget_or_says_that_it_cannot():
@@ -182,7 +181,8 @@ def test_tune_score_and_check_take_many_files(cli):
     )
     assert f"{report['total']['sample_f1']:.3f}" in cli(*scoring).out.splitlines()[3]
     event = json.loads(cli("solve", "model.bpd", "2.csv", "--column", "a,b", "--json").out)["events"][1]
-    assert (event["start_sample"], event["start_seconds"]) == (10 * event["start"], event["start"] / 10)
+    start = read_spec("model.toml").settings["block"] * event["start"]
+    assert (event["start_sample"], event["start_seconds"]) == (start, start / 100)
     spec = Path("model.toml").read_text() + 'labels = "label"\nmin_sample_f1 = '
     for least, status in (("0.9", 0), ("0.999", 1)):
         Path("model.toml").write_text(spec + least)
@@ -247,57 +247,6 @@ def test_labels_are_read_on_a_recordings_own_clock_or_refused(tmp_path):
     (tmp_path / "labels").write_text("")
     with pytest.warns(bandpath.BandpathWarning, match="holds no label"):
         assert not read_labels(tmp_path / "labels", load_recording(tmp_path / "data")).any()
-
-
-def unlabelled_events(raw, **options):
-    return np.array(
-        spans(detected(bandpath_rt.detector(bandpath.build(**bandpath.tune(raw, **options).settings)), raw))
-    )
-
-
-@pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith("tune_")])
-def test_each_case_with_no_labels_gives_its_events(name):
-    found, expected = (
-        unlabelled_events(bandpath.read_recording(CASES / name)),
-        np.array(EXPECTED[name]["events"]),
-    )
-    # The transients of tune_steps fade into the noise, so where they end depends on mu.
-    assert found[:, 0] == pytest.approx(expected[:, 0], abs=1)
-    assert found[:, 1] == pytest.approx(expected[:, 1], abs=12 if name == "tune_steps.csv" else 0)
-
-
-@pytest.mark.parametrize(
-    "raw",
-    [
-        NOISE[:, 0] + 10 * BURSTS + 5 * TIME / 10,
-        np.round(12_345_649 + 3 * NOISE[:, 0] * (1 + 9 * BURSTS)),
-        np.c_[100 * NOISE[:, 1], NOISE[:, 0] * (1 + 9 * BURSTS)],
-        np.round(0.3 * NOISE[:, 0] + 6 * BURSTS),
-        np.where(abs(TIME - 4) < 0.5, 0, 500 + NOISE[:, 0] * (1 + 9 * BURSTS)),
-    ],
-    ids=["drift", "large offset", "a loud axis", "a coarse ADC", "unplugged"],
-)
-def test_plain_events_are_found_with_no_labels(raw):
-    for options in ({}, {"event_length": 600}):
-        assert unlabelled_events(raw, **options) == pytest.approx(runs_of(BURSTS), abs=80)
-
-
-def test_events_as_long_as_the_rests_between_them_are_found_from_their_length():
-    active = np.arange(36_000) % 1800 >= 900
-    raw = NOISE.ravel() * (1 + 9 * active)
-    assert unlabelled_events(raw, event_length=900) == pytest.approx(runs_of(active), abs=2 * 56)
-
-
-def test_more_of_the_same_signal_does_not_lengthen_the_block_past_its_events():
-    time = np.arange(60_000)
-    pulses = 300 * np.sin(np.pi * time / 30) * (time % 600 >= 540)
-    found = unlabelled_events(np.resize(NOISE, 60_000) + pulses)
-    assert len(found) == 100 and np.diff(found).max() <= 140
-
-
-def test_finding_nothing_is_said():
-    with pytest.warns(bandpath.BandpathWarning, match="could not find plain events"):
-        bandpath.tune(NOISE[:3000, 0])
 
 
 def test_solve_can_refit_x_to_the_signal_before_the_clip(cli):

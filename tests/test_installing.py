@@ -14,7 +14,7 @@ import bandpath_rt
 from bandpath.artifact.stored import open_artifact
 from bandpath.board.deploy import deploy
 from bandpath.board.link import Link, connected
-from bandpath.board.runtime import runtime_sources
+from bandpath.board.runtime import runtime_sources, small_sources
 from tests.test_detector import SHAKING, WEARABLE, detected, spans
 from tools import boards
 from tools.boards import bare
@@ -105,7 +105,7 @@ print(*(file.target_path for file in manifest.files()))
     expected = {
         "network_stack.py",
         "bandpath_model.py",
-        *(f"bandpath_rt/{name}" for name in runtime_sources()),
+        *(f"bandpath_rt/{name}" for name in small_sources()),
     }
     assert set(subprocess.run(**listing).stdout.decode().split()) == expected
 

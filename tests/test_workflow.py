@@ -34,38 +34,33 @@ def events(cli, data="data.csv", *options):
 
 
 @pytest.mark.parametrize(
-    ("signal", "proposed"),
+    "signal",
     [
-        (NOISE + 6 * TRUTH, {}),
-        (NOISE + 6 * TRUTH + 2048, {"level": pytest.approx(2048, abs=0.2)}),
-        (NOISE + 9 * TRUTH + np.arange(6000) / 300, {"baseline": 100}),
-        (NOISE * (1 + 9 * TRUTH) + 512, {"envelope": "rms"}),
-        (0.1 * NOISE + np.cumsum(TRUTH - 0.1), {"slope": True}),
+        NOISE + 6 * TRUTH,
+        NOISE + 6 * TRUTH + 2048,
+        NOISE + 9 * TRUTH + np.arange(6000) / 300,
+        NOISE * (1 + 9 * TRUTH) + 512,
+        0.1 * NOISE + np.cumsum(TRUTH - 0.1),
     ],
     ids=["at rest", "offset", "drift", "oscillation", "never settles"],
 )
-def test_tune_mends_a_signal_that_does_not_rest_at_zero(cli, signal, proposed):
+def test_tune_mends_a_signal_that_does_not_rest_at_zero(cli, signal):
     write("data.csv", y=signal)
     cli("tune", "data.csv")
-    settings = read_spec("model.toml").settings
-    assert {key: settings.get(key) for key in proposed} == proposed
-    found, block = events(cli), settings.get("block", 1)
-    if block >= 20:  # these events are then under the minimum run, until tune is told their length
-        cli("tune", "data.csv", "--event-length", 60)
-        found, block = events(cli), read_spec("model.toml").settings["block"]
+    found, block = events(cli), read_spec("model.toml").settings.get("block", 1)
     assert [round(event["start"] * block / 600) for event in found] == list(range(1, 11))
-    assert found and Path("model.png").exists()
-    assert all(TRUTH[event["start"] * block : event["end"] * block].any() for event in found)
+    assert Path("model.png").exists()
+    assert all(TRUTH[event["start"] * block : event["end"] * block].mean() > 0.5 for event in found)
 
 
 def test_tune_with_labels_reports_a_score_from_unseen_parts(cli):
-    write("data.csv", y=NOISE + 2.5 * TRUTH, label=TRUTH)
+    write("data.csv", y=NOISE + 1.3 * TRUTH, label=TRUTH)
     Path("spans.csv").write_text(
         "start,end\n" + "".join(f"{end - 60},{end}\n" for end in range(600, 6001, 600))
     )
     specs = []
     for labels in ("label", "spans.csv"):
-        score = cli("tune", "data.csv", "--column", "y", "--labels", labels).out.split("support F1 ")[1]
+        score = cli("tune", "data.csv", "--column", "y", "--labels", labels).out.split("sample F1 ")[1]
         assert 0.9 < float(score[:4]) < 1
         specs.append(Path("model.toml").read_text())
     assert specs[0] == specs[1]
@@ -74,7 +69,7 @@ def test_tune_with_labels_reports_a_score_from_unseen_parts(cli):
 def test_the_held_out_score_is_poor_where_the_labels_mean_nothing(cli):
     write("data.csv", y=NOISE, label=TRUTH)
     assert (
-        float(cli("tune", "data.csv", "--column", "y", "--labels", "label").out.split("support F1 ")[1][:4])
+        float(cli("tune", "data.csv", "--column", "y", "--labels", "label").out.split("sample F1 ")[1][:4])
         < 0.2
     )
 
@@ -98,25 +93,26 @@ def test_tune_fits_a_ram_budget(cli):
 
 # Raw samples that lie within activity, and stretches of them in which nothing happens, read off the pictures.
 @pytest.mark.parametrize(
-    ("name", "columns", "active", "quiet"),
+    ("name", "columns", "choice", "active", "quiet"),
     [
-        ("accel_chest_xyz_52hz.csv", "x,y,z", [7500, 8500, 9500], [(0, 6600), (10500, 18000)]),
-        ("emg_bursts_1000hz.csv", "emg_adc", [1600, 16000, 25750, 26550], [(2500, 15000), (46000, 63000)]),
+        ("accel_chest_xyz_52hz.csv", "x,y,z", 4, [7500, 8500, 9500], [(0, 6600), (10500, 18000)]),
+        ("emg_bursts_1000hz.csv", "emg_adc", 2, [1600, 16000, 25750, 26550], [(2500, 15000), (46000, 63000)]),
         (
             "eda_20hz.csv",
             "eda_adc",
+            2,
             [1130, 1340, 1490, 2090, 2280, 2660],
             [(0, 1050), (1560, 2030), (2750, 3000)],
         ),
     ],
 )
-def test_real_recordings_give_the_same_sensible_events_on_host_and_board(
-    cli, data, need, name, columns, active, quiet
+def test_a_choice_for_each_real_recording_gives_the_same_sensible_events_on_host_and_board(
+    cli, data, need, name, columns, choice, active, quiet
 ):
     need("UNIX32")
-    cli("tune", data / name, "--column", columns)
+    cli("tune", data / name, "--column", columns, "--choice", choice)
     found = [[event["start"], event["end"]] for event in events(cli, data / name, "--column", columns)]
-    spans = np.array(found) * read_spec("model.toml").settings["block"]
+    spans = np.array(found) * read_spec("model.toml").settings.get("block", 1)
     assert all(((spans[:, 0] <= at) & (at < spans[:, 1])).any() for at in active)
     assert not any(((spans[:, 0] < end) & (start < spans[:, 1])).any() for start, end in quiet)
     files = {"a.bpd": Path("model.bpd"), "y.f32": bandpath.read_recording(data / name, columns)}

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from bandpath_rt import ArtifactError
 
@@ -10,14 +11,13 @@ from . import files
 from .artifact.build import build, matrix_digest
 from .artifact.stored import Artifact, open_artifact
 from .detection import detect, run_detector
+from .expected import load_for
 from .problem.banded import read_matrix
 from .problem.spec import make_spec
-from .recording import load_recording
 from .specfile import SpecFile
-from .tuning.api import scored
-from .tuning.labelled import load_labelled
+from .tuning.api import load_scored, scored
 
-Spans = list[tuple[int, int]]
+Spans = list[tuple[Any, ...]]  # start, end, and with classes the name
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,16 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
     built = {**artifact.spec.settings(), "matrix": artifact.matrix_digest}
     wanted = {**spec.settings(), "matrix": file.matrix and matrix_digest(read_matrix(file.matrix))}
     changes = [
-        f"{key} is {wanted.get(key, 'unset')} in the spec and {built.get(key, 'unset')} in the artifact"
+        f"{key} is {str(wanted.get(key, 'unset'))[:200]} in the spec "
+        f"and {str(built.get(key, 'unset'))[:200]} in the artifact"
         for key in sorted(built.keys() | wanted.keys())
         if built.get(key) != wanted.get(key)
     ]
     findings = [
         Finding("fresh", not changes, "stale: " + "; ".join(changes) if changes else "built from this spec"),
-        _within("ram", needs.ram, spec.max_ram),
+        _within("ram", needs.detector, limits.detector_ram)
+        if limits.detector_ram
+        else _within("ram", needs.ram, spec.max_ram),
         _within("flash", needs.flash, limits.max_flash),
         Finding(
             "accuracy",
@@ -57,13 +60,18 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
     if limits.recording and artifact.spec.axes == spec.axes:
         findings.append(_same_events(file, artifact, update and not changes))
     if limits.recording and limits.labels and artifact.spec.axes == spec.axes:
-        score = scored(
-            artifact, load_labelled([limits.recording], [limits.labels], None, limits.reading, spec.rate)[0]
-        )[0]
-        pairs = (
-            ("sample", score.sample_f1, limits.min_sample_f1 or 0),
-            ("event", score.event_f1, limits.min_event_f1 or 0),
+        (piece,) = load_scored(
+            artifact, [limits.recording], [limits.labels], None, limits.reading, limits.classes
         )
+        report = scored(artifact, piece)[0].report()
+        wanted_scores = ("sample", limits.min_sample_f1), ("event", limits.min_event_f1)
+        if limits.min_sample_f1 and "sample_f1" not in report:
+            raise ValueError("a trigger has no sample F1: use min_event_f1")
+        pairs = [
+            (name, report[f"{name}_f1"], least or 0)
+            for name, least in wanted_scores
+            if f"{name}_f1" in report
+        ]
         detail = "; ".join(f"{name} F1 {found:.3f}, {least:g} needed" for name, found, least in pairs)
         findings.append(Finding("score", all(found >= least for _, found, least in pairs), detail))
     return findings
@@ -77,14 +85,17 @@ def _within(name: str, size: int, budget: int | None) -> Finding:
 def _same_events(file: SpecFile, artifact: Artifact, update: bool) -> Finding:
     limits = file.checks
     assert limits.recording
-    recording = load_recording(limits.recording, axes=artifact.spec.axes, **limits.reading)
+    recording = load_for(artifact.spec, limits.recording, **limits.reading)
 
     def spans(artifact: Artifact) -> Spans:
         """In preprocessed samples. They are the detector's, where the artifact allows one."""
         if artifact.model.min_lag < 0:
             return [event[:2] for event in detect(artifact, recording, artifact.mu(None)).events]
         block = artifact.spec.block
-        return [(start // block, end // block) for start, end, _ in run_detector(artifact, recording)[0]]
+        return [
+            (start // block, end // block, *name)
+            for start, end, _, *name in run_detector(artifact, recording)[0]
+        ]
 
     found = spans(artifact)
     if limits.events and update:
@@ -95,19 +106,19 @@ def _same_events(file: SpecFile, artifact: Artifact, update: bool) -> Finding:
     else:
         expected = spans(open_artifact(build(matrix=file.matrix, **file.settings)))
     for ours, theirs in zip(found, expected, strict=False):
-        if max(abs(a - b) for a, b in zip(ours, theirs, strict=True)) > limits.slack:
+        if max(abs(ours[0] - theirs[0]), abs(ours[1] - theirs[1])) > limits.slack or ours[2:] != theirs[2:]:
             return Finding("events", False, f"found an event at {ours} where {theirs} is expected")
     return Finding("events", len(found) == len(expected), f"{len(found)} found, {len(expected)} expected")
 
 
 def write_events(path: Path, spans: Spans) -> None:
     """Write JSON with an event a line, so that a change reads well in a diff."""
-    files.write(path, "[\n" + ",\n".join(f"[{start}, {end}]" for start, end in spans) + "\n]\n")
+    files.write(path, "[\n" + ",\n".join(json.dumps(span) for span in spans) + "\n]\n")
 
 
 def _read_events(path: Path) -> Spans:
     try:
-        return [(int(start), int(end)) for start, end in json.loads(path.read_bytes())]
+        return [(int(start), int(end), *name) for start, end, *name in json.loads(path.read_bytes())]
     except FileNotFoundError:
         raise ValueError(f"{path} does not exist: `bandpath check --update` writes it") from None
     except (ValueError, TypeError, OverflowError) as error:

@@ -10,6 +10,7 @@ import bandpath_rt
 from bandpath_rt.artifact import Model
 from bandpath_rt.base import MAX_SAMPLE, clip_limit
 from bandpath_rt.checks import reserve
+from bandpath_rt.detect.diagram import band_of
 from bandpath_rt.detect.tracker import Tracker
 from bandpath_rt.kernels import choose_kernel
 from bandpath_rt.opening import open_model
@@ -22,8 +23,9 @@ from .problem.banded import Floats
 from .problem.spec import Spec
 from .progress import bar
 from .recording import Recording
+from .solvers.labels import best_labels
 
-Event = tuple[int, int, float]
+Event = tuple[Any, ...]  # start, end, peak, and with classes the name
 _CHUNK = 2**16
 
 
@@ -40,6 +42,9 @@ class Detection:
     clip: float  # the limit of |y|, or 0
     kernel: str
     dropped: int
+    classes: tuple[
+        str, ...
+    ] = ()  # with these, z is a class counted from 1, and y is that class's or the best
 
 
 def checked_samples(recording: Recording, spec: Spec) -> Floats:
@@ -55,7 +60,7 @@ def checked_samples(recording: Recording, spec: Spec) -> Floats:
     if spec.missing == "error":
         row = int(np.argmin(good.all(1)))
         sample = raw[row].tolist() if spec.axes > 1 else raw[row, 0]
-        problem = f"the sample {sample} is missing or out of range; see --missing"
+        problem = f"the sample {sample} is missing or out of range; the setting `missing` can allow that"
         raise ValueError(f"{recording.place(row)} (sample {row}): {problem}")
     return np.where(good, raw, np.nan)
 
@@ -78,21 +83,24 @@ def run_detector(
 
 
 def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
-    """Return y, and y before the clip."""
+    """Return y, and y before the clip. With classes, each has a column."""
     raw = checked_samples(recording, spec)
     chain = Chain(spec.signal(), mu, spec.level, 0)
     if chain.idle() and not np.isnan(raw).any():
         y = raw[:, 0]
     else:
         parts = _buffers("preprocessing", raw)
-        pieces = [np.fromiter(chain.process(part.ravel().tolist()), float) for part in parts]
-        y = np.concatenate([*pieces, list(chain.drain())])
+        kind = np.dtype((float, (len(spec.classes),)) if spec.classes else float)
+        pieces = [np.fromiter(chain.process(part.ravel().tolist()), kind) for part in parts]
+        y = np.concatenate([*pieces, np.fromiter(chain.drain(), kind)])
     limit = clip_limit(spec.clip, mu)
-    return np.clip(y, -limit, limit), y
+    return np.clip(y, 0 if spec.classes else -limit, limit), y
 
 
 def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     y, unclipped = preprocess(recording, artifact.spec, mu)
+    if artifact.spec.classes:
+        return detect_classes(artifact, y, unclipped, mu)
     with bar("solving", len(y)) as progress:
         model = open_model(artifact.data)
         reserve(model, len(y) if model.taps else None, None)
@@ -108,6 +116,21 @@ def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     events = find_events(artifact.model, mu, x, z, unclipped)
     clip = artifact.spec.clip * mu**0.5
     return Detection(unclipped, x, z, events, result.objective, mu, clip, solver.kernel, result.dropped)
+
+
+def detect_classes(artifact: Artifact, y: Floats, unclipped: Floats, mu: float) -> Detection:
+    spec = artifact.spec
+    _, diagonal, link, _ = band_of(artifact.model)
+    z, x, objective = best_labels(y, diagonal, link, mu, spec.min_run)
+    own = np.where(z > 0, unclipped[np.arange(len(z)), np.maximum(z, 1) - 1], 0)
+    tracker = Tracker(artifact.model.signal, None, 1, [])
+    tracker.threshold = mu**0.5
+    tracker.take(z.tolist(), own.tolist())
+    tracker.restart(0)
+    shown = np.where(z > 0, own, unclipped.max(1))
+    return Detection(
+        shown, x, z, tracker.events, objective, mu, spec.clip * mu**0.5, "exact", 0, spec.classes
+    )
 
 
 def find_events(model: Model, mu: float, x: Floats, z: NDArray[Any], y: Floats) -> list[Event]:

@@ -41,32 +41,20 @@ def plot_detection(
     found: "Detection",
     title: str,
     step: float | None = None,
-    raw: Floats | None = None,
-    sweep: Sequence[tuple[float, "list[Event]"]] = (),
 ) -> None:
-    """Draw signal, estimate and events; the raw signal above, and the events for each mu below.
-
-    step is the seconds from one sample of y to the next.
-    """
-    heights = [1] * (raw is not None) + [2] + [1.4] * bool(sweep)
-    figure = new_figure(11, 0.8 + 1.4 * sum(heights))
-    panels = list(figure.subplots(len(heights), 1, sharex=True, squeeze=False, height_ratios=heights)[:, 0])
+    """Draw signal, estimate and events. step is the seconds from one sample of y to the next."""
+    figure = new_figure(11, 3.6)
+    axes = figure.subplots()
     span = len(found.y) * (step or 1)
-    panels[0].set_title(title, loc="left", parse_math=False)
-    panels[-1].set(xlabel="seconds" if step else "sample, after preprocessing", xlim=(0, span))
-    for axes in panels:
-        axes.spines[["top", "right"]].set_visible(False)
+    axes.set_title(title, loc="left", parse_math=False)
+    axes.set(xlabel="seconds" if step else "sample, after preprocessing", xlim=(0, span))
+    axes.spines[["top", "right"]].set_visible(False)
 
     def bars(events: "list[Event]") -> list[tuple[float, float]]:
         return [
-            (start * (step or 1), max((end - start) * (step or 1), span / 1200)) for start, end, _ in events
+            (start * (step or 1), max((end - start) * (step or 1), span / 1200)) for start, end, *_ in events
         ]
 
-    if raw is not None:
-        for axis in raw.T:
-            panels[0].plot(*thinned(axis, span), linewidth=0.5)
-        panels.pop(0).set_ylabel("raw")
-    axes = panels[0]
     axes.plot(*thinned(found.y, span), color=SIGNAL, linewidth=0.7, label="signal y")
     axes.plot(*thinned(found.x, span), color=ESTIMATE, linewidth=1.3, label="estimate x")
     if 0 < found.clip < np.abs(found.y).max():
@@ -77,14 +65,26 @@ def plot_detection(
         )
     shading = {"color": EVENT, "alpha": 0.3, "linewidth": 0, "transform": axes.get_xaxis_transform()}
     axes.broken_barh(bars(found.events), (0, 1), label=f"events ({len(found.events)})", **shading)
+    for start, end, _, name in found.events[:200] if found.classes else ():
+        middle = (start + end) / 2 * (step or 1)
+        axes.text(
+            middle, 1, name, transform=shading["transform"], ha="center", va="top", size=7, parse_math=False
+        )
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=4, frameon=False)
-    if sweep:
-        for row, (mu, events) in enumerate(sweep):
-            colour = ESTIMATE if mu == found.mu else EVENT
-            panels[1].broken_barh(bars(events), (row - 0.4, 0.8), color=colour, linewidth=0)
-        panels[1].set_yticks(range(len(sweep)), [f"{mu:.3g}" for mu, _ in sweep], fontsize=8)
-        panels[1].set(ylabel="events at mu", ylim=(-0.6, len(sweep) - 0.4))
     save(figure, path)
+
+
+def draw_channels(axes: Any, values: Floats, span: float, names: Sequence[str | int] = ()) -> None:
+    """Give each channel a lane and a scale of its own."""
+    for lane, channel in enumerate(values.T):
+        known = channel[np.isfinite(channel)]
+        if len(known):
+            shares = (channel - known.min()) / (np.ptp(known) or 1)
+            axes.plot(*thinned(0.9 * shares - 0.45 - lane, span), linewidth=0.5)
+    lanes = range(values.shape[1])
+    titles = [str(name) for name in names] or [str(lane + 1) for lane in lanes]
+    axes.set_yticks([-lane for lane in lanes], titles, fontsize=8, parse_math=False)
+    axes.set_ylabel("raw")
 
 
 def thinned(values: Floats, span: float) -> tuple[Floats, Floats]:

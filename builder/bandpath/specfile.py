@@ -25,6 +25,7 @@ class Checks:
     """The [check] table. Paths count from the spec's folder."""
 
     max_flash: int | None = None
+    detector_ram: int | None = None
     max_error: float = 1e-3
     recording: Path | None = None
     column: Any = None
@@ -34,6 +35,7 @@ class Checks:
     events: Path | None = None  # the expected events; without it, those of a fresh build
     slack: int = 1  # samples by which an event's ends may differ
     labels: str | None = None  # a column of the recording, or a file
+    classes: list[str] | str | None = None  # the labels that are events, where the spec has no classes
     min_sample_f1: float | None = None
     min_event_f1: float | None = None
 
@@ -94,7 +96,7 @@ def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
     if not isinstance(check, dict):
         raise ValueError("check must be a table: [check]")
     names = [field.name for field in fields(Checks)]
-    for key in check.keys() & {*KEYS, "matrix", "output"}:
+    for key in check.keys() & {*KEYS, "matrix", "output"} - {"classes"}:
         raise ValueError(f"{key} belongs above [check]")
     refuse_unknown(check, names)
     check.update({key: beside(check, key) for key in ("recording", "events") if key in check})
@@ -105,8 +107,8 @@ def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
         raise ValueError("[check] needs labels and a recording for a score")
     if isinstance(check.get("labels"), str) and (path.parent / check["labels"]).is_file():
         check["labels"] = str(path.parent / check["labels"])
-    if "max_flash" in check:
-        check["max_flash"] = byte_count("max_flash", check["max_flash"])
+    for key in check.keys() & {"max_flash", "detector_ram"}:
+        check[key] = byte_count(key, check[key])
     number("max_error", check.get("max_error", 0), 0, 1)
     integer("skip", check.get("skip", 0), 0, 10**9)
     integer("slack", check.get("slack", 0), 0, 10**9)
@@ -123,9 +125,9 @@ def spec_text(settings: dict[str, Any], check: dict[str, Any], comments: Sequenc
     """Return TOML, with the settings in their usual order under the comments."""
     ordered = {key: settings[key] for key in KEYS if key in settings}
     notes = "".join(f"# {''.join(c if c.isprintable() else ' ' for c in line)}\n" for line in comments)
-    tables = [("[[features]]", feature) for feature in ordered.pop("features", ())] + [
-        ("[check]", check)
-    ] * bool(check)
+    tables = [(f"[[{key}]]", table) for key in ("features", "units") for table in ordered.pop(key, ())]
+    if check:
+        tables.append(("[check]", check))
     return "\n".join([notes, _lines(ordered), *(f"{title}\n{_lines(table)}" for title, table in tables)])
 
 

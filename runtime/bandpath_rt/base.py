@@ -6,11 +6,11 @@ from array import array
 
 if False:
     from collections.abc import Sequence
-    from typing import TypeAlias
+    from typing import Any, TypeAlias
 
     Reals: TypeAlias = array[float]
     Samples: TypeAlias = Sequence[float]  # raw, with the axes interleaved
-    Event: TypeAlias = tuple[int, int, float]  # start, end, peak
+    Event: TypeAlias = tuple[Any, ...]  # start, end, peak, and with classes the name
 
 ON_BOARD = sys.implementation.name in ("micropython", "circuitpython")
 # Buffers are as precise as the interpreter's floats. float() keeps mpy-cross from folding the test.
@@ -19,7 +19,7 @@ REAL = "d" if float(1 << 29) + 1 > float(1 << 29) else "f"
 MAX_SAMPLE = 1e15
 MAX_MU = 1e30
 NAN = float("nan")
-_DROPPED = "artifact", "calibrate", "checks", "choice", "kernels", "opening"
+_DROPPED = "artifact", "calibrate", "checks", "choice", "diagram", "kernels", "opening"
 
 
 class ArtifactError(ValueError):

@@ -46,9 +46,14 @@ def detector(model: "Model") -> int:
     size = len(model.data) + 1200 * (bool(signal.baseline) + bool(signal.missing))
     size += 1000 * (signal.offset != (0,))
     if signal.features:
-        size += 2200 + 170 * len(signal.features.terms)
+        classes = signal.classes
+        size += 4200 + 170 * len(signal.features.terms)
+        if classes:
+            size += 1000 + len(classes.aheads) * (max(classes.aheads) + 8)
+            size += len(classes.names) * 80 * (states + 4)
         for source in signal.features.sources:
-            size += 400 + bin(source.channels).count("1") * (100 + 100 * len(source.sections))
+            size += 150 if classes else 400
+            size += bin(source.channels).count("1") * (100 + 100 * len(source.sections))
     if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
         # With no tight clip, a loud stretch keeps about a path for each node.
         size += (40 if 0 < signal.clip <= 8 else 190) * model.nodes + 1900 * bool(signal.sign)

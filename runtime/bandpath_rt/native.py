@@ -57,9 +57,11 @@ class Windows:
 
 class Loop:
     def __init__(self, model: "Model", events: "list[Event]") -> None:
-        self._handle = handle = _native.detector(model.data, model.lag, model.paths, events)
+        names = model.signal.classes.names if model.signal.classes else ()
+        self._handle = handle = _native.detector(model.data, model.lag, model.paths, events, names)
         self.delay: int = handle.delay()
         self.start = handle.start
+        self.label = handle.label
         self.unproven = handle.unproven
         self.finish = handle.finish
         self.restart = handle.restart

@@ -91,28 +91,31 @@ class Loop:
     def __init__(self, core: "ModuleType", model: "Model", events: "list[Event]") -> None:
         self._core = core
         self._data = model.data
-        self._memory = _opened(core.detector, model.data, model.lag, model.paths, reals(1), events)
+        names = model.signal.classes.names if model.signal.classes else ()
+        self._memory = _opened(core.detector, model.data, model.lag, model.paths, reals(1), events, names)
         self.delay: int = core.delay(self._memory)
 
     def start(self) -> int | None:
         return self._core.start(self._memory)  # type: ignore[no-any-return]
 
+    def label(self) -> int:
+        return self._core.label(self._memory)  # type: ignore[no-any-return]
+
     def unproven(self) -> int:
         return self._core.unproven(self._memory)  # type: ignore[no-any-return]
 
     def process(self, samples: "Samples", mended: bool) -> int:
-        kind = type(samples)
-        if kind is not array and kind is not memoryview:
-            if kind is not list:
-                return -1
-            try:
-                samples = array("f", samples)
-            except TypeError:
-                return -1
         status: int = self._core.process(self._memory, samples)
         if status >= 0:
             return status
-        return -1 if status == _BAD_SAMPLE else _checked(status)
+        if status != _BAD_SAMPLE:
+            return _checked(status)
+        if type(samples) is not list:
+            return -1
+        try:
+            return self.process(array("f", samples), mended)
+        except TypeError:
+            return -1
 
     def finish(self) -> None:
         _checked(self._core.finish(self._memory))

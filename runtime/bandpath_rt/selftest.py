@@ -7,7 +7,7 @@ from .base import Loading
 if False:
     from collections.abc import Iterator, Sequence
 
-    from .base import Reals
+    from .base import Event, Reals
     from .detect.detector import Detector
 
     # What each axis rests at, the size of a burst, the samples in a burst, and the samples in all.
@@ -46,10 +46,10 @@ def buffers(bursts: "Bursts") -> "Iterator[Reals]":
         yield buffer
 
 
-def spans(detector: "Detector", bursts: "Bursts") -> list[tuple[int, int]]:
-    """Return the start and end of each event in that signal."""
+def spans(detector: "Detector", bursts: "Bursts") -> "list[Event]":
+    """Return the start, the end and any class of each event in that signal."""
     found = [event for buffer in buffers(bursts) for event in detector.process(buffer)]
-    return [(start, end) for start, end, _ in found + detector.flush()]
+    return [event[:2] + event[3:] for event in found + detector.flush()]
 
 
 def check_windows(artifact: object, scales: "Sequence[float]", expected: list[float]) -> None:
@@ -58,7 +58,7 @@ def check_windows(artifact: object, scales: "Sequence[float]", expected: list[fl
             raise AssertionError(f"self-test failed: the objective is {found}, and the host's is {wanted}")
 
 
-def check_detector(artifact: object, mu: float, bursts: "Bursts", expected: list[tuple[int, int]]) -> str:
+def check_detector(artifact: object, mu: float, bursts: "Bursts", expected: "list[Event]") -> str:
     """Return the kernel's name."""
     with Loading():
         from .opening import open_detector

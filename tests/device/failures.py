@@ -27,6 +27,9 @@ def starved(call, source, blocks):
     for i in range(len(spare)):
         spare[i] = None
     gc.collect()
+    while not blocks and gc.mem_free():  # this function's own garbage would be enough for the C kernel
+        FILLER[count] = (count,)
+        count += 1
     if call is not calibrate:  # whose imports make too much garbage: it fails at each size of what is live
         gc.disable()
     try:

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bandpath.h"
 
@@ -63,6 +64,7 @@ typedef struct {
 static void check_event(void *context, const bp_event *event) {
     Order *order = context;
     assert(order->end <= event->start && event->start < event->end && event->end <= order->fed);
+    assert(event->kind >= 0 && event->kind < 16);
     order->end = event->end;
 }
 
@@ -102,6 +104,7 @@ int main(void) {
         if (fread(bytes + 1, 1, size, stdin) != size) return 1;
         int status = bp_load(&model, bytes + 1, size);
         bp_real scale = (bp_real)pow(10, (int)below(25) - 12);
+        for (int kind = 0; !status && kind < (int)model.classes; kind++) assert(strlen(bp_class_name(&model, kind)) < size);
         if (!status) use_windows(&model, scale), use_stream(&model, scale), use_detector(&model, scale);
         printf("%d\n", status);
         free(bytes);

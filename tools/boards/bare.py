@@ -37,4 +37,7 @@ def detect(artifact, raw, *options):
         *events, totals = map(
             json.loads, run(folder, "-std=c99", "-I.", f"-I{CORE}", *options, *sources).splitlines()
         )
-    return {**totals, "events": [tuple(event) for event in events]}
+    return {
+        **totals,
+        "events": [(*event[:3], *(bytes.fromhex(name).decode() for name in event[3:])) for event in events],
+    }

@@ -16,7 +16,7 @@ from ..diagram.table import NodeTable, node_table
 from ..errors import TooLarge, warn
 from ..problem.banded import Banded, banded, read_matrix
 from ..problem.boxes import filter_boxes, matrix_boxes
-from ..problem.features import Feature
+from ..problem.features import Feature, check_stable
 from ..problem.filters import Filter
 from ..problem.limits import MAX_BANDWIDTH, MAX_MATRIX
 from ..problem.spec import Spec, make_spec
@@ -43,6 +43,7 @@ def build(*, matrix: Any = None, **settings: Any) -> bytes:
 
 
 def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_ERROR) -> bytes:
+    check_stable(spec.features, spec.rate)
     job = _Job.of(spec, matrix)
     try:
         if spec.eps is not None:

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from bandpath_rt.artifact import Model
 
 _STREAM_CODE = 13_000
-_RUNTIME_FLASH = 49_100
-_DETECTOR_FLASH = 40_400
+_RUNTIME_FLASH = 55_500
+_DETECTOR_FLASH = 46_700
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """An artifact as host commands see it: the runtime's model, and the record of its build."""
 
 import json
+import zlib
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -82,19 +83,29 @@ class Artifact:
 
 def open_artifact(source: PathLike | bytes) -> Artifact:
     model = parse(seal.read(source))
-    data = model.data
-    table = Table(data, 0, "root").table(0, "Model")
-    length = table.count(12, "B")
-    start = table.values(12, "B", length, 0, 255)
     try:
-        record = json.loads(data[start : start + length])
+        record = json.loads(_record(model))
         settings = dict(record["spec"])
         digest = settings.pop("matrix", None)
+        if model.signal.envelope:  # a record may leave out a block of 1
+            settings["block"] = model.signal.block
         if columns := settings.get("features"):
             settings["features"] = [
                 dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
             ]
         spec = make_spec(settings, matrix=not model.taps)
         return Artifact(model, spec, digest, float(record["eps"]), float(record["error"]))
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, zlib.error) as error:
         raise ArtifactError(f"the artifact's record of its build cannot be read: {error}") from None
+
+
+def _record(model: "Model") -> bytes:
+    table = Table(model.data, 0, "root").table(0, "Model")
+    slot = 12
+    if model.signal.classes:
+        table = table.table(15, "Classes")
+        slot = 9
+    length = table.count(slot, "B")
+    start = table.values(slot, "B", length, 0, 255)
+    stored = model.data[start : start + length]
+    return zlib.decompressobj().decompress(stored, 2**22) if model.signal.classes else stored

@@ -2,6 +2,7 @@
 
 import json
 import struct
+import zlib
 from dataclasses import astuple, dataclass
 from typing import Any
 
@@ -9,7 +10,7 @@ import flatbuffers
 import numpy as np
 from flatbuffers import number_types as types
 
-from bandpath_rt.artifact import Features, Signal, seal
+from bandpath_rt.artifact import Classes, Features, Signal, seal
 
 from ..diagram.table import NodeTable
 from ..problem.banded import Banded, Floats
@@ -58,7 +59,7 @@ def write(contents: Contents) -> bytes:
     start = builder.Offset()
     builder.StartObject(2)
     builder.Prep(4, 12)
-    for value in (0, 0, 2 if contents.spec.features else 1):
+    for value in (0, 0, contents.spec.format_version):
         builder.PrependUint32(value)
     builder.PrependStructSlot(1, builder.Offset(), 0)
     builder.PrependUOffsetTRelativeSlot(0, model, 0)
@@ -78,6 +79,7 @@ def sealed(data: bytes | bytearray) -> bytes:
 def _model(builder: Any, contents: Contents) -> int:
     spec, problem, rules = contents.spec, contents.problem, contents.rules
     signal = spec.signal()
+    record = json.dumps(contents.record, sort_keys=True, separators=(",", ":"))
     is_filter = isinstance(problem, Filter)
     spacing = max(problem.k, rules.reset) if is_filter and rules.reset else 0
     return _table(
@@ -94,9 +96,10 @@ def _model(builder: Any, contents: Contents) -> int:
         _boxes(builder, contents.boxes),
         None if rules.free else _automaton(builder, rules),
         None if vars(signal) == vars(Spec().signal()) else _signal(builder, signal),
-        builder.CreateString(json.dumps(contents.record, sort_keys=True, separators=(",", ":"))),
+        None if signal.classes else builder.CreateString(record),
         ("H", contents.lag, 0),
         _features(builder, signal.features) if signal.features else None,
+        _classes(builder, signal.classes, record) if signal.classes else None,
     )
 
 
@@ -139,11 +142,14 @@ def _signal(builder: Any, signal: Signal) -> int:
         ("b", signal.sign, 0),
         ("I", signal.join, 0),
         ("I", signal.min_above, 0),
+        ("I", signal.hold_off, 0),
+        ("B", signal.trigger, 0),
     )
 
 
 def _features(builder: Any, features: Features) -> int:
     sources, terms = features.sources, features.terms
+    octaves = [source.octave for source in sources]
     return _table(
         builder,
         _vector(builder, features.gains, "f4"),
@@ -160,6 +166,23 @@ def _features(builder: Any, features: Features) -> int:
         _vector(builder, [term.weight for term in terms], "f4"),
         ("I", features.warm_up, 0),
         ("B", features.rectify, 0),
+        _vector(builder, octaves, "u1") if any(octaves) else None,
+    )
+
+
+def _classes(builder: Any, classes: Classes, record: str) -> int:
+    return _table(
+        builder,
+        _vector(builder, list("".join(name + "\0" for name in classes.names).encode()), "u1"),
+        _vector(builder, classes.sources, "u1"),
+        _vector(builder, classes.rates, "f4"),
+        _vector(builder, classes.aheads, "u2"),
+        _vector(builder, classes.lows, "f4"),
+        _vector(builder, classes.gains, "f4"),
+        _vector(builder, classes.weights, "i1"),
+        _vector(builder, classes.biases, "i4"),
+        _vector(builder, classes.outputs, "f4"),
+        _vector(builder, list(zlib.compress(record.encode(), 9)), "u1"),
     )
 
 

@@ -67,7 +67,9 @@ def write_bundle(artifact: Artifact, name: str, folder: Path, target: Target) ->
     ram = artifact.needs.detector or artifact.needs.ram
     contents["README.md"] = _README.format(
         ram=ram, install=install, imports="    " * target.frozen + imports
-    ) + use.format(source=source)
+    ) + use.format(
+        source=source, event="start, end, peak, name" if artifact.spec.classes else "start, end, peak"
+    )
 
     files.write_folder(folder, contents, ("README.md", "selftest.py", "manifest.py"))
     # A module that an earlier bundle left could hide one of these, or be taken for part of it.
@@ -132,6 +134,6 @@ Then, on the board:
 _USE = """\
     detector = bandpath_rt.detector({source})
     while True:
-        for start, end, peak in detector.process(read_buffer()):
-            print(start, end, peak)
+        for {event} in detector.process(read_buffer()):
+            print({event})
 """

@@ -76,6 +76,7 @@ _SKETCH = """\
 #include <bandpath_model.h>
 
 const unsigned long PERIOD_US = 20000;  // of the recordings that the artifact was tuned on
+bp_model model;
 bp_detector *detector;
 unsigned long due, overruns;
 
@@ -87,12 +88,16 @@ void printEvent(void *, const bp_event *event) {
   Serial.print("event ");
   Serial.print((unsigned long)event->start);
   Serial.print(" ");
-  Serial.println((unsigned long)event->end);
+  Serial.print((unsigned long)event->end);
+  if (model.classes) {
+    Serial.print(" ");
+    Serial.print(bp_class_name(&model, event->kind));
+  }
+  Serial.println("");
 }
 
 void setup() {
   Serial.begin(115200);
-  bp_model model;
   int status = bp_load(&model, bandpath_model, sizeof bandpath_model);
   size_t size = status ? 0 : bp_detector_bytes(&model);
   if (size) detector = bp_detector_init(malloc(size), size, &model, printEvent, NULL);

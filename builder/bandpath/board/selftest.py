@@ -8,6 +8,7 @@ import bandpath_rt
 from bandpath_rt import selftest
 
 from ..artifact.stored import Artifact
+from ..detection import Event
 from ..errors import warn
 from ..problem.banded import Floats
 
@@ -26,7 +27,7 @@ def selftest_code(artifact: Artifact, source: str) -> str:
                 "the self-test found no signal that gives an event, so it shows only that the detector loads"
             )
             lines.append('print("the detector was given no event to find")')
-        lines.append(f"kernel = selftest.check_detector({source}, {mu!r}, {bursts!r}, {events!r})")
+        lines.append(f"kernel = selftest.check_detector({source}, {mu!r}, {bursts!r}, {events!a})")
     else:
         lines[:0] = ["import bandpath_rt"]
         lines.append(f"kernel = bandpath_rt.load({source}).kernel")
@@ -47,7 +48,7 @@ def _rounded(values: list[float]) -> list[float]:
     return [float(f"{value:.8g}") for value in values]
 
 
-def _telling_bursts(artifact: Artifact, mu: float) -> tuple["selftest.Bursts", list[tuple[int, int]]]:
+def _telling_bursts(artifact: Artifact, mu: float) -> tuple["selftest.Bursts", list[Event]]:
     """Find the shortest signal that gives events, and whose events do not hang on rounding."""
     block = artifact.model.signal.block
     length = max(2 * artifact.spec.min_run, 20) * block
@@ -67,18 +68,20 @@ def _telling_bursts(artifact: Artifact, mu: float) -> tuple["selftest.Bursts", l
 def _rest(artifact: Artifact) -> list[float]:
     signal = artifact.model.signal
     rest = [float(offset) for offset in signal.offset]
-    if artifact.spec.envelope != "change" and not signal.slope:
+    if artifact.spec.envelope != "change" and not (signal.slope or signal.classes):
         rest[0] += signal.level / signal.scale
     return rest
 
 
 def _steady_bursts(
     artifact: Artifact, mu: float, length: int, count: int
-) -> Iterator[tuple["selftest.Bursts", list[tuple[int, int]]]]:
+) -> Iterator[tuple["selftest.Bursts", list[Event]]]:
     """Yield sizes of burst that give events, until one gives as many as the signal has bursts, or two."""
     signal = artifact.model.signal
     least = abs(signal.level) if artifact.spec.envelope == "change" else 0
     unit = (least + (mu or 1) ** 0.5) / signal.scale
+    if signal.features and signal.classes:  # the gains bring a usual signal to a size of 1
+        unit = 1 / (max(map(abs, signal.features.gains)) or 1)
     for factor in (4, -4, 10, -10, *(10.0**power for power in (2, 3, 4, 5, 0, -1, -2, -3))):
         size = float(np.clip(factor * unit, -1e13, 1e13))
         bursts = _rest(artifact), float(f"{size:.3g}"), length, count
@@ -90,6 +93,6 @@ def _steady_bursts(
                 return
 
 
-def _spans(artifact: Artifact, mu: float, raw: Floats) -> list[tuple[int, int]]:
+def _spans(artifact: Artifact, mu: float, raw: Floats) -> list[Event]:
     detector = bandpath_rt.detector(artifact.data, mu=mu)
-    return [event[:2] for event in detector.process(raw) + detector.flush()]
+    return [event[:2] + event[3:] for event in detector.process(raw) + detector.flush()]

@@ -9,6 +9,7 @@ import numpy as np
 import bandpath_rt
 
 from ..artifact.stored import Artifact
+from ..detection import Event
 from ..problem.banded import Floats
 from ..progress import tracked
 from .link import Link
@@ -29,7 +30,7 @@ def play(data):
     buffer = array({kind!r}, data)
     start = clock and clock()
     events = detector.process(buffer) if data else detector.flush()
-    print(repr((clock and ticks_diff(clock(), start), [event[:2] for event in events])))
+    print(repr((clock and ticks_diff(clock(), start), [event[:2] + event[3:] for event in events])))
 print(repr((header, detector.kernel)))
 """
 
@@ -37,8 +38,8 @@ print(repr((header, detector.kernel)))
 @dataclass(frozen=True)
 class Trial:
     kernel: str
-    found: list[tuple[int, int]]
-    expected: list[tuple[int, int]]
+    found: list[Event]
+    expected: list[Event]
     mean: float  # microseconds a sample; NaN if the board has no clock
     worst: float  # the same, in the slowest buffer
     free: int  # bytes of heap
@@ -65,5 +66,5 @@ def run_trial(artifact: Artifact, name: str, raw: Floats, mu: float, link: Link)
         counts.append(len(part))
     found += link.value("end the recording", "play(b'')")[1]
     free = link.value("ask for the free heap", "gc.collect()\nprint(gc.mem_free())")
-    spans = [event[:2] for event in expected + host.flush()]
+    spans = [event[:2] + event[3:] for event in expected + host.flush()]
     return Trial(kernel, found, spans, sum(times) / len(raw), max(times) / max(counts), free)

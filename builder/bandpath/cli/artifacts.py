@@ -15,8 +15,8 @@ from ..board.selftest import burst_signal
 from ..check import check as check_artifact
 from ..detection import preprocess
 from ..errors import number, warn
+from ..expected import load_for
 from ..problem.spec import ENVELOPES, FILTERS, MISSING, SIGNS
-from ..recording import load_recording
 from ..solvers import verify as verifying
 from ..specfile import read_spec
 from . import options
@@ -78,6 +78,10 @@ from .options import FILE
 @click.option(
     "--min-above", metavar="LENGTH", help="Drop events with fewer samples than this beyond sqrt(mu)."
 )
+@click.option("--hold-off", metavar="LENGTH", help="Pass over what begins this soon after an event.")
+@click.option(
+    "--trigger", metavar="DELAY", help="Report each event at once. It should fire within this of an onset."
+)
 def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
     """Build an artifact from flags, or from a TOML SPEC, which flags override."""
     settings = {key: value for key, value in flags.items() if value is not None}
@@ -105,6 +109,9 @@ def summary(artifact: Artifact) -> str:
         settings["automaton"] = f"{len(artifact.spec.automaton.transitions)} states"
     if artifact.spec.features:
         settings["features"] = len(artifact.spec.features)
+    if artifact.spec.classes:
+        settings["units"] = len(artifact.spec.units)
+        del settings["constants"]
     lines = {
         "settings": ", ".join(f"{key} = {value}" for key, value in settings.items()),
         "diagram": f"{report['nodes']:,} nodes at eps = {report['eps']:g}, bandwidth {report['bandwidth']}",
@@ -169,8 +176,8 @@ def verify(
     artifact, max_gap = options.opened(path), number("--max-gap", max_gap, 0, 1e300)
     mu = 1.0 if mu is None and artifact.model.mu is None and not data else artifact.mu(mu)
     sets = {"generated": verifying.hard_windows(artifact, mu, windows)}
-    recording = data and load_recording(data, axes=artifact.spec.axes, **reading)
-    if recording:
+    recording = data and load_for(artifact.spec, data, **reading)
+    if recording and not artifact.spec.classes:
         sets["recorded"] = verifying.recorded_windows(
             artifact, preprocess(recording, artifact.spec, mu)[0], windows
         )

@@ -15,7 +15,7 @@ from ..board.link import connected
 from ..board.runtime import ARCHITECTURES
 from ..board.trial import run_trial
 from ..detection import checked_samples
-from ..recording import load_recording
+from ..expected import load_for
 from . import options
 
 _KERNELS = "armv6m for an RP2040, armv7emsp for a Cortex-M4F or later, rv32imc for RISC-V"
@@ -68,7 +68,7 @@ def try_(path: Path, data: Path, mu: float | None, port: str, **reading: Any) ->
     """Play a recording to the deployed detector. Exits 1 unless the board's events are the host's."""
     artifact = options.opened(path)
     raw, mu = (
-        checked_samples(load_recording(data, axes=artifact.spec.axes, **reading), artifact.spec),
+        checked_samples(load_for(artifact.spec, data, **reading), artifact.spec),
         artifact.mu(mu),
     )
     with connected(port) as link:

@@ -33,6 +33,11 @@ def counted(events: Sized) -> str:
     return f"{len(events):,} event" + "s" * (len(events) != 1)
 
 
+def printable(text: str) -> str:
+    """Keep users' text from steering a terminal."""
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
+
+
 def table(rows: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)

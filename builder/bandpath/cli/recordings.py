@@ -3,11 +3,11 @@
 import csv
 import io
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 from .. import demo as shipped
 from .. import files
@@ -15,6 +15,7 @@ from ..artifact.build import build
 from ..artifact.stored import Artifact, open_artifact
 from ..detection import Detection, Event, detect, event_times, places, refitted, unit_of
 from ..errors import warn
+from ..expected import load_for
 from ..plots import plot_detection
 from ..problem.banded import Floats
 from ..progress import tracked
@@ -53,24 +54,27 @@ def solve(
     """Solve a raw recording of any length, and print its events. DATA may be - for standard input."""
     artifact = options.opened(path)
     mu = artifact.mu(mu)
+    if refit and artifact.spec.classes:
+        raise ValueError("--refit does not apply to classes")
     if refit and not output:
         raise ValueError("--refit needs -o")
     files.refuse_same(output, plot)
     for written in (output, plot):
         files.refuse_overwriting(written, path, data)
-    recording = load_recording(
-        data, axes=artifact.spec.axes, lenient=artifact.spec.missing != "error", **reading
-    )
-    recording = replace(recording, rate=recording.rate or artifact.spec.rate)
+    recording = load_for(artifact.spec, data, lenient=artifact.spec.missing != "error", **reading)
     found = detect(artifact, recording, mu)
-    if artifact.model.taps and not artifact.spec.rectify and (trouble := complaint(found.y, mu)):
+    if (
+        artifact.model.taps
+        and not (artifact.spec.rectify or artifact.spec.classes or artifact.spec.ranges)
+        and (trouble := complaint(found.y, mu))
+    ):
         warn(f"{trouble}; `bandpath tune` proposes that")
     if output:
         _write_samples(
             output, recording, found, artifact.spec.block, refitted(artifact, found) if refit else None
         )
     if plot:
-        plot_detection(plot, found, data.name, seconds_a_step(artifact, recording))
+        plot_detection(plot, found, Path(recording.name).name, seconds_a_step(artifact, recording))
     _print_events(recording, found, artifact.spec.block, as_json)
 
 
@@ -79,9 +83,8 @@ def seconds_a_step(artifact: Artifact, recording: Recording) -> float | None:
 
 
 def _described(event: Event, times: tuple[str, str] | None) -> dict[str, Any]:
-    return dict(
-        zip(("start", "end", "peak", "start_time", "end_time"), (*event, *(times or ())), strict=False)
-    )
+    described = dict(zip(("start", "end", "peak", "class"), event, strict=False))
+    return described | dict(zip(("start_time", "end_time"), times or (), strict=False))
 
 
 def _print_events(recording: Recording, found: Detection, block: int, as_json: bool) -> None:
@@ -90,7 +93,7 @@ def _print_events(recording: Recording, found: Detection, block: int, as_json: b
         | places(block, recording.rate, start=event[0], end=event[1])
         for event in found.events
     ]
-    active = int(found.z.sum())
+    active = int(np.count_nonzero(found.z))
     if as_json:
         totals: dict[str, Any] = {
             "samples": len(found.y),
@@ -104,7 +107,8 @@ def _print_events(recording: Recording, found: Detection, block: int, as_json: b
         return
     rows = [list(events[0])] if events else []
     rows += [
-        [f"{cell:.6g}" if key == "peak" else str(cell) for key, cell in event.items()] for event in events
+        [f"{cell:.6g}" if key == "peak" else options.printable(str(cell)) for key, cell in event.items()]
+        for event in events
     ]
     lines = [options.table(rows), f"start and end count {unit_of(block)}"] if rows else []
     lines.append(
@@ -119,6 +123,9 @@ def _write_samples(
     columns: dict[str, Any] = {"y": found.y, "x": found.x, "z": found.z} | (
         {} if refit is None else {"x_refit": refit}
     )
+    if found.classes:
+        names = np.array(["", *map(_inert, found.classes)], object)
+        columns |= {"z": (found.z > 0).astype(int), "class": names[found.z]}
     times, step = recording.times, 2**16
     with files.replacing(path) as file:
         text = io.TextIOWrapper(file, "utf-8", newline="")

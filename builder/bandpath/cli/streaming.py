@@ -9,17 +9,23 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import bandpath_rt
 
 from ..artifact.stored import Artifact
 from ..detection import Event, places, unit_of
 from ..errors import warn
+from ..expected import reading_for, warn_of_mismatch
+from ..problem.spec import Spec
+from ..recording import Recording
 from ..recording.live import Row, live_rows
 from ..recording.source import standard_input
 from ..recording.table import Reading
 from . import options
 from .signals import Stoppable, handling
+
+_COMPARED = 500  # rows
 
 
 @click.command()
@@ -32,17 +38,23 @@ def stream(path: Path, mu: float | None, lag: int | None, samples: bool, **readi
     """Read raw samples from standard input, and print JSON lines as soon as each is decided."""
     artifact = options.opened(path)
     spec = artifact.spec
+    if samples and spec.classes:
+        raise ValueError("with classes there is no single x, so --samples does not apply")
     printer = (_SamplePrinter if samples else _EventPrinter)(artifact, artifact.mu(mu), lag)
+    firsts: list[list[float]] = []
     try:
         pipe = Stoppable(standard_input())
         with handling(pipe.stop, signal.SIGINT, signal.SIGTERM):
             for row in live_rows(
-                iter(pipe), Reading(axes=spec.axes, lenient=spec.missing != "error", **reading)
+                iter(pipe), Reading(**reading_for(spec), lenient=spec.missing != "error", **reading)
             ):
                 if len(row.values) != spec.axes:
                     raise ValueError(
                         f"the artifact takes {spec.axes} column(s), and {len(row.values)} were chosen"
                     )
+                if len(firsts) < _COMPARED:
+                    firsts.append(row.values)
+                    _compare(spec, firsts, row)
                 try:
                     printer.push(row)
                 except ValueError as error:
@@ -56,8 +68,20 @@ def stream(path: Path, mu: float | None, lag: int | None, samples: bool, **readi
         warn(f"{unproven:,} decisions could not be proved final: a longer --lag settles more")
 
 
+def _compare(spec: Spec, firsts: list[list[float]], row: Row) -> None:
+    """Warn of other columns at once, and of another rate or range once there are rows enough."""
+    if len(firsts) == 1:
+        warn_of_mismatch(spec, Recording("standard input", np.array(firsts), row.columns))
+    if len(firsts) == _COMPARED:
+        warn_of_mismatch(spec, Recording("standard input", np.array(firsts), [], rate=row.rate))
+
+
 def _emit(**fields: Any) -> None:
     click.echo(json.dumps(fields))  # it flushes
+
+
+def _named(name: str | None) -> dict[str, str]:
+    return {} if name is None else {"class": name}
 
 
 class _SamplePrinter:
@@ -102,7 +126,7 @@ class _EventPrinter:
         self._rows += 1
         self._print(events)
         if (start := self.source.start) is not None:
-            self._announce(start)
+            self._announce(start, self.source.name)
 
     def flush(self) -> None:
         self._print(self.source.flush())
@@ -112,16 +136,17 @@ class _EventPrinter:
         time = back < len(self._times) and self._times[-1 - back][side]
         return {key: time} if time else {}
 
-    def _announce(self, start: int) -> None:
+    def _announce(self, start: int, name: str | None) -> None:
         if start != self._announced[0]:
             self._announced = start, self._time("start_time", start, 0)
-            self._emit("start", {"start": start}, self._announced[1])
+            self._emit("start", {"start": start}, _named(name) | self._announced[1])
 
     def _print(self, events: list[Event]) -> None:
-        for start, end, peak in events:
-            self._announce(start)
+        for start, end, peak, *names in events:
+            name = names[0] if names else None
+            self._announce(start, name)
             times = self._announced[1] | self._time("end_time", end - 1, 1)
-            self._emit("event", {"start": start, "end": end}, {"peak": peak, **times})
+            self._emit("event", {"start": start, "end": end}, {"peak": peak, **_named(name), **times})
 
     def _emit(self, kind: str, samples: dict[str, int], more: dict[str, Any]) -> None:
         blocks = {name: sample // self._block for name, sample in samples.items()}

@@ -12,13 +12,15 @@ from bandpath_rt.artifact import Features, Source, Term
 
 from ..errors import integer, number, refuse_unknown
 from .banded import Floats
-from .limits import MAX_FEATURES, MAX_LAG
+from .limits import MAX_LAG, MAX_OCTAVE
 from .units import blocks_of
 
-MEASURES = ("mean", "energy", "rms", "log")  # in the order of the schema's enum
+MEASURES = ("mean", "energy", "rms", "log", "change")
+_CODES = dict(zip(MEASURES, (0, 1, 2, 3, 8), strict=True))  # of the schema's enum
 _DIFFERENCE = 4
 _NO_LIMIT = 1e29
 _NOTCH_Q = 10
+_ROUNDING = 4e-6  # some ten last bits of a section's numbers
 _SETTLED = 0.01  # what is left of a filter's transient when the warm-up ends; of a notch's, the square
 
 
@@ -34,6 +36,7 @@ class Feature:
     order: int = 1
     notch: tuple[float, ...] = ()
     measure: str = "log"
+    octave: int = 0
     floor: float = 0.0
     smooth: float = 1.0
     limits: tuple[float, ...] | None = None
@@ -59,6 +62,8 @@ class Feature:
 
     def settling(self, rate: float | None) -> float:
         """Return the samples that its filters take to forget how they started."""
+        if self.measure == "change":
+            return 2.0 ** (self.octave + 1) - 1
         radius = max((np.abs(np.roots(section[3:])).max() for section in self.sections(rate)), default=0)
         return self.difference + (
             math.log(_SETTLED) * (1 + bool(self.notch)) / math.log(radius) if radius else 0
@@ -74,9 +79,9 @@ def _designed(kind: str, edges: float | tuple[float, ...], order: int, rate: flo
     return np.asarray(signal.butter(order, edges, kind, fs=rate or 1, output="sos"))
 
 
-def checked_features(given: Any, axes: int, block: int, rate: float | None) -> tuple[Feature, ...]:
-    if not isinstance(given, Sequence) or isinstance(given, str) or not 1 <= len(given) <= MAX_FEATURES:
-        raise ValueError(f"features must be a list of 1 to {MAX_FEATURES} tables, each under [[features]]")
+def checked_features(given: Any, axes: int, block: int, rate: float | None, most: int) -> tuple[Feature, ...]:
+    if not isinstance(given, Sequence) or isinstance(given, str) or not 1 <= len(given) <= most:
+        raise ValueError(f"features must be a list of 1 to {most} tables, each under [[features]]")
     features = []
     for place, each in enumerate(given, 1):
         try:
@@ -128,6 +133,8 @@ def _checked(given: Any, axes: int, block: int, rate: float | None) -> Feature:
                 if key == "order"
                 else integer(key, blocks_of(key, value, rate, block), 0, MAX_LAG)
             )
+        if key == "octave":
+            return integer(key, value, 0, MAX_OCTAVE)
         if key == "smooth":
             return number(
                 key, max(blocks_of(key, value, rate, block), 1) if isinstance(value, str) else value, 1, 1e6
@@ -137,6 +144,10 @@ def _checked(given: Any, axes: int, block: int, rate: float | None) -> Feature:
         return value
 
     feature = Feature(**{key: checked(key, value) for key, value in given.items() if value is not None})
+    if feature.measure == "change" and (feature.difference or len(feature.sections(rate))):
+        raise ValueError("a change has no filter and no difference: choose its band with octave")
+    if feature.octave and feature.measure != "change":
+        raise ValueError('octave needs measure = "change"')
     if len(feature.notch) > 8:
         raise ValueError("it can have up to 8 notches")
     return feature
@@ -159,6 +170,7 @@ def stored(
         term.source = known.index(vars(source)) if vars(source) in known else len(known)
         term.rate, term.weight = _single(1 / feature.smooth, feature.weight)
         term.low, term.high = _single(*feature.limits or (-_NO_LIMIT, _NO_LIMIT))
+        term.span = 1 if term.rate == 1 else int(1 / term.rate) + 1
         term.ahead = feature.ahead
         record.terms.append(term)
         if term.source == len(known):
@@ -169,7 +181,8 @@ def stored(
 def _stored_source(feature: Feature, rate: float | None) -> Source:
     source = Source()
     source.channels = sum(1 << channel - 1 for channel in feature.channels)
-    source.measure = MEASURES.index(feature.measure) + (_DIFFERENCE if feature.difference else 0)
+    source.measure = _CODES[feature.measure] + (_DIFFERENCE if feature.difference else 0)
+    source.octave = feature.octave
     (source.floor,) = _single(feature.floor)
     source.sections = [_delta_form(section) for section in feature.sections(rate)]
     return source
@@ -186,3 +199,17 @@ def _delta_form(section: Floats) -> tuple[float, ...]:
 
 def _single(*values: float) -> tuple[float, ...]:
     return tuple(np.array(values, "f4").tolist())
+
+
+def check_stable(features: Sequence[Feature], rate: float | None) -> None:
+    """Refuse a filter whose poles, as they are stored, are so near half the rate that rounding can
+    move them out.
+    """
+    for place, feature in enumerate(features, 1):
+        for _, _, _, a1, a2 in _stored_source(feature, rate).sections:
+            # The three conditions for z^2 + (a1 - 2) z + (1 - a1 + a2) to have both roots inside the circle.
+            if not (a2 > 0 and a1 > a2 and 4 - 2 * a1 + a2 > _ROUNDING):
+                raise ValueError(
+                    f"feature {place}: its filter is not stable in single precision, since an edge is too "
+                    "near half the rate or 0: move it away, or leave it out"
+                )

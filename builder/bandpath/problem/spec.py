@@ -9,9 +9,18 @@ from bandpath_rt.base import MAX_MU, MAX_SAMPLE
 
 from ..errors import integer, number, refuse_unknown
 from . import filters
+from .classes import Unit, complete_classes, stored_classes
 from .constraints import Automaton, Constraint, constraint
 from .features import Feature, checked_features, stored
-from .limits import MAX_AXES, MAX_BANDWIDTH, MAX_LAG, MAX_PATHS, MAX_STORED_WINDOW
+from .limits import (
+    MAX_AXES,
+    MAX_BANDWIDTH,
+    MAX_CLASS_FEATURES,
+    MAX_FEATURES,
+    MAX_LAG,
+    MAX_PATHS,
+    MAX_STORED_WINDOW,
+)
 from .units import blocks_of, byte_count
 
 FILTERS = ("difference", "moving-average")
@@ -20,13 +29,26 @@ MISSING = ("error", "zero", "hold")
 ENVELOPES = ("none", "rms", "change", "mean")
 SIGNS = {"both": 0, "positive": 1, "negative": -1}
 
+# Where a user pins one of these, tuning leaves the front end alone.
+FRONT_KEYS = ("features", "envelope", "slope", "baseline", "offset", "scale", "level", "gains", "rectify")
 _FILTER_KEYS = ("filter", "k", "lam", "weights", "anchor_start")
 SIGNAL_KEYS = (
     *("missing", "axes", "offset", "scale", "envelope", "block", "slope", "level"),
-    *("baseline", "recover", "clip", "sign", "join", "min_above"),
+    *("baseline", "recover", "clip", "sign", "join", "min_above", "hold_off", "trigger"),
 )
-_FEATURE_KEYS = ("rate", "gains", "rectify", "features")
-_DURATIONS = ("min_run", "max_run", "min_gap", "window", "lag", "baseline", "recover", "join", "min_above")
+_FEATURE_KEYS = ("rate", "gains", "rectify", "features", "classes", "constants", "units")
+_DURATIONS = (
+    "min_run",
+    "max_run",
+    "min_gap",
+    "window",
+    "lag",
+    "baseline",
+    "recover",
+    "join",
+    "min_above",
+    "hold_off",
+)
 
 
 @dataclass(frozen=True)
@@ -67,11 +89,28 @@ class Spec:
     sign: str = "both"
     join: int = 0
     min_above: int = 0
+    hold_off: int = 0
+    trigger: int = 0  # the raw samples from an onset within which it should fire
 
+    # What the host's commands expect of a recording.
     rate: float | None = None
+    columns: tuple[str, ...] = ()
+    ranges: tuple[tuple[float, float], ...] = ()
+
     gains: tuple[float, ...] | None = None
     rectify: bool = False
+    classes: tuple[str, ...] = ()
+    constants: tuple[float, ...] = ()
     features: tuple[Feature, ...] = ()
+    units: tuple[Unit, ...] = ()
+
+    @property
+    def format_version(self) -> int:
+        """The lowest that serves."""
+        has_changes = any(feature.measure == "change" for feature in self.features)
+        if self.classes or self.hold_off or self.trigger or has_changes or len(self.features) > 32:
+            return 3
+        return 2 if self.features else 1
 
     def make_filter(self) -> filters.Filter:
         assert self.k is not None and self.lam is not None
@@ -90,12 +129,15 @@ class Spec:
         signal.offset = self.offset or (0.0,) * self.axes
         signal.envelope = ENVELOPES.index(self.envelope)
         signal.sign = SIGNS[self.sign]
+        signal.trigger = bool(self.trigger)
         signal.offset_rest = ()
         signal.level_rest = 0
-        signal.features = None
+        signal.features = signal.classes = None
         if self.features:
             gains = self.gains or (1.0,) * self.axes
             signal.features = stored(self.features, gains, self.block, self.rate, self.rectify)
+            if self.classes:
+                signal.classes = stored_classes(self.classes, self.constants, self.units, signal.features)
         return signal
 
     def settings(self) -> dict[str, Any]:
@@ -106,9 +148,11 @@ class Spec:
             if isinstance(value, Automaton):
                 pairs = [list(pair) for pair in value.transitions]
                 plain[field.name] = {"transitions": pairs, "accepting": sorted(value.accepting)}
-            elif field.name == "features" and value:
-                plain[field.name] = [feature.settings() for feature in value]
-            elif value != field.default:
+            elif field.name in ("features", "units") and value:
+                plain[field.name] = [each.settings() for each in value]
+            elif field.name == "ranges" and value:
+                plain[field.name] = [list(pair) for pair in value]
+            elif value != field.default or (field.name == "block" and self.envelope != "none"):
                 plain[field.name] = list(value) if isinstance(value, tuple) else value
         return plain
 
@@ -132,7 +176,7 @@ _INTEGERS = {
     "block": (1, 10**6),
     "baseline": (0, 10**6),
     **dict.fromkeys(("min_run", "max_run", "min_gap", "max_nonzeros"), (0, 10**6)),
-    **dict.fromkeys(("recover", "join", "min_above"), (0, 10**9)),
+    **dict.fromkeys(("recover", "join", "min_above", "hold_off", "trigger"), (0, 10**9)),
 }
 _CHOICES: dict[str, Collection[str]] = {
     "filter": FILTERS,
@@ -149,6 +193,8 @@ def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
     rate = _checked("rate", given["rate"]) if "rate" in given else None
     if given.get("envelope", "none") != "none":
         given.setdefault("block", 10)
+    if "trigger" in given:
+        given["trigger"] = blocks_of("trigger", given["trigger"], rate)
     if "block" in given:
         given["block"] = _checked("block", blocks_of("block", given["block"], rate))
     for key, value in given.items():
@@ -160,9 +206,18 @@ def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
             if given.get(key, getattr(Spec, key)) != getattr(Spec, key):
                 raise ValueError(f"{key} does not apply to a matrix")
     else:
+        if given.get("trigger"):
+            _complete_trigger(given)
         _complete_filter(given)
         _complete_signal(given)
+        if "classes" in given:
+            complete_classes(given)
+        elif "units" in given or "constants" in given:
+            raise ValueError("units and constants need classes")
     spec = Spec(**given)
+    for key in ("columns", "ranges"):
+        if len(getattr(spec, key)) not in (0, spec.axes):
+            raise ValueError(f"{key} must have one entry for each of the {spec.axes} axes")
     _check_stream(spec)
     return spec
 
@@ -187,8 +242,18 @@ def _checked(key: str, value: Any) -> Any:
     if key in ("weights", "offset", "gains"):
         values = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
         return tuple(number(key, entry, -MAX_SAMPLE, MAX_SAMPLE) for entry in values)
-    if key == "features":  # they depend on the other settings
+    if key in ("features", "classes", "constants", "units"):  # they depend on the other settings
         return value
+    if key == "columns":
+        if not isinstance(value, list | tuple) or not all(isinstance(name, str) for name in value):
+            raise ValueError(f"columns must be a list of names, not {value!r}")
+        return tuple(value)
+    if key == "ranges":
+        if not isinstance(value, list | tuple) or not all(
+            isinstance(pair, list | tuple) and len(pair) == 2 for pair in value
+        ):
+            raise ValueError(f"ranges must be a list of [low, high], not {value!r}")
+        return tuple(tuple(number(key, end, -1e300, 1e300) for end in pair) for pair in value)
     if key == "max_ram":
         return byte_count(key, value)
     if key == "automaton":
@@ -199,6 +264,23 @@ def _checked(key: str, value: Any) -> Any:
     if value not in (True, False):
         raise ValueError(f"{key} must be true or false, not {value!r}")
     return bool(value)
+
+
+def _complete_trigger(given: dict[str, Any]) -> None:
+    """A trigger decides each block at once, so nothing may tie a block to later ones."""
+    waiting = [key for key in ("lam", "max_run", "min_gap", "max_nonzeros", "automaton") if given.get(key)]
+    if given.get("min_run", 0) > 1:
+        waiting.append("min_run")
+    if given.get("k", 1) != 1 or given.get("filter", "difference") != "difference":
+        waiting.append("another filter")
+    if waiting:
+        raise ValueError(
+            f"a trigger cannot wait for {waiting[0]}: use min_above, hold_off or a feature's smooth"
+        )
+    if not 0 < given.setdefault("clip", 2.0) <= 8:
+        raise ValueError("a trigger's clip must be above 1 and up to 8")
+    given["lam"] = 0.0
+    given.setdefault("lag", 1)
 
 
 def _complete_filter(given: dict[str, Any]) -> None:
@@ -247,4 +329,9 @@ def _complete_features(given: dict[str, Any]) -> None:
     if len(given.get("gains", [1] * axes)) != axes:
         raise ValueError(f"{axes} axes need {axes} gains, not {len(given['gains'])}")
     given["axes"] = axes
-    given["features"] = checked_features(given["features"], axes, given.get("block", 1), given.get("rate"))
+    most = MAX_CLASS_FEATURES if "classes" in given else MAX_FEATURES
+    given["features"] = checked_features(
+        given["features"], axes, given.get("block", 1), given.get("rate"), most
+    )
+    if given.get("trigger") and any(feature.ahead for feature in given["features"]):
+        raise ValueError("a trigger's features cannot read ahead")

@@ -42,3 +42,10 @@ def blocks_of(name: str, value: Any, rate: float | None, block: int = 1) -> Any:
     if not rate:
         raise ValueError(f"{name} = {value!r} needs the rate, in samples a second")
     return max(round(float(match[1]) * unit * rate / block), int(float(match[1]) > 0))
+
+
+def events_a_second(budget: str) -> float:
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+) *(?:(?:/|per|an?) *([a-z]+))?", budget.strip().lower())
+    if not match or (match[2] or "hour") not in SECONDS or not float(match[1]):
+        raise ValueError(f"a false-alarm budget is a positive rate such as 1/hour or 3/day, not {budget!r}")
+    return float(match[1]) / SECONDS[match[2] or "hour"]

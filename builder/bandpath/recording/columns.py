@@ -36,10 +36,13 @@ def wanted_list(column: Column) -> list[str | int]:
     return list(column) if isinstance(column, Iterable) and not isinstance(column, str) else [column]
 
 
-def choose(layout: Layout, column: Column, axes: int = 1) -> list[int]:
+def choose(layout: Layout, column: Column, axes: int = 1, usual: Sequence[str] = ()) -> list[int]:
     """Return the places of the wanted columns. With none named, there must be just `axes` candidates."""
     if wanted := wanted_list(column):
         return [place for name in wanted for place in _find(layout, name)]
+    known = {words_of(name) for names in layout.headers for name in names}
+    if usual and known >= set(map(words_of, usual)):
+        return [place for name in usual for place in _find(layout, name)]
     numbers = [place for place, kind in enumerate(layout.kinds) if kind == NUMBER]
     named = [place for place, kind in enumerate(layout.kinds) if kind == EMPTY and layout.name(place)]
     candidates = [
@@ -49,6 +52,16 @@ def choose(layout: Layout, column: Column, axes: int = 1) -> list[int]:
     if len(candidates) not in (1, axes):
         raise ValueError(f"it has several columns, so choose with --column: {listing(layout, candidates)}")
     return candidates
+
+
+def one(layout: Layout, name: str | None) -> int | None:
+    """Return the place of a single column."""
+    if name is None:
+        return None
+    places = _find(layout, name)
+    if len(places) > 1:
+        raise ValueError(f"labels lie in one column, not in {name!r}")
+    return places[0]
 
 
 def _is_index(layout: Layout, place: int) -> bool:

@@ -11,7 +11,9 @@ from ..errors import warn
 from ..files import PathLike
 from ..problem.banded import Floats
 from . import source
+from .cells import is_missing, is_word
 from .columns import words_of
+from .marks import UNNAMED, Marks, name_of
 from .recording import Recording
 from .times import read_times, unit_of
 
@@ -19,27 +21,71 @@ _STARTS = {"start", "onset", "begin", "beginning", "from", "first", "tstart", "s
 _ENDS = {"end", "offset", "stop", "to", "finish", "until", "tend", "endtime", "tmax"}
 _LENGTHS = {"duration", "length", "dur"}
 _SAMPLES = {"sample", "samples", "index", "idx", "row", "frame"}
+# The likelier names come first.
+_CLASSES = (
+    {"class", "label", "labels", "behavior", "behaviour", "gesture", "activity", "category", "species"},
+    {"type", "annotation", "description", "event", "text"},
+)
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's errors start with # too
 
 
 def read_labels(path: PathLike, recording: Recording) -> NDArray[np.bool_]:
     """Return, for each of a recording's samples, whether it is in an event."""
+    marks = read_marks(path, recording)
+    return np.array([bool(name) for name in marks.names])[marks.codes]
+
+
+def read_marks(
+    path: PathLike, recording: Recording, has_classes: bool = False, as_points: bool = False
+) -> Marks:
+    """With has_classes, a third column of numbers is taken for classes though it has no name.
+
+    With as_points, a label marks only the sample where it starts, and needs no end.
+    """
     data = source.read_bytes(path)
-    truth = np.zeros(len(recording.values), bool)
+    truth = np.zeros(len(recording.values), np.int32)
+    codes = {"": 0}
     try:
         names, rows = _table(data.decode(source.encoding_of(data), "replace"))
-        spans = _spans(names, rows, recording) if rows else np.zeros((0, 2))
-        for row, (start, end) in zip(rows, spans, strict=True):
+        spans = _spans(names, rows, recording, as_points) if rows else np.zeros((0, 2))
+        if as_points:
+            spans[:, 1] = spans[:, 0] + 1
+        for row, (start, end), name in zip(rows, spans, _classes(names, rows, has_classes), strict=True):
             if not 0 <= start <= end <= len(truth) or (start == len(truth) and end > start):
                 raise ValueError(f"{', '.join(row)} is no range of the {len(truth):,} raw samples")
-            truth[int(start) : int(end)] = True
+            if name:
+                truth[int(start) : int(end)] = codes.setdefault(name, len(codes))
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}: {error}") from None
     if not rows:
         warn(f"{path} holds no label, so all of {recording.name} counts as rest")
     if empty := int((spans[:, 0] == spans[:, 1]).sum()):
         warn(f"{path}: {empty} label(s) have no length, and were left out")
-    return truth
+    return Marks(truth, list(codes))
+
+
+def _classes(names: list[str], rows: list[list[str]], has_classes: bool) -> list[str]:
+    """Return each row's class: from a column whose name says so, or else from the first that holds words."""
+    named = [
+        place for words in _CLASSES for place, name in enumerate(names) if words & set(words_of(name).split())
+    ]
+    named = [
+        place for place in named if not set(words_of(names[place]).split()) & (_STARTS | _ENDS | _LENGTHS)
+    ]
+    if named:
+        place = named[0]
+    elif not names and any(len(row) > 2 and (has_classes or not _is_time(row[2])) for row in rows):
+        place = 2 if _is_time(rows[0][0]) else 0
+    else:
+        worded = (
+            place
+            for place in range(len(names))
+            if any(is_word(cell) for row in rows for cell in row[place:][:1])
+        )
+        place = next(worded, -1) if has_classes else -1
+    texts = [row[place] if 0 <= place < len(row) else "" for row in rows]
+    unnamed = "" if has_classes and any(texts) else UNNAMED
+    return [name_of(text) if text and not is_missing(text) else unnamed for text in texts]
 
 
 def _table(text: str) -> tuple[list[str], list[list[str]]]:
@@ -80,17 +126,24 @@ def _is_time(cell: str) -> bool:
     return bool(re.match(r'"?[-+]?[.,]?\d', cell))
 
 
-def _spans(names: list[str], rows: list[list[str]], recording: Recording) -> Floats:
+def _spans(names: list[str], rows: list[list[str]], recording: Recording, as_points: bool) -> Floats:
     def find(words: set[str]) -> int | None:
         return next((place for place, name in enumerate(names) if words & set(words_of(name).split())), None)
 
     first = find(_STARTS)
     last = find(_ENDS)
     length = find(_LENGTHS)
+    if as_points:
+        times = [place for place, cell in enumerate(rows[0]) if _is_time(cell)]
+        if first is None:
+            first = find({"time", "timestamp", *_SAMPLES})
+        if first is None and (not times or (names and len(times) > 1)):
+            raise ValueError("name its column of onsets: start, onset or time")
+        first = last = times[0] if first is None else first
     if first is None or (last is None and length is None):
         places = [place for place, cell in enumerate(rows[0]) if _is_time(cell)]
         if len(places) < 2 or (names and len(places) > 2):
-            raise ValueError("name its columns start and end, or start and duration")
+            raise ValueError("name its columns start and end, or start and duration; points need --trigger")
         first, last = places[:2]
     second = length if last is None else last
     assert second is not None

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import warn
 from . import binary, source
-from .recording import from_bytes
+from .recording import from_bytes, titles
 from .rows import RowReader
 from .table import LONGEST_LINE, Reading, open_table
 from .times import read_times
@@ -26,6 +26,7 @@ class Row(NamedTuple):
     time: str  # as it is written
     line: int
     rate: float | None  # as far as the input has shown it
+    columns: list[str | int]
 
 
 def live_rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
@@ -50,9 +51,10 @@ def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
         recording = from_bytes("", source.limited(pieces), reading)
         for row, values in enumerate(recording.values):
             time = recording.times.text(row) if recording.times else ""
-            yield Row(values.tolist(), time, row + 1, recording.rate)
+            yield Row(values.tolist(), time, row + 1, recording.rate, recording.columns)
         return
     reader, lines, first = open_table(_lines(head, pieces), reading, live=True)
+    names = titles(reader.layout, reader.places)
     stamps = list[bytes]()
     rate = reader.layout.rate
     for number, line in enumerate(lines, first):
@@ -61,7 +63,7 @@ def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
                 stamps.append(found[1].encode())
                 if len(stamps) in _RATE_FROM:
                     rate = read_times(np.array(stamps), reader.layout.name(reader.time_places[0])).rate
-            yield Row(*found, number, rate)
+            yield Row(*found, number, rate, names)
         if reader.garbled or sum(map(len, reader.skipped.values())) >= 1000:  # a pipe may never end
             _report(reader)
     _report(reader)

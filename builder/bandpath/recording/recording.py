@@ -2,6 +2,7 @@
 
 import io
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
@@ -35,6 +36,7 @@ class Recording:
     times: Times | None = None
     rate: float | None = None  # samples a second
     notes: list[str] = field(default_factory=list)
+    labels: Sequence[Any] = ()  # the cells of a column of labels, if one was asked for
 
     def place(self, row: int) -> str:
         return f"{self.name}: " + (f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}")
@@ -60,7 +62,7 @@ def read_recording(
 
 def load_recording(path: PathLike, *options: Any, **named: Any) -> Recording:
     """The options are those of a Reading."""
-    name = "standard input" if os.fspath(path) == "-" else os.fspath(path)
+    name = "standard input" if os.fspath(path) == "-" else os.fsencode(path).decode(errors="replace")
     reading = Reading(*options, **named)
     try:
         recording = from_bytes(name, source.read_bytes(path), reading)
@@ -98,7 +100,7 @@ def _from_channels(name: str, channels: list[binary.Channel], reading: Reading) 
     ]
     names = [channel.name for channel in channels]
     layout = Layout(Dialect(None), 0, kinds, [names] if any(names) else [], [], [])
-    places = columns.choose(layout, reading.column, reading.axes)
+    places = columns.choose(layout, reading.column, reading.axes, reading.usual)
     chosen = [channels[place] for place in places]
     for place, channel in zip(places, chosen, strict=True):
         if kinds[place] != NUMBER or channel.values.ndim > 1:
@@ -111,15 +113,22 @@ def _from_channels(name: str, channels: list[binary.Channel], reading: Reading) 
     values = np.stack([channel.values[kept] for channel in chosen], 1).astype(float)
     if not len(values):
         raise ValueError("it holds no data")
+    labels: Any = ()
+    if (label_place := columns.one(layout, reading.label)) is not None:
+        labels = channels[label_place].values[kept]
+        if len(labels) != len(values):
+            raise ValueError(f"{chosen[0].name!r} and {reading.label!r} differ in their rates or lengths")
     clocks = [channels[place] for place in columns.time_columns(layout) if place not in places]
     if not clocks or len(clocks[0].values) != count:
-        return Recording(name, values, _titles(layout, places), rate=chosen[0].rate)
+        return Recording(name, values, titles(layout, places), rate=chosen[0].rate, labels=labels)
     times = read_times(clocks[0].values[kept].astype("S"), clocks[0].name)
     notes = times.trouble(np.arange(len(values)) + 1)
-    return Recording(name, values, _titles(layout, places), None, times, chosen[0].rate or times.rate, notes)
+    return Recording(
+        name, values, titles(layout, places), None, times, chosen[0].rate or times.rate, notes, labels
+    )
 
 
-def _titles(layout: Layout, places: list[int]) -> list[str | int]:
+def titles(layout: Layout, places: list[int]) -> list[str | int]:
     names = layout.headers[0] if layout.headers else []
     return [
         layout.name(place) if layout.name(place) and names.count(names[place]) == 1 else place + 1
@@ -151,7 +160,7 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
         times = read_times(stamps, layout.name(reader.time_places[0]))
         notes = notes + times.trouble(numbers)
         rate = times.rate
-    return Recording(name, values, _titles(layout, reader.places), numbers, times, rate, notes)
+    return Recording(name, values, titles(layout, reader.places), numbers, times, rate, notes, reader.labels)
 
 
 def _read_chunk(reader: RowReader, lines: list[str], first: int) -> tuple[Any, Any, Any]:

@@ -18,7 +18,11 @@ _TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|count)\b", re.I
 class RowReader:
     """Turns lines into numbers, and keeps account of the lines that it skips."""
 
-    def __init__(self, layout: Layout, places: list[int], decimal: str | None, lenient: bool) -> None:
+    def __init__(
+        self, layout: Layout, places: list[int], decimal: str | None, lenient: bool, label_place: int | None
+    ) -> None:
+        self.label_place = label_place
+        self.labels: list[str] = []  # that column's cell in each row that was read
         self.layout = layout
         self.places = places
         self._lenient = lenient
@@ -71,6 +75,8 @@ class RowReader:
             ]
         except (ValueError, csv.Error):
             return None
+        if self.label_place is not None:
+            self.labels += [row[self.label_place] for row in rows]
         times = [[row[place].strip() for row in rows] for place in self.time_places]
         return np.array(values).T, times[0] if len(times) == 1 else list(
             map(" ".join, zip(*times, strict=True))
@@ -88,7 +94,10 @@ class RowReader:
         if not reason:
             try:
                 time = " ".join(row[place] for place in self.time_places if place < len(row))
-                return self._values(line, row), time
+                values = self._values(line, row)
+                if self.label_place is not None:
+                    self.labels.append(row[self.label_place] if self.label_place < len(row) else "")
+                return values, time
             except ValueError as error:
                 if line.endswith("\n") or not self._may_be_cut(line, row):
                     return self._garbled(f"line {number}: {error}", number)
@@ -107,6 +116,8 @@ class RowReader:
             hint = "; if the table starts later, give --skip N" if number < first + 40 else ""
             raise ValueError(problem + hint)
         self.garbled.append(problem)
+        if self.label_place is not None:
+            self.labels.append("")
         return [np.nan] * len(self.places), ""
 
     def _no_row(self, line: str, row: list[str]) -> str | None:

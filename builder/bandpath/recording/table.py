@@ -28,6 +28,8 @@ class Reading:
     skip: int | None = None
     axes: int = 1
     lenient: bool = False  # whether a garbled line is a missing sample, and no error
+    usual: tuple[str, ...] = ()  # the columns to read if none is given, and it has them all
+    label: str | None = None  # a column to read as text, beside the numbers
 
     def __post_init__(self) -> None:
         if self.mark is not None and (len(self.mark) != 1 or self.mark in '"\r\n'):
@@ -54,10 +56,12 @@ def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowR
     alike = 0
 
     def opened() -> tuple[RowReader, Iterator[str], int]:
-        several = max(reading.axes, len(columns.wanted_list(reading.column))) > 1
+        several = max(reading.axes, len(columns.wanted_list(reading.column))) > 1 or bool(reading.label)
         layout = find_layout(sample, reading.mark, reading.decimal, several, skip)
-        places = columns.choose(layout, reading.column, reading.axes)
-        reader = RowReader(layout, places, reading.decimal, reading.lenient)
+        places = columns.choose(layout, reading.column, reading.axes, reading.usual)
+        reader = RowReader(
+            layout, places, reading.decimal, reading.lenient, columns.one(layout, reading.label)
+        )
         return reader, chain(sample[layout.start :], rest), skip + layout.start + 1
 
     shape: tuple[int, bool] | None = None

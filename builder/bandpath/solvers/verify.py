@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ import bandpath_rt
 
 from ..artifact.as_board import board_detector
 from ..artifact.stored import Artifact
-from ..detection import find_events, preprocess
+from ..detection import detect_classes, find_events, preprocess
 from ..problem.banded import Floats
 from ..progress import tracked
 from ..recording import Recording
@@ -62,13 +63,16 @@ def verify_detector(artifact: Artifact, raw: Floats, mu: float, max_gap: float) 
     y, unclipped = preprocess(Recording("the signal", raw, []), spec, mu)
     Q = artifact.matrix(len(y))
 
-    def optimum(cost: float) -> set[tuple[int, int]]:
+    def optimum(cost: float) -> set[tuple[Any, ...]]:
+        if spec.classes:
+            events = detect_classes(artifact, y, unclipped, cost).events
+            return {(start * spec.block, end * spec.block, name) for start, end, _, name in events}
         z = best_support(Q, y, np.full(len(y), cost), spec.make_constraint())
         events = find_events(artifact.model, mu, Q.solve(y, z), z, unclipped)
         return {(start * spec.block, end * spec.block) for start, end, _ in events}
 
     detector = board_detector(artifact.data, mu)
-    found, best = {event[:2] for event in detector.process(raw) + detector.flush()}, optimum(mu)
+    found, best = {event[:2] + event[3:] for event in detector.process(raw) + detector.flush()}, optimum(mu)
     wrong = set() if detector.unproven else found ^ best
     if wrong:  # an event that comes or goes with a slight change of mu is a near tie
         change = 1 + min(100 * max_gap, 1)

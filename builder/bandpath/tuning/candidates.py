@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from ..problem.banded import Floats
 from ..problem.features import Feature
+from ..problem.limits import MAX_OCTAVE
 from . import front
 from .labelled import Labelled, event_lengths
-from .preprocessing import short
+from .rounding import short
 
 _MOST_ROWS = 20_000
 _MOST_CELLS = 30_000_000
@@ -30,18 +31,33 @@ class Candidates:
     events: int
 
 
+@dataclass(frozen=True)
+class Grid:
+    block: int
+    longest_swing: float  # in raw samples
+    smooths: list[float]
+    aheads: list[int]
+    rate: float | None
+
+
 def candidates(
     pieces: list[Labelled], block: int, length: float, most_ahead: int, rate: float | None
 ) -> Candidates:
     """length is a typical event's, in blocks."""
-    offset, gains = _scales(pieces)
-    values = [(front.filled(piece.values) - offset) * gains for piece in pieces]
-    filters = list(_filters(length * block, rate))
-    groups = _groups(len(gains))
     smooths = sorted({max(1.0, float(round(share * length))) for share in (0, 1 / 8, 1 / 4, 1, 8)})
     aheads = sorted({min(round(share * length), most_ahead) for share in (0, 1 / 16, 1 / 6, 1 / 2)})
+    truths = [piece.blocks(block).astype(int) for piece in pieces]
+    return pool_of(pieces, truths, Grid(block, length * block, smooths, aheads, rate))
+
+
+def pool_of(pieces: list[Labelled], truths: list[NDArray[np.int64]], grid: Grid) -> Candidates:
+    """Each block's truth is 1 for an example, 0 for a counterexample, or -1 to leave it out."""
+    block, smooths, aheads, rate = grid.block, grid.smooths, grid.aheads, grid.rate
+    offset, gains = scales([piece.values for piece in pieces])
+    values = [(front.filled(piece.values) - offset) * gains for piece in pieces]
+    filters = list(_filters(grid.longest_swing, rate))
+    groups = _groups(len(gains))
     most = len(filters) * len(groups) * len(smooths) * len(aheads)
-    truths = [piece.blocks(block) for piece in pieces]
     places, counts = _sampled(truths, min(_MOST_ROWS, _MOST_CELLS // most))
     truth = np.concatenate([each[chosen] for each, chosen in zip(truths, places, strict=True)])
 
@@ -49,11 +65,11 @@ def candidates(
     table = np.empty((most, len(truth)), np.float32)
     for filter in filters:
         blocks = [front.channel_blocks(each, filter, block, rate) for each in values]
-        for channels in groups if filter.measure == "log" else groups[: len(gains)]:
+        for channels in groups[: len(gains)] if filter.measure == "mean" else groups:
             source = replace(filter, channels=channels)
             totals = [front.summed(each, source) for each in blocks]
-            if filter.measure == "log":
-                source = replace(source, floor=_floor(np.concatenate(totals)))
+            if filter.measure != "mean":
+                source = replace(source, floor=floor_of(np.concatenate(totals)))
             series = [front.measured(total, source) for total in totals]
             for smooth in smooths:
                 averages = [front.averaged(each, smooth) for each in series]
@@ -75,9 +91,9 @@ def candidates(
     )
 
 
-def _scales(pieces: list[Labelled]) -> tuple[list[float], list[float]]:
+def scales(recordings: list[Floats]) -> tuple[list[float], list[float]]:
     """Return each channel's offset and gain. Channels of much the same size are taken to have one unit."""
-    values = np.concatenate([front.filled(piece.values) for piece in pieces])
+    values = np.concatenate([front.filled(each) for each in recordings])
     values = values[:: len(values) // 200_000 + 1]
     middles = np.median(values, 0)
     sizes = np.abs(values - middles).mean(0)
@@ -101,9 +117,17 @@ def _groups(axes: int) -> list[tuple[int, ...]]:
     return groups
 
 
+def changes(samples: float) -> list[Feature]:
+    """Return the octaves that change at least twice in an event of so many samples."""
+    return [
+        Feature(measure="change", octave=j) for j in range(MAX_OCTAVE + 1) if not j or 2 ** (j + 1) <= samples
+    ]
+
+
 def _filters(samples: float, rate: float | None) -> Iterator[Feature]:
-    """A signed mean, a difference, and octave bands in half steps down to a swing an event."""
+    """A signed mean, changes, a difference, and octave bands in half steps, down to a swing an event."""
     yield Feature(measure="mean")
+    yield from changes(samples)
     yield Feature(difference=True)
     unit = rate or 1
     yield Feature(highpass=short(unit / 4, 5))
@@ -113,18 +137,18 @@ def _filters(samples: float, rate: float | None) -> Iterator[Feature]:
         yield Feature(bandpass=(short(unit * short(high / 2), 5), short(unit * short(high), 5)))
 
 
-def _floor(energy: Floats) -> float:
+def floor_of(energy: Floats) -> float:
     """Below its tenth percentile, the logarithm of an energy is only noise."""
     return short(
         float(max(np.quantile(energy, 0.1), 1e-3 * np.median(energy), 1e-6 * energy.mean(), 1e-20)), 2
     )
 
 
-def _sampled(truths: list[NDArray[np.bool_]], rows: int) -> tuple[list[NDArray[np.int64]], Floats]:
+def _sampled(truths: list[NDArray[np.int64]], rows: int) -> tuple[list[NDArray[np.int64]], Floats]:
     """Return the blocks to use from each piece, and how many one at rest, and one in an event, stands for."""
-    totals = np.bincount(np.concatenate(truths), minlength=2)
+    totals = np.bincount(np.concatenate(truths) + 1, minlength=3)[1:]
     shares = np.minimum(np.maximum(rows / 2, rows - totals[::-1]) / np.maximum(totals, 1), 1)
     random = np.random.RandomState(0)
     return [
-        np.flatnonzero(random.rand(len(truth)) < shares[truth.astype(int)]) for truth in truths
+        np.flatnonzero((random.rand(len(truth)) < shares[truth]) & (truth >= 0)) for truth in truths
     ], 1 / shares

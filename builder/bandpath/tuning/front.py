@@ -21,6 +21,8 @@ def channel_blocks(values: Floats, feature: Feature, block: int, rate: float | N
 
     sections = feature.sections(rate)
     values = values[: len(values) // block * block]
+    if feature.measure == "change":
+        return _changes(values, 2**feature.octave, block)
     if feature.difference:
         values = np.diff(values, axis=0, prepend=values[:1])
     if len(sections) and len(values):
@@ -31,12 +33,23 @@ def channel_blocks(values: Floats, feature: Feature, block: int, rate: float | N
     )
 
 
+def _changes(values: Floats, step: int, block: int) -> Floats:
+    """A change counts in the block where its second sum ends. A block with none keeps the size before."""
+    count = len(values) // block
+    sums = values[: len(values) // step * step].reshape(-1, step, values.shape[1]).sum(1)
+    homes = (np.arange(2, len(sums) + 1) * step - 1) // block
+    counts = np.bincount(homes, minlength=count)
+    totals = [np.bincount(homes, np.abs(np.diff(channel)), count) for channel in sums.T]
+    sizes = np.column_stack(totals) / np.maximum(counts, 1)[:, None] / step
+    return np.asarray(sizes[np.maximum.accumulate(np.where(counts > 0, np.arange(count), 0))])
+
+
 def summed(blocks: Floats, feature: Feature) -> Floats:
     return np.asarray(blocks[:, np.array(feature.channels) - 1].sum(1))
 
 
 def measured(total: Floats, feature: Feature) -> Floats:
-    if feature.measure == "log":
+    if feature.measure in ("log", "change"):
         return np.asarray(np.log(total + feature.floor + 1e-30))
     return np.sqrt(total) if feature.measure == "rms" else total
 

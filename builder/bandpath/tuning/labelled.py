@@ -1,29 +1,41 @@
 """Recordings with their labels, and how they are split so that a score is from unseen data."""
 
+import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle, pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..errors import number
+from ..errors import number, warn
 from ..files import PathLike
 from ..problem.banded import Floats
-from ..recording import Recording, load_recording
-from ..recording.columns import wanted_list
-from ..recording.labels import read_labels
-from .scores import Support, runs_of
+from ..problem.limits import MAX_CLASSES
+from ..recording import Recording, cells, load_recording
+from ..recording.columns import words_of
+from ..recording.labels import read_marks
+from ..recording.marks import Marks, marks_of, name_of
+from .scores import Spans, Support, runs_of, stretches_of
 
 FOLDS = 3
+Choice = str | int | Sequence[Any] | None  # of classes: "all", some names, or None to merge them all
+_REST_WORDS = {
+    *("rest", "resting", "none", "no", "no event", "nothing", "null", "idle", "neutral", "other"),
+    *("background", "bg", "baseline", "silence", "unlabelled", "unlabeled"),
+}
 
 
 @dataclass(frozen=True)
 class Labelled:
     recording: Recording
     truth: Support  # for each raw sample, whether it is in an event
+    # With several classes: each sample's, counted from 1, and their names.
+    marks: NDArray[np.int32] | None = None
+    classes: tuple[str, ...] = ()
 
     @property
     def values(self) -> Floats:
@@ -34,9 +46,14 @@ class Labelled:
         whole = self.truth[: len(self.truth) // block * block].reshape(-1, block)
         return np.asarray(whole.mean(1) >= 0.5)
 
+    def spans(self) -> Spans:
+        """Return a row (start, end) for each event. Those of different classes may touch."""
+        return runs_of(self.truth) if self.marks is None else stretches_of(self.marks)
+
     def part(self, start: int, end: int) -> "Labelled":
         recording = replace(self.recording, values=self.values[start:end], lines=None, times=None)
-        return Labelled(recording, self.truth[start:end])
+        marks = None if self.marks is None else self.marks[start:end]
+        return Labelled(recording, self.truth[start:end], marks, self.classes)
 
 
 def load_labelled(
@@ -44,34 +61,99 @@ def load_labelled(
     labels: Sequence[str],
     rate: float | None,
     reading: Mapping[str, Any],
-    usual_rate: float | None = None,
+    classes: Choice = None,
 ) -> list[Labelled]:
     """Each of the labels is a column's name, or a file."""
+    return with_classes(*load_marked(paths, labels, rate, reading, None, bool(classes), False), classes)[0]
+
+
+def load_marked(
+    paths: Sequence[PathLike],
+    labels: Sequence[str],
+    rate: float | None,
+    reading: Mapping[str, Any],
+    usual_rate: float | None,
+    has_classes: bool,
+    as_points: bool,
+) -> tuple[list[Recording], list[Marks]]:
     if len(labels) not in (1, len(paths)):
         raise ValueError(f"give --labels once, or once for each of the {len(paths)} recordings")
     if rate is not None:
         rate = number("--rate", rate, 1e-9, 1e12)
-    pieces = []
+    recordings = []
+    marks = []
     for path, label in zip(paths, cycle(labels)):
         file = label_file(label, path)
         is_column = file == label and not os.path.isfile(file)
-        if is_column and not reading["column"]:
+        if is_column and not (reading["column"] or reading.get("usual")):
             raise ValueError("with a column of labels, name the signal with --column")
         if not is_column and file == label and len(labels) < len(paths):
             raise ValueError(
                 f"{label} cannot label {len(paths)} recordings: give one for each, or a name such as {{}}.txt"
             )
-        wanted = wanted_list(reading["column"])
-        if is_column:
-            wanted.append(label)
-        both = load_recording(path, **{**reading, "column": wanted})
-        both = replace(both, rate=rate or both.rate or usual_rate)
-        if is_column:
-            recording = replace(both, values=both.values[:, :-1], columns=both.columns[:-1])
-            pieces.append(Labelled(recording, np.nan_to_num(both.values[:, -1]) != 0))
-        else:
-            pieces.append(Labelled(both, read_labels(file, both)))
-    return pieces
+        recording = load_recording(path, **reading, label=label if is_column else None)
+        recording = replace(recording, rate=rate or recording.rate or usual_rate)
+        marks.append(
+            marks_of(recording.labels) if is_column else read_marks(file, recording, has_classes, as_points)
+        )
+        recordings.append(replace(recording, labels=()))
+    return recordings, marks
+
+
+def with_classes(
+    recordings: Sequence[Recording], marks: Sequence[Marks], classes: Choice, must_occur: bool = False
+) -> tuple[list[Labelled], list[str]]:
+    """Return the pieces, and the labels that were taken for rest since they are a usual word for it."""
+    present = sorted({name for each in marks for name in each.names if name}, key=_natural)
+    resting = [name for name in present if words_of(name) in _REST_WORDS]
+    chosen = [name for name in present if name not in resting]
+    if classes is None and len(chosen) > 1:
+        warn(f"the labels have {len(chosen)} classes ({_listing(chosen)}), which are merged: see --classes")
+    elif classes not in (None, "all"):
+        chosen = _chosen(classes, present, must_occur)
+        resting = []
+    is_several = classes is not None and len(chosen) > 1
+    if is_several and len(chosen) > MAX_CLASSES:
+        raise ValueError(
+            f"there are {len(chosen)} classes, and a detector has up to {MAX_CLASSES}: choose some"
+        )
+    numbers = {name: place for place, name in enumerate(chosen, 1)}
+    pieces = []
+    for recording, each in zip(recordings, marks, strict=True):
+        codes = np.array([numbers.get(name, 0) for name in each.names], np.int32)[each.codes]
+        pieces.append(
+            Labelled(recording, codes > 0, codes, tuple(chosen))
+            if is_several
+            else Labelled(recording, codes > 0)
+        )
+    return pieces, resting
+
+
+def _chosen(classes: Choice, present: list[str], must_occur: bool) -> list[str]:
+    """Text is one name, or failing that several with commas between."""
+    given: list[Any]
+    if isinstance(classes, str):
+        given = [classes] if classes in present else classes.split(",")
+    else:
+        given = list(classes) if isinstance(classes, Iterable) else [classes]
+    chosen = list(dict.fromkeys(name if name in present else name_of(name) for name in given))
+    if "" in chosen or not chosen:
+        raise ValueError("0, a blank and False mean rest, and cannot be a class")
+    if absent := [name for name in chosen if name not in present]:
+        if must_occur:
+            raise ValueError(f"no label is {absent[0]!r}: choose from {_listing(present)}")
+        if len(absent) == len(chosen) and present:
+            warn(f"no label is {_listing(absent)}, so all counts as rest: the labels are {_listing(present)}")
+    return chosen
+
+
+def _natural(name: str) -> tuple[float, str]:
+    number = cells.number(name, ".")
+    return math.inf if number is None else number, name
+
+
+def _listing(names: list[str]) -> str:
+    return ", ".join(map(repr, names[:20])) + (", ..." if len(names) > 20 else "")
 
 
 def label_file(label: str, path: PathLike) -> str:
@@ -80,19 +162,19 @@ def label_file(label: str, path: PathLike) -> str:
 
 
 def event_lengths(pieces: list[Labelled]) -> Floats:
-    return np.concatenate([np.diff(runs_of(piece.truth))[:, 0] for piece in pieces]).astype(float)
+    return np.concatenate([np.diff(piece.spans())[:, 0] for piece in pieces]).astype(float)
 
 
 def folds(pieces: list[Labelled]) -> list[list[Labelled]]:
     """Share the events out: by whole files where enough have events, or else by stretches."""
-    counts = [len(runs_of(piece.truth)) for piece in pieces]
-    if sum(counts) < 2 or all(piece.truth.all() for piece in pieces):
+    counts = [len(piece.spans()) for piece in pieces]
+    if sum(counts) < 2 or all(piece.truth.all() and not piece.classes for piece in pieces):
         raise ValueError(
             f"cross-validation needs 2 or more labelled events with rest between, not {sum(counts)}"
         )
     if max(counts) > 0.7 * sum(counts):
         pieces = [part for piece in pieces for part in _stretches(piece)]
-        counts = [len(runs_of(piece.truth)) for piece in pieces]
+        counts = [len(piece.spans()) for piece in pieces]
     groups: list[list[int]] = [[] for _ in range(min(FOLDS, int(np.count_nonzero(counts))))]
     for place in sorted(range(len(pieces)), key=lambda place: -counts[place]):
         min(groups, key=lambda group: (sum(counts[i] for i in group), len(group))).append(place)
@@ -100,7 +182,7 @@ def folds(pieces: list[Labelled]) -> list[list[Labelled]]:
 
 
 def _stretches(piece: Labelled) -> list[Labelled]:
-    runs = runs_of(piece.truth)
+    runs = piece.spans()
     firsts = [part[0] for part in np.array_split(np.arange(len(runs)), FOLDS) if len(part)][1:]
     cuts = [0, *((runs[i - 1, 1] + runs[i, 0]) // 2 for i in firsts), len(piece.truth)]
     return [piece.part(start, end) for start, end in pairwise(cuts)]

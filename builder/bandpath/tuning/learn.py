@@ -1,55 +1,46 @@
 """From labelled recordings to a detector's settings: what to listen for, then how to decide."""
 
-import warnings
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..detection import preprocess
-from ..errors import BandpathWarning
 from ..problem.banded import Floats
 from ..problem.features import Feature
-from ..problem.spec import Spec, make_spec
-from ..recording import Recording
+from ..problem.spec import FRONT_KEYS, Spec, make_spec
 from . import decisions, front
-from .budget import Budget, instructions, within
+from .budget import Budget, cost_of, instructions, pinned_block, within
 from .candidates import candidates
 from .labelled import Labelled, event_lengths
-from .preprocessing import FRONT_KEYS, propose, short
+from .measures import Listener
+from .rounding import resolved, short
 from .selection import Fit, select
 
-_BLOCKS_AN_EVENT = 16
+_BLOCKS_AN_EVENT = (6, 12)
 _LEAST_DELAY = 8  # blocks
-_AS_GOOD = 0.005  # a cheaper detector is taken if its merit is within this of the best
 
 
 @dataclass(frozen=True)
 class _Found:
     settings: dict[str, Any]
-    merit: float
+    worth: float  # its merit, less the price of its instructions
 
 
 def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> dict[str, Any]:
     """Return settings. What is pinned stays as it is; if that is any part of a front end, none is learned."""
     pinned = {"axes": pieces[0].values.shape[1], **pinned}
-    if any(np.isnan(piece.values).any() for piece in pieces):
-        pinned.setdefault("missing", "hold")
     if pinned.keys() & FRONT_KEYS:
         found = [_with_front(pieces, pinned, budget)]
     else:
         found = _with_learned_fronts(pieces, pinned, budget)
         # A plain front end is cheaper, and boards with an older runtime can load it.
-        with suppress(ValueError), warnings.catch_warnings():
-            warnings.simplefilter("ignore", BandpathWarning)
-            whole = Recording("", np.concatenate([piece.values for piece in pieces])[:300_000], [])
-            found.insert(0, _with_front(pieces, propose(whole)[0].settings | pinned, budget))
-    # The cheapest of those that are good enough comes first; then the others, by merit.
+        with suppress(ValueError):
+            found.insert(0, _with_front(pieces, _plain_front(pieces, pinned, budget) | pinned, budget))
     problems = []
-    enough = max(each.merit for each in found) - _AS_GOOD
-    for each in sorted(found, key=lambda each: -min(each.merit, enough)):
+    for each in sorted(found, key=lambda each: -each.worth):
         try:
             return within(each.settings, budget)
         except ValueError as error:
@@ -57,23 +48,58 @@ def learn(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> 
     raise ValueError(f"found no detector within the budget: {problems[0]}")
 
 
-def _with_learned_fronts(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> list[_Found]:
-    """Return some detectors, the cheapest first."""
-    typical = float(np.median(event_lengths(pieces)))
-    axes = pinned["axes"]
-    rate = pinned.get("rate")
-    block = max(1, round(typical / _BLOCKS_AN_EVENT))
-    while block < typical / 3 and 2 * instructions([], 0, block, 2) > (budget.instructions or np.inf):
-        block += 1 + block // 10
-    block = min(block, max((budget.delay or block * _LEAST_DELAY) // _LEAST_DELAY, 1))
+def _plain_front(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> dict[str, Any]:
+    """Return the one with no features that goes best with the labels."""
+    block = _blocks(pieces, pinned, budget)[-1]
+    truth = np.concatenate([piece.blocks(block) for piece in pieces])
+    plain = Listener([piece.values for piece in pieces], [""] * pinned["axes"]).plain(block)
+    if not plain or truth.all() or not truth.any():
+        raise ValueError("there is none")
+    series = [np.concatenate(measure.series) for measure in plain]
+    place = int(
+        np.argmax([(each[truth].mean() - each[~truth].mean()) / (each.std() or 1) for each in series])
+    )
+    level = resolved(float(np.median(series[place][~truth])), float(series[place].std()) or 1)
+    return plain[place].settings | {"level": level}
+
+
+def _blocks(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> list[int]:
     if "block" in pinned:
-        block = make_spec({"envelope": "mean", "block": pinned["block"], "rate": rate}).block
+        return [pinned_block(pinned)]
+    return [_block(float(np.median(event_lengths(pieces))), count, budget) for count in _BLOCKS_AN_EVENT]
+
+
+def _with_learned_fronts(pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget) -> list[_Found]:
+    """Return some detectors for each length of block. Long blocks are cheap, and short ones exact."""
+    typical = float(np.median(event_lengths(pieces)))
+    found = []
+    problems = []
+    for block in dict.fromkeys(_blocks(pieces, pinned, budget)):
+        try:
+            found += _in_blocks_of(block, typical, pieces, pinned, budget)
+        except ValueError as error:
+            problems.append(error)
+    if not found:
+        raise problems[0]
+    return found
+
+
+def _block(typical: float, count: int, budget: Budget) -> int:
+    block = max(1, round(typical / count))
+    while block < typical / 3 and not budget.allows(instructions([Feature(measure="mean")], 0, block, 2)):
+        block += 1 + block // 10
+    return min(block, max(budget.delay // _LEAST_DELAY, 1)) if budget.delay else block
+
+
+def _in_blocks_of(
+    block: int, typical: float, pieces: list[Labelled], pinned: Mapping[str, Any], budget: Budget
+) -> list[_Found]:
     if len({*np.concatenate([piece.blocks(block) for piece in pieces]).tolist()}) < 2:
         raise ValueError(f"in blocks of {block}, the labels show no events with rest between")
-    pool = candidates(pieces, block, typical / block, _allowed_blocks(budget, block) // 3, rate)
+    pool = candidates(pieces, block, typical / block, _allowed_blocks(budget, block) // 3, pinned.get("rate"))
 
     def affordable(features: list[Feature]) -> bool:
-        return instructions(features, axes, block, 0) <= (budget.instructions or np.inf)
+        return budget.allows(instructions(features, pinned["axes"], block, 0))
 
     def decided(fit: Fit) -> _Found:
         settings = {"offset": pool.offset, "gains": pool.gains, "rectify": True, "clip": 2.0, "mu": 4.0}
@@ -97,13 +123,13 @@ def _on_logits(pieces: list[Labelled], settings: dict[str, Any], level: float, b
         **_choices(pieces, spec, budget),
         "gain": [1, 0.5, 2],
     }
-    best, merit = _searched(pieces, spec, settings, signals, choices)
+    best, worth = _searched(pieces, spec, settings, signals, choices)
     shift = best.pop("shift")
     gain = best.pop("gain")
     root = (spec.mu or 0) ** 0.5
     scale = short(root * gain / 2, 6)
     return _Found(
-        {**best, **settings, "scale": scale, "level": short(scale * (level + shift) - root, 5)}, merit
+        {**best, **settings, "scale": scale, "level": short(scale * (level + shift) - root, 5)}, worth
     )
 
 
@@ -131,10 +157,10 @@ def _with_front(pieces: list[Labelled], settings: Mapping[str, Any], budget: Bud
         **_choices(usable, spec, budget),
         "clip": [2.0, 0.0],
     }
-    best, merit = _searched(
+    best, worth = _searched(
         usable, spec, settings, lambda trial: [y / (trial["mu"] or 1e-18) ** 0.5 for y in ys], choices
     )
-    return _Found({**best, **settings}, merit)
+    return _Found({**best, **settings}, worth)
 
 
 def _searched(
@@ -146,8 +172,13 @@ def _searched(
 ) -> tuple[dict[str, Any], float]:
     fixed = {key: getattr(spec, key) for key in (*decisions.KEYS, "mu", "lag") if key in settings}
     free = {key: values for key, values in choices.items() if key not in fixed}
-    best, score = decisions.search(pieces, spec.block, signals, free, fixed)
-    return {key: value for key, value in best.items() if value or key == "shift"}, decisions.merit(score)
+
+    def cost(trial: Mapping[str, Any]) -> int:
+        return cost_of(replace(spec, min_run=trial.get("min_run", 0)))
+
+    best, score = decisions.search(pieces, spec.block, signals, free, fixed, cost)
+    worth = decisions.merit(score) - decisions.price(cost(fixed | best))
+    return {key: value for key, value in best.items() if value or key == "shift"}, worth
 
 
 def _choices(pieces: list[Labelled], spec: Spec, budget: Budget) -> dict[str, list[Any]]:

@@ -9,7 +9,7 @@ import numpy as np
 from ..problem.banded import Floats
 from ..problem.features import Feature
 from .candidates import Candidates
-from .preprocessing import short
+from .rounding import short
 
 _MOST_FEATURES = 8
 _MOST_SOURCES = 4

@@ -1,28 +1,39 @@
-"""Chooses settings with no labels: mu comes from the noise, or from a false-alarm budget."""
+"""Chooses settings with no labels: from the ways to listen that choices.py ranks, or from a
+healthy recording.
+"""
 
-import math
-import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..artifact.build import build
 from ..artifact.stored import open_artifact
-from ..detection import run_detector
+from ..detection import preprocess, run_detector
 from ..errors import BandpathWarning, refuse_unknown, warn
-from ..problem.spec import KEYS, make_spec
-from ..problem.units import SECONDS
+from ..problem.spec import FRONT_KEYS, KEYS, make_spec
 from ..progress import tracked
 from ..recording import Recording
 from . import words
-from .budget import Budget, within
-from .preprocessing import Proposal, propose, short
-from .rest import Rest
-from .scores import spans_of
+from .budget import Budget, TooLittleRam, cost_of, pinned_block, within
+from .choices import Choice, ranked
+from .healthy import lowest_mu, watching
+from .measures import Listener, Measure
+from .scores import Spans, spans_of
+
+_FEWEST_BLOCKS = 40
+_LEAST_DELAY = 12  # blocks
+_PLAIN = 0.3  # the rank of events that stand out plainly
+
+
+@dataclass(frozen=True)
+class Offer:
+    settings: dict[str, Any]
+    reasons: list[str]
+    choices: list[Choice]
 
 
 def tune_unlabelled(
@@ -30,165 +41,118 @@ def tune_unlabelled(
     pinned: Mapping[str, Any],
     budget: Budget,
     length: int | None = None,
-    false_alarms: str | None = None,
     quiet: Recording | None = None,
-) -> tuple[dict[str, Any], list[str]]:
-    """Return settings, and the reasons.
-
-    length is a typical event's in raw samples; `quiet` holds no events.
-    """
+    number: int = 1,
+) -> Offer:
+    """length is a typical event's in raw samples; `quiet` holds no events; number picks a choice, from 1."""
     refuse_unknown(pinned, KEYS)
-    allowed = None if false_alarms is None else _events_a_second(false_alarms)
-    recording = replace(
-        recordings[0], values=np.concatenate([each.values for each in recordings]), lines=None
-    )
-    proposal, rest = propose(recording, length, pinned)
-    if rest.noise:
-        _for_noise(proposal, length)
-    else:
-        proposal.choose("With no noise to smooth away, every stretch that stands out is an event.", lam=0.0)
-        proposal.settings["join"] = (length or 0) // 4
-    if allowed is None:
-        _from_noise(proposal, rest)
-    else:
-        _from_budget(proposal, rest, allowed, quiet or recording)
-    if length and allowed is None and rest.noise:
-        _between_rest_and_activity(proposal)
-    if not (length or "join" in pinned or allowed) and rest.noise:
-        _warn_of_fragments(proposal)
-    settings = _fitted(proposal.settings | dict(pinned), budget)
-    artifact = open_artifact(build(**settings))
-    spans = spans_of(run_detector(artifact, recording)[0])
-    share = np.diff(spans).sum() / len(recording.values)
-    if allowed is None and (not len(spans) or share > 0.7):
-        found = f"events that fill {share:.0%} of the recording" if len(spans) else "no event"
-        warn(f"could not find plain events: these settings give {found}. Give --event-length, or --labels")
-    result = f"That gives {words.counted(len(spans), 'event')}, with {share:.0%} of the samples active."
-    return settings, [*proposal.reasons, words.cost(artifact), result]
+    if budget.false_alarms and not quiet and not pinned.keys() & FRONT_KEYS:
+        return _healthy(recordings, pinned, budget)
 
+    def events_of(settings: dict[str, Any]) -> list[Spans]:
+        artifact = open_artifact(build(**settings | dict(pinned)))
+        long_enough = (each if len(each.values) >= artifact.spec.block else None for each in recordings)
+        return [spans_of(run_detector(artifact, each)[0] if each else []) for each in long_enough]
 
-def _for_noise(proposal: Proposal, length: int | None) -> None:
-    blocks = length / make_spec(proposal.settings).block if length else 16
-    run = min(5, max(1, round(blocks / 2)))
-    proposal.choose(
-        f"First differences with lam = 2 and runs of {run} or more suit most sensors; labels "
-        "could refine that.",
-        lam=2.0,
-        min_run=run,
-    )
-    above = (run + 1) // 2
-    proposal.choose(
-        f"y is clipped at 2 sqrt(mu), and an event needs {above} samples above sqrt(mu), so that "
-        "a spike is none.",
-        clip=2.0,
-        min_above=above,
-        join=round(blocks / 4) if length else 2,
-    )
-
-
-def _between_rest_and_activity(proposal: Proposal) -> None:
-    """Over long blocks the noise is slight, and small fidgets would be events."""
-    root = proposal.settings["mu"] ** 0.5
-    sizes = np.abs(proposal.signal(proposal.settings["mu"]))
-    if (sizes > root).any() and (higher := float(np.median(sizes[sizes > root])) / 3) > root:
-        proposal.choose(
-            "mu is then raised, so that sqrt(mu) is a third of the activity's size.", mu=higher**2
+    choices = ranked(_measures(recordings, pinned, budget, length), pinned, length, events_of)
+    if not choices:
+        raise ValueError(f"found no event in {recordings[0].name}: it is too short, or all but constant")
+    if number > len(choices):
+        raise ValueError(f"there is no choice {number}: this recording has {len(choices)}")
+    for choice in choices:
+        choice.events = events_of(choice.settings)
+    chosen = choices[number - 1]
+    settings = chosen.settings | dict(pinned)
+    reasons = [_described(place, choice, recordings[0].rate) for place, choice in enumerate(choices, 1)]
+    reasons.append(f"This spec has choice {number}." + (" --choice writes another." if choices[1:] else ""))
+    if budget.false_alarms and "mu" not in pinned:
+        settings["mu"], reason = lowest_mu(
+            settings, [quiet] if quiet else recordings, budget.false_alarms, settings["mu"] / 16
         )
+        reasons.append(reason)
+    elif chosen.rank < _PLAIN:
+        advice = "--labels" if length else "--event-length, or --labels"
+        warn(f"could not find plain events: these come and go as the threshold moves. Give {advice}")
+    settings = _fitted(settings, budget)
+    return Offer(settings, [*reasons, words.cost(open_artifact(build(**settings)))], choices)
 
 
-def _warn_of_fragments(proposal: Proposal) -> None:
-    """Most events should not be far shorter than those that fill most of the active time."""
-    spec = make_spec(proposal.settings)
-    spans = (
-        spans_of(run_detector(open_artifact(build(**proposal.settings)), proposal.recording)[0]) // spec.block
-    )
-    lengths = np.diff(spans)[:, 0]
-    if len(lengths) < 20:
+def _measures(
+    recordings: list[Recording], pinned: Mapping[str, Any], budget: Budget, length: int | None
+) -> Iterator[Measure]:
+    if pinned.keys() & FRONT_KEYS:
+        spec = make_spec(pinned)
+        usable = [each for each in recordings if len(each.values) >= spec.block]
+        # A baseline knows an event by mu. For these trials it goes by the steps between neighbours.
+        rough = 2 * float(np.median(np.abs(np.diff(preprocess(recordings[0], spec, 0)[1]))))
+        series = [preprocess(each, spec, spec.mu or rough**2)[1] for each in usable]
+        rests = (0.0,) if "level" in pinned or spec.baseline else ()
+        if spec.sign == "negative" or rests:
+            series = [-each if spec.sign == "negative" else np.abs(each) for each in series]
+            rests = (0.0,)
+        given = {"block": spec.block, "sign": "both" if rests else "positive"}
+        yield Measure("the front end that was set", given, series, 1, rests)
         return
-    typical = np.sort(lengths)[np.searchsorted(np.cumsum(np.sort(lengths)), lengths.sum() / 2)]
-    if np.median(lengths) < typical / 4:
-        warn(
-            f"the {len(spans):,} events differ much in length, so many may be fragments or noise: "
-            "give --event-length, or --labels"
-        )
+    listener = Listener([each.values for each in recordings], words.channel_names(recordings[0]))
+    for block in tracked("listening", _blocks(recordings, pinned, budget, length)):
+        for measure in listener.measures(block):
+            if budget.allows(cost_of(make_spec({**measure.settings, "axes": pinned["axes"], "min_run": 3}))):
+                yield measure
+
+
+def _blocks(
+    recordings: list[Recording], pinned: Mapping[str, Any], budget: Budget, length: int | None
+) -> list[int]:
+    if "block" in pinned:
+        return [pinned_block(pinned)]
+    longest = max(len(each.values) for each in recordings) // _FEWEST_BLOCKS
+    if budget.delay:
+        longest = min(longest, budget.delay // _LEAST_DELAY)
+    if length:
+        longest = min(longest, length // 4)
+    blocks = [2**power for power in range(17) if 2**power <= max(longest, 1)]
+    return blocks[-4:] if length else blocks
+
+
+def _described(place: int, choice: Choice, rate: float | None) -> str:
+    lengths = np.concatenate([np.diff(each)[:, 0] for each in choice.events])
+    typical = f", typically {words.duration(float(np.median(lengths)), rate)} long" if len(lengths) else ""
+    block = words.duration(choice.settings.get("block", 1), rate)
+    return f"{place}: {choice.words}, in blocks of {block}: {words.counted(choice.count, 'event')}{typical}."
+
+
+def _healthy(recordings: list[Recording], pinned: Mapping[str, Any], budget: Budget) -> Offer:
+    assert budget.false_alarms
+    most_block = max(budget.delay // _LEAST_DELAY, 1) if budget.delay else 10**6
+    settings = watching(recordings, pinned, most_block) | dict(pinned)
+    brief = words.duration(3 * make_spec(settings).block, recordings[0].rate)
+    reasons = [
+        "The recording is taken as healthy. It watches each channel's level and loudness, both ways.",
+        f"It cannot see a change shorter than about {brief}, a change of pitch at the same loudness, "
+        "or channels that disagree while each stays in its own usual range.",
+    ]
+    if "mu" not in pinned:
+        settings["mu"], reason = lowest_mu(settings, recordings, budget.false_alarms, 0.01)
+        reasons.append(reason)
+    settings = _fitted(settings, budget)
+    return Offer(settings, [*reasons, words.cost(open_artifact(build(**settings)))], [])
 
 
 def _fitted(settings: dict[str, Any], budget: Budget) -> dict[str, Any]:
     try:
         return within(settings, budget)
+    except TooLittleRam as error:
+        shortage = error
     except ValueError as error:
-        if not budget.ram:
-            raise ValueError(f"found no detector within the budget: {error}") from None
-    # Windows are short of code that a detector needs, so they may still fit.
+        raise ValueError(f"found no detector within the budget: {error}") from None
+    # Windows do without code that a detector needs, so they may still fit.
     settings = {**within(settings, replace(budget, ram=None)), "max_ram": budget.ram}
     for window in (200, 100, 50, 20):
         with warnings.catch_warnings(), suppress(ValueError, BandpathWarning):
             warnings.simplefilter("error", BandpathWarning)
             build(**settings | {"window": window})
             break
-    warn(
-        f"only windows of {window} fit in {budget.ram:,} bytes: the detector needs more, unless "
-        "its code is frozen"
-    )
+    else:
+        raise ValueError(f"found no detector within the budget: {shortage}")
+    warn(f"only windows of {window} fit, and no detector: {shortage}")
     return settings | {"window": window}
-
-
-def _noise(proposal: Proposal, rest: Rest) -> float:
-    """A rest that never moves, such as exact zeros, leaves only the size of the activity to go by."""
-    if rest.noise:
-        return rest.noise
-    sizes = np.abs(proposal.signal())
-    least, most = np.quantile(sizes[sizes > 0], [0.05, 0.95])
-    return float(max(least / 4, most / 200))
-
-
-def _from_noise(proposal: Proposal, rest: Rest) -> None:
-    sigma = _noise(proposal, rest)
-    proposal.choose(
-        f"The quietest stretches have noise {sigma:.3g}, and mu is 4 times its square."
-        if rest.noise
-        else f"A sample counts from {2 * sigma:.3g} on, which is sqrt(mu).",
-        mu=4 * sigma**2,
-    )
-    creep = abs(proposal.settings.get("level", 0)) if proposal.settings.get("slope") else 0
-    if creep > sigma:
-        proposal.choose(
-            "mu is then raised, so that merely standing still is no event.", mu=(creep + sigma) ** 2
-        )
-
-
-def _events_a_second(budget: str) -> float:
-    match = re.fullmatch(r"(\d+\.?\d*|\.\d+) *(?:(?:/|per|an?) *([a-z]+))?", budget.strip().lower())
-    if not match or (match[2] or "hour") not in SECONDS or not float(match[1]):
-        raise ValueError(f"a false-alarm budget is a positive rate such as 1/hour or 3/day, not {budget!r}")
-    return float(match[1]) / SECONDS[match[2] or "hour"]
-
-
-def _from_budget(proposal: Proposal, rest: Rest, budget: float, quiet: Recording) -> None:
-    rate = quiet.rate or proposal.recording.rate
-    if not rate:
-        raise ValueError("a false-alarm budget needs the sampling rate: give --rate")
-    seconds = len(quiet.values) / rate
-    allowed = math.floor(budget * seconds)
-    artifact = open_artifact(build(**proposal.settings))
-    # From above, since a mu low enough to join everything into one event would also pass.
-    top = float(np.abs(Proposal(quiet, proposal.settings).signal()).max()) ** 2
-    floor = _noise(proposal, rest) ** 2
-    mu = short(max(top, floor) * 1.01)
-    count = 0
-    for step in tracked("trying mu", range(1, 200)):
-        lower = short(max(top, floor) * 0.85**step)
-        if lower < floor or (found := len(run_detector(artifact, quiet, lower)[0])) > allowed:
-            break
-        mu = lower
-        count = found
-    proposal.choose(
-        f"mu = {mu:g} is the lowest that stays within the budget: "
-        f"{count} event(s) in {seconds / 60:.3g} quiet minutes.",
-        mu=mu,
-    )
-    if budget * seconds < 3:  # with no event seen, the rate may still be 3 in that time, at 95% confidence
-        warn(
-            f"the quiet recording is too short to support this budget: it lasts {seconds / 3600:.3g} hours, "
-            f"and {3 / budget / 3600:.3g} are needed"
-        )

@@ -5,11 +5,18 @@ from collections.abc import Sequence
 from ..artifact.stored import Artifact
 from ..problem.features import Feature
 from ..problem.spec import Spec
-from .budget import instructions
+from ..recording import Recording
+from .budget import cost_of
+from .firings import TriggerScore
 
 
 def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def channel_names(recording: Recording) -> list[str]:
+    columns = recording.columns or range(1, recording.values.shape[1] + 1)
+    return [name if isinstance(name, str) else f"column {name}" for name in columns]
 
 
 def duration(samples: float, rate: float | None) -> str:
@@ -34,6 +41,9 @@ def described(feature: Feature, spec: Spec, columns: Sequence[str | int]) -> str
             f"a {'higher' if feature.weight * spec.scale > 0 else 'lower'} "
             f"{'slope' if feature.difference else 'level'} of {channels}"
         )
+    if feature.measure == "change":
+        step = duration(2**feature.octave, spec.rate)
+        words = words.replace("energy", "change", 1) + f", in steps of {step}"
     if feature.bandpass:
         words += f" at {feature.bandpass[0]:g} to {feature.bandpass[1]:g} {unit}"
     for edge, side in ((feature.highpass, "above"), (feature.lowpass, "below")):
@@ -49,9 +59,20 @@ def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
     source = "the magnitude" if spec.axes > 1 else "the signal"
     plain = source if spec.envelope == "none" else f"the {spec.envelope} envelope of {source}"
     lines = [f"It listens for {described(feature, spec, columns)}." for feature in spec.features]
+    if spec.classes:
+        lines = [
+            f"It tells {len(spec.classes)} classes apart ({', '.join(map(repr, spec.classes))}), "
+            f"by {len(spec.features)} features and {len(spec.units)} units."
+        ]
     if steps:
         plain += f", with its {' and '.join(steps)}"
     lines = lines or [f"It listens to {plain}."]
+    if spec.trigger:
+        lines.append(
+            f"It looks every {duration(spec.block, spec.rate)}, fires at once, "
+            f"and then holds off for {duration(spec.hold_off * spec.block, spec.rate)}."
+        )
+        return [*lines, cost(artifact)]
     lines.append(
         f"It decides in blocks of {duration(spec.block, spec.rate)}, with mu = {spec.mu:g}, lam = "
         f"{spec.lam:g}, "
@@ -62,9 +83,18 @@ def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
 
 def cost(artifact: Artifact) -> str:
     spec = artifact.spec
-    count = instructions(spec.features, spec.axes, spec.block, spec.min_run)
+    count = cost_of(spec)
+    delay = "" if spec.trigger else f", and its delay is at most {duration(artifact.delay or 0, spec.rate)}"
     return (
         f"It takes {artifact.needs.detector / 1024:.0f} KB of RAM and about "
         f"{float(f'{count:.2g}'):,.0f} instructions a "
-        f"sample in pure Python, and its delay is at most {duration(artifact.delay or 0, spec.rate)}."
+        f"sample in pure Python{delay}."
     )
+
+
+def fired(score: TriggerScore, folds: int, rate: float | None) -> str:
+    line = f"On parts held out from the tuning ({folds} folds): F1 {score.event_f1:.2f}"
+    if not score.delays:
+        return line + "."
+    usual, worst = (duration(max(score.report()[key], 0), rate) for key in ("median_delay", "worst_delay"))
+    return f"{line}; it fires a median of {usual} after an onset, and at worst {worst}."

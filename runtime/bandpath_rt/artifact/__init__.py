@@ -4,6 +4,7 @@ A board drops this package once it has loaded. The records have no methods, so t
 """
 
 if False:
+    from array import array
     from typing import TypeAlias
 
     Row: TypeAlias = tuple[float, ...]
@@ -36,12 +37,14 @@ class Source:
     channels: int  # as bits
     measure: int
     floor: float
+    octave: int
     sections: "list[Row]"  # five numbers for each
 
 
 class Term:
     source: int
     rate: float
+    span: int  # the blocks from which the rate holds, in place of a plain mean
     low: float
     high: float
     ahead: int
@@ -54,6 +57,20 @@ class Features:
     terms: list[Term]
     warm_up: int
     rectify: int
+
+
+class Classes:
+    """The first five after the names have an entry for each feature."""
+
+    names: tuple[str, ...]
+    sources: "array[int]"
+    rates: "array[float]"
+    aheads: "array[int]"
+    lows: "array[float]"
+    gains: "array[float]"
+    weights: "array[int]"
+    biases: "array[int]"
+    outputs: "array[float]"
 
 
 class Signal:
@@ -70,10 +87,13 @@ class Signal:
     sign: int
     join: int
     min_above: int
+    hold_off: int
+    trigger: int
     # What single precision rounds away: of each offset (or empty), and of level / |scale|.
     offset_rest: "Row"
     level_rest: float
     features: Features | None
+    classes: Classes | None
 
 
 class Model:

@@ -39,12 +39,11 @@ def parse(data: bytes) -> Model:
 
     model.signal = signal = _signal(table.table(11, "Signal", True))
     if table.find(14):
-        from .features import parse_features
+        from .features import add_features
 
-        table.check(table.read("I", 24) > 1 and not signal.envelope)  # the version
-        signal.features = parse_features(table.table(14, "Features"), len(signal.offset))
+        add_features(model, table)
     else:
-        table.check(signal.envelope or signal.block == 1)
+        table.check((signal.envelope or signal.block == 1) and not table.find(15))
     return model
 
 
@@ -139,8 +138,10 @@ def _signal(table: Table) -> Signal:
     signal.sign = table.value(10, "b", -1, 1)
     signal.join = table.value(11, "I", 0, 1_000_000_000)
     signal.min_above = table.value(12, "I", 0, 1_000_000_000)
+    signal.hold_off = table.value(13, "I", 0, 1_000_000_000)
+    signal.trigger = table.value(14, "B", 0, 1)
     table.check(signal.scale)
-    signal.features = None
+    signal.features = signal.classes = None
     signal.offset_rest = ()
     signal.level_rest = 0
     if REAL == "f" and max(map(abs, signal.offset + (signal.level / signal.scale,))) > 65536:

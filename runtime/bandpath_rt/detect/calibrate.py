@@ -23,7 +23,7 @@ class Calibration:
         self.mu = mu
 
 
-def calibrate(signal: "Signal", buffer: "Any", sigmas: float) -> tuple[Calibration, float]:
+def calibrate(signal: "Signal", mu: float | None, buffer: "Any", sigmas: float) -> tuple[Calibration, float]:
     """Return the level and mu = (sigmas * noise)^2, and what rounding took from level / |scale|."""
     if not sigmas > 0:
         raise ValueError(f"sigmas must be positive, not {sigmas}")
@@ -31,6 +31,8 @@ def calibrate(signal: "Signal", buffer: "Any", sigmas: float) -> tuple[Calibrati
         from ..signal.buffers import mended
 
         buffer = mended(signal, buffer)
+    if mu is not None and _is_learned(signal):
+        return Calibration(signal.level, 0.0, mu), signal.level_rest
     ys = _known(signal, buffer, 0)
     if len(ys) < _FEWEST:
         raise ValueError(f"calibration needs {_FEWEST} samples after preprocessing, not {len(ys)}")
@@ -44,6 +46,17 @@ def calibrate(signal: "Signal", buffer: "Any", sigmas: float) -> tuple[Calibrati
     size = abs(signal.scale)
     level_rest = first / size - level / size + above / size
     return Calibration(level, noise, min((sigmas * noise) ** 2, MAX_MU)), level_rest
+
+
+def _is_learned(signal: "Signal") -> bool:
+    """Its y is a score that labels have set, and the noise at rest says nothing of where to put
+    its threshold.
+    """
+    features = signal.features
+    if not features:
+        return False
+    is_limited = all([term.high - term.low < 1e28 for term in features.terms])
+    return bool(signal.classes or signal.trigger or (features.rectify and is_limited))
 
 
 def _known(signal: "Signal", samples: "Samples", level: float) -> "Reals":

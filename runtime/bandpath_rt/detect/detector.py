@@ -31,6 +31,7 @@ class Detector:
         self._afresh = True  # whether it must be told its settings
         self.kernel = kernel.name
         self.axes = len(signal.offset)
+        self.classes = signal.classes.names if signal.classes else ()
         self.delay = self._loop.delay
         if signal.missing:  # gaps are to be expected, so their code is loaded now
             from ..signal.buffers import mended  # noqa: F401
@@ -40,6 +41,11 @@ class Detector:
     def start(self) -> int | None:
         """Where the running event began, once it is sure to be reported."""
         return self._loop.start()
+
+    @property
+    def name(self) -> str | None:
+        """The class of that event."""
+        return self.classes[self._loop.label() - 1] if self.classes and self.start is not None else None
 
     @property
     def unproven(self) -> int:
@@ -66,7 +72,7 @@ class Detector:
         self._tune(self._mu, checked_level(level), 0)
 
     def process(self, buffer: "Any") -> "list[Event]":
-        """Take whole samples, with the axes interleaved. Return the (start, end, peak) that have ended."""
+        """Take whole samples, with the axes interleaved. Return the events that have ended."""
         seen = self._seen
         try:
             if not self._ready:
@@ -116,14 +122,15 @@ class Detector:
             self._ready = False
             self._go_on()
             rest, level_rest = self._measured(buffer, sigmas)
-        self._tune(rest.mu, rest.level, level_rest)
+        if rest.noise:  # a learned detector is left as it is
+            self._tune(rest.mu, rest.level, level_rest)
         return rest
 
     def _measured(self, buffer: "Any", sigmas: float) -> "tuple[Calibration, float]":
         with Loading():
             from .calibrate import calibrate
 
-        return calibrate(self._signal, buffer, sigmas)
+        return calibrate(self._signal, self._mu, buffer, sigmas)
 
     def _tune(self, mu: float | None, level: float, level_rest: float) -> None:
         self._ready = False

@@ -3,16 +3,16 @@
 See interface.py. native/core/detector.c is the same in C.
 """
 
-from ..base import ON_BOARD
+from ..base import ON_BOARD, Loading
 from ..signal.chain import Chain
 from .tracker import Tracker
 
 if False:
-    from typing import Protocol
+    from collections.abc import Iterable
+    from typing import Any, Protocol
 
     from ..artifact import Model
     from ..base import Event, Samples
-    from ..signal import Values
 
     class Decider(Protocol):
         """Clips y, finds the shortest path, and passes each decision to the tracker once it is final."""
@@ -20,7 +20,7 @@ if False:
         delay: int  # the most y that it holds
 
         def unproven(self) -> int: ...
-        def process(self, ys: Values) -> None: ...
+        def process(self, ys: Iterable[Any]) -> None: ...
         def finish(self) -> None: ...
         def restart(self, mu: float) -> None: ...
 
@@ -30,7 +30,8 @@ class Loop:
         self._signal = signal = model.signal
         self._mu = model.mu or 0.0
         self._tracker = Tracker(signal, model.rules, signal.block, events)
-        self._decider = _decider(model, self._tracker)
+        with Loading():  # so that a board has dropped what set it up, before it imports the stages
+            self._decider = _decider(model, self._tracker)
         self._chain = Chain(signal, self._mu, signal.level, signal.level_rest)
         lead = sum([stage.lead for stage in self._chain.stages])
         self.delay = (lead + self._decider.delay + self._tracker.join + 1) * signal.block
@@ -40,11 +41,14 @@ class Loop:
                 room += 250 * model.paths * (model.k - 1)
             elif not 0 < signal.clip <= 8:
                 room += 150 * model.nodes
-            room -= len(model.data)  # which is about to be freed
+            room -= 2500  # the code that sets things up is about to be freed
             [bytes(96) for _ in range(room // 128)]
 
     def start(self) -> int | None:
         return self._tracker.start()
+
+    def label(self) -> int:
+        return self._tracker.label
 
     def unproven(self) -> int:
         return self._decider.unproven()
@@ -75,10 +79,18 @@ class Loop:
 
 def _decider(model: "Model", tracker: Tracker) -> "Decider":
     # Only an artifact with no constraint, or a minimum run alone, has a tube.
-    if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
+    if not (model.k == 1 and model.boxes.stieltjes and model.boxes.tube):
+        from .lagged import Lagged
+
+        return Lagged(model, tracker)
+    decider: Decider
+    if model.signal.classes:
+        from .joined import Joined
+
+        decider = Joined(model, tracker, len(model.signal.classes.names))
+    else:
         from .runs import Runs
 
-        return Runs(model, tracker)
-    from .lagged import Lagged
-
-    return Lagged(model, tracker)
+        decider = Runs(model, tracker)
+    model.data = b""  # these two have read all that they need, and a board's heap is now at its fullest
+    return decider

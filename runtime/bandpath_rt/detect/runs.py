@@ -5,8 +5,6 @@ where that run began: they are kept oldest first, and the youngest, with a run o
 The sweep goes forward only, and a decision is passed on as soon as all paths agree on it.
 """
 
-from struct import unpack_from
-
 from ..base import ArtifactError, clip_limit, const
 
 if False:
@@ -16,39 +14,32 @@ if False:
     from ..signal import Values
     from .tracker import Tracker
 
-    # Lists, since a board reaches their items faster than an object's.
+    # A list, since a board reaches its items faster than an object's.
     Path: TypeAlias = list[Any]
-    Node: TypeAlias = list[Any]
 
 # A path's start counts from the oldest undecided sample.
 _COST = const(0)
 _P = const(1)
 _NODE = const(2)
 _START = const(3)
-# A node has gain^2, V, and the head of its arc 1 or None to compute that. To save a product a step, p has
-# its sign turned, and costs, gain^2 and V are all multiplied by `unit`, the size of Q beside its diagonal.
-_WEIGHT = const(0)
+# Its p has the sign turned, and its cost is multiplied by the unit. See diagram.py for that, and for a node,
+# whose head is None where it must be computed.
 _V = const(1)
-_HEAD = const(2)
-
-_INVALID = "the artifact is invalid: its numbers do not fit together"
 
 
 class Runs:
     """A decider: see loop.py."""
 
     def __init__(self, model: "Model", tracker: "Tracker") -> None:
-        (_, anchor), (before, after) = model.taps
-        tie = before * before if abs(before) > 1e-6 else 0  # so little smoothing is none
-        link = before * after if tie else 0
-        # Q: the first entry of its diagonal, the others, those beside it, and what the last lacks.
-        self.rows = 1 + anchor * anchor + tie, 1 + after * after + tie, link, tie
-        self.unit = abs(link) or 1
+        from .diagram import band_of, chain_of, fading
+
+        self.rows = band_of(model)
+        self.unit = abs(self.rows[2]) or 1
         signal = model.signal
         self.clip = signal.clip
         self.lag = self.delay = model.lag
         self.min_run = model.rules.states - 1 if model.rules else 0
-        self.rested = self._chain(model)
+        self.rested = chain_of(model)
         self.doubts = 0
         self.box = 0.0  # x lies within +-box
         self.paths: list[Path] = []
@@ -63,32 +54,14 @@ class Runs:
         if not 0 < signal.clip <= 8:  # a wider clip is a poor box
             from .reach import Reach
 
-            self.reach = Reach(_fading(model, 0.2 / 32) + 1)
+            self.reach = Reach(fading(model, 0.2 / 32) + 1)
             self.delay += self.reach.lag
         if signal.sign:
             from .signs import Signs
 
-            self.signs = Signs(_fading(model, 1e-5), self.rows, tracker)
+            self.signs = Signs(fading(model, 1e-5), self.rows, tracker)
             self.delay += self.signs.lag
             self.take = self.signs.take
-
-    def _chain(self, model: "Model") -> "Node":
-        """Read the diagram's nodes, and return that of a path which is off."""
-        _, diagonal, link, _ = self.rows
-        index = _read(model, 0, 0)[0]
-        seen = []
-        rested: Node = [0, 0, None]
-        node = rested
-        while index not in seen:
-            seen.append(index)
-            node[_WEIGHT] = self.unit * _read(model, 1, index)[0] ** 2
-            node[_V] = self.unit * _read(model, 2, index)[0]
-            if not link * link * node[_WEIGHT] / self.unit < diagonal:
-                raise ArtifactError(_INVALID)
-            index = _read(model, 0, index)[1]
-            node[_HEAD] = node if index in seen else [0, 0, None]
-            node = node[_HEAD]
-        return rested
 
     def unproven(self) -> int:
         return (
@@ -100,9 +73,11 @@ class Runs:
     def restart(self, mu: float) -> None:
         self.mu = mu
         self.limit = clip_limit(self.clip, mu)
+        self.range = -self.limit, self.limit  # of y
         self._set_box(self.limit)
         self.price = mu * self.unit
-        self.span = 32 * self.price  # past it, single precision would lose the differences between costs
+        # Past these, single precision would lose the differences between costs.
+        self.span = -32 * self.price, 32 * self.price
         self.paths = [[0.0, 0, [self.unit / self.rows[0], 0.0, None], 0]]
         del self.held[:], self.ended[:]
         for i in range(self.lag + 1):
@@ -118,34 +93,31 @@ class Runs:
         # Merging errs by eps * x^2, which is too much beside a spike: then nodes are computed.
         self.calm = box <= 15 * self.mu**0.5
 
-    def process(self, ys: "Values") -> None:
-        self._sweep(self.reach.process(ys) if self.reach else ys)
-
-    def _sweep(self, ys: "Values") -> None:
+    def process(self, ys: "Values", are_last: bool = False) -> None:
         paths, held, ended = self.paths, self.held, self.ended
         reach, shortest, lag = self.reach, self.min_run, self.lag
-        limit, floor = self.limit, -self.limit
-        span, bottom = self.span, -self.span
-        calm = self.calm
+        floor, limit = self.range
+        bottom, span = self.span
+        price, rested = self.price, self.rested
+        calm, width = self.calm, self.width
         _, diagonal, link, _ = self.rows
         coupled = link != 0
-        count, size = len, abs  # MicroPython looks a built-in name up by a linear search
-        for y in ys:
+        count, size = len, abs  # a local name is the quickest for a board to find
+        for y in reach.process(ys) if reach and not are_last else ys:
             if reach and reach.box is not self.box:
                 self._set_box(reach.box)
-                calm = self.calm
+                calm, width = self.calm, self.width
             i = count(held)
             held.append(y)
             y = limit if y > limit else floor if y < floor else y
             ripe = i - shortest  # a run that began there, or before, may end
             least = None
             for path in paths:
-                cost, p, node, start = path
-                weight, _, head = node
+                cost, p, (weight, _, head), start = path
                 if (start == i or start <= ripe) and (least is None or cost <= least):
                     least = cost
                     began = start
-                rest = y + p if coupled and start != i else y
+                rest = y + p if start != i and coupled else y
                 path[_P] = p = rest * weight
                 path[_COST] = cost - rest * p
                 if not (head and calm):
@@ -153,12 +125,12 @@ class Runs:
                     head = [self.unit / (diagonal - V / self.unit), V, None]
                 path[_NODE] = head
             # The path that is off is spared mu, in place of all others paying it.
-            least -= self.price  # type: ignore[operator]
+            least -= price  # type: ignore[operator]
             ended.append(i - began)
-            paths.append([least, 0, self.rested, i + 1])
+            paths.append([least, 0, rested, i + 1])
             if not bottom <= least <= span:
                 if least - least:
-                    raise ArtifactError(_INVALID)
+                    raise ArtifactError("the artifact is invalid: its numbers do not fit together")
                 for path in paths:
                     path[_COST] -= least
 
@@ -172,7 +144,7 @@ class Runs:
             while j:
                 older, younger = paths[j - 1], paths[j]
                 lead = older[_COST] - younger[_COST]
-                sway = size(older[_P] - younger[_P]) * self.width
+                sway = size(older[_P] - younger[_P]) * width
                 if younger[_START] <= ripe and lead >= sway:
                     if lead >= sway + (older[_NODE][_V] - younger[_NODE][_V]) * self.square:
                         del paths[j - 1]
@@ -234,7 +206,7 @@ class Runs:
 
     def finish(self) -> None:
         if self.reach:
-            self._sweep(self.reach.held)
+            self.process(self.reach.held, True)
         # The last sample is pulled by no next one, which is as if that one were free to follow it.
         for path in self.paths:
             if (slack := self.rows[3] - path[_NODE][_V] / self.unit) > 0:
@@ -243,19 +215,3 @@ class Runs:
         self._settle()
         if self.signs:
             self.signs.finish()
-
-
-def _read(model: "Model", part: int, index: int) -> "tuple[Any, ...]":
-    """Return a node's arcs, u or v."""
-    format, start, stride = model.diagram[part]
-    return unpack_from(format, model.data, start + index * stride)
-
-
-def _fading(model: "Model", size: float) -> int:
-    """Return after how many samples the pull of a sample has fallen to this share."""
-    count = 0
-    pull = model.boxes.leak
-    while pull > size and count < 4096:
-        count += 1
-        pull *= model.boxes.decay
-    return count

@@ -12,7 +12,7 @@ if False:
 
 
 class Signs:
-    """Stands between the sweep and the tracker. `rows` is Q, as runs.py gives it."""
+    """Stands between the sweep and the tracker. `rows` is Q, as diagram.py gives it."""
 
     def __init__(self, lag: int, rows: "Row", tracker: "Tracker") -> None:
         self.lag = lag

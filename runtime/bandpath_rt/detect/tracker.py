@@ -12,6 +12,8 @@ class Tracker:
 
     Runs at most `join` decisions apart are one event. It needs `min_above` decisions whose y, taken with
     the sign, is beyond the threshold. A sign can cut a run into pieces: given rules, those keep to them too.
+    A trigger's event ends as soon as it is sure. A run that begins in the hold-off after an event is
+    passed over.
     """
 
     def __init__(
@@ -24,10 +26,14 @@ class Tracker:
         if rules and signal.sign:
             self.min_run = rules.min_run
             self.join = max(signal.join, rules.min_gap - 1)
+        self.signal = signal
         self.block = block
         self.events = events
         self.threshold = 0.0
         self.place = 0
+        self.label = 1  # the running event's class, counted from 1
+        self.free = 0  # where the hold-off ends
+        self.passed_over = 0  # the label of a run that gives no event, or 0
         self.first = -1  # of the running event, whether or not it will pass
         self.last = 0  # its end so far
         self.left = 0  # how many y beyond the threshold it still needs
@@ -42,28 +48,38 @@ class Tracker:
 
     def restart(self, place: int) -> None:
         """End the running event, and go on at this place."""
-        event = None if self.start() is None else (self.first, self.last, self.peak)
+        event: Event = ()
+        if self.start() is not None:
+            event = self.first, self.last, self.peak
+            if self.signal.classes:
+                event += (self.signal.classes.names[self.label - 1],)
+            self.free = self.last + self.signal.hold_off * self.block
+        if not place:
+            self.free = 0
         self.first = -1
+        self.passed_over = 0
         self.place = place
         if event:
             self.events.append(event)
 
     def take(self, marks: "Sequence[int]", ys: "Sequence[float]") -> None:
-        """Take final decisions, oldest first: whether each is on, and its y before the clip."""
+        """Take final decisions, oldest first: each one's label, which is 0 at rest, and its unclipped y."""
         place, block = self.place, self.block
         if self.first < 0 and not any(marks):
             self.place = place + len(marks) * block
+            self.passed_over = 0
             return
         size = abs(self.largest)
+        fires = self.signal.trigger
         j = 0
         for on in marks:
             y = ys[j]
             j += 1
-            if on and self.first < 0:
-                self.last = place
-                self.left = self.min_above
-                self.first = place
-                self.largest = size = 0.0
+            if not on:
+                self.passed_over = 0
+            elif (self.first < 0 or on != self.label) and on != self.passed_over:
+                self._begin(on, place)
+                size = 0.0
             if self.first >= 0:
                 if y > size or (y < 0 and -y > size):
                     self.largest = y
@@ -73,7 +89,20 @@ class Tracker:
                     self.last = place + block
                     if self.left and (y * self.sign if self.sign else abs(y)) > self.threshold:
                         self.left -= 1
+                    if fires and self.start() is not None:
+                        self.restart(self.last)
+                        self.passed_over = on
                 elif place - self.last >= self.join * block:
                     self.restart(place)
             place += block
         self.place = place
+
+    def _begin(self, label: int, place: int) -> None:
+        self.restart(place)
+        if place < self.free:
+            self.passed_over = label
+        else:
+            self.label = label
+            self.left = self.min_above
+            self.largest = 0.0
+            self.first = self.last = place

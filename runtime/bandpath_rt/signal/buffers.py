@@ -26,7 +26,8 @@ def mended(signal: "Signal", buffer: "Any") -> "Reals":
             if not signal.missing:
                 place = len(values) // axes
                 raise ValueError(
-                    f"sample {place} of the buffer is missing or out of range: {value}; see --missing"
+                    f"sample {place} of the buffer is missing or out of range: {value}; "
+                    "the setting `missing` can allow that"
                 )
             number = NAN
         values.append(number)

@@ -26,6 +26,12 @@ class Chain:
     ) -> None:
         self.axes = axes = len(signal.offset)
         self.safe = MAX_SAMPLE / max(abs(signal.scale), 1) - max(map(abs, signal.offset))
+        if signal.features and signal.classes:
+            from .classes import ClassScores
+            from .sources import Sources
+
+            self.stages = [Sources(signal, signal.features), ClassScores(signal.classes, level)]
+            return
         self.stages = stages = _up_to_blocks(signal)
         if signal.slope:
             from .drift import Slope
@@ -68,13 +74,14 @@ class Chain:
         except (TypeError, NotImplementedError, OverflowError):
             return False
 
-    def process(self, samples: "Samples") -> "Values":
+    def process(self, samples: "Samples") -> "Iterable[Any]":
+        """Yield a y for each block, or with classes an array of them."""
         values: Iterable[Any] = samples
         for stage in self.stages:
             values = stage.process(values)
         return values
 
-    def drain(self) -> "Values":
+    def drain(self) -> "Iterable[Any]":
         """Yield the y that wait for samples which will not come. A restart must follow."""
         values: Iterable[Any] = ()
         for stage in self.stages:
@@ -90,13 +97,16 @@ def _up_to_blocks(signal: "Signal") -> list[Stage]:
     """Return the stages that turn raw samples into a pair for each block."""
     if signal.features:
         from .features import FeatureSum
+        from .sources import Sources
 
-        return [FeatureSum(signal, signal.features)]
+        return [Sources(signal, signal.features), FeatureSum(signal.features)]
     stages: list[Stage] = []
     if signal.offset != (0,):
-        from .samples import Combine
+        from .samples import Combine, Triples
 
-        stages.append(Combine(signal))
+        stages.append(
+            Triples(signal) if len(signal.offset) == 3 and not signal.offset_rest else Combine(signal)
+        )
     if signal.missing == _HOLD:
         from .samples import Hold
 
@@ -132,14 +142,15 @@ class Level(Stage):
         self.low = level_rest if gain > 0 else -level_rest
         self.gain = gain
         self.missing = missing
-        self.idle = not level and gain == 1
+        self.is_plain = gain == 1 and not level_rest
+        self.idle = self.is_plain and not level
 
     def process(self, values: "Pairs") -> "Values":
-        high, low, gain = self.high, self.low, self.gain
+        high, is_plain = self.high, self.is_plain
         for coarse, fine in values:
             if coarse != coarse:
                 yield self.missing
-            elif fine or low or gain != 1:
-                yield (coarse - high + (fine - low)) * gain
+            elif fine or not is_plain:
+                yield (coarse - high + (fine - self.low)) * self.gain
             else:
                 yield coarse - high

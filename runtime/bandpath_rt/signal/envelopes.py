@@ -17,13 +17,15 @@ class MeanChange(Stage):
         self.restart()
 
     def restart(self) -> None:
-        self.left = self.good = self.block
-        self.first = self.last = NAN
-        self.total = 0.0
+        self.sums = NAN, 0.0  # the last sample, and the block's total so far
+        self.counts = self.block, self.block  # the samples that it lacks, and the changes that are known
+        self.first = NAN
         self.wary = True  # whether a NaN may come. If none can, the falls follow from the rises
 
     def process(self, values: "Values") -> "Pairs":
-        last, total, left, wary = self.last, self.total, self.left, self.wary
+        last, total = self.sums
+        left, good = self.counts
+        block, wary = self.block, self.wary
         for value in values:
             if value > last:
                 total += value - last
@@ -31,7 +33,7 @@ class MeanChange(Stage):
                 if value <= last:
                     total += last - value
                 else:
-                    self.good -= 1
+                    good -= 1
                     self.first = value
                     self.wary = wary = self.missing > 0
             last = value
@@ -40,11 +42,11 @@ class MeanChange(Stage):
                 if not wary:
                     total += total - (last - self.first)
                     self.first = last
-                good = self.good
                 yield total / good if good else NAN, 0
                 total = 0
-                left = self.good = self.block
-        self.last, self.total, self.left = last, total, left
+                left = good = block
+        self.sums = last, total
+        self.counts = left, good
 
 
 class Mean(Stage):

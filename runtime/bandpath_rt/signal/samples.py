@@ -16,12 +16,8 @@ class Combine(Stage):
     def __init__(self, signal: "Signal") -> None:
         self.offset = [value if value % 1 else int(value) for value in signal.offset]
         self.offset_rest = signal.offset_rest
-        self.is_triple = len(self.offset) == 3 and not self.offset_rest
 
     def process(self, values: "Values") -> "Values":
-        return self._triples(values) if self.is_triple else self._any_number(values)
-
-    def _any_number(self, values: "Values") -> "Values":
         offsets, rests = self.offset, self.offset_rest
         axes = len(offsets)
         root = sqrt
@@ -40,8 +36,11 @@ class Combine(Stage):
                     axis = 0
                     yield root(total)
 
-    def _triples(self, values: "Values") -> "Values":
-        """The same, unrolled for an accelerometer."""
+
+class Triples(Combine):
+    """The same, unrolled for an accelerometer."""
+
+    def process(self, values: "Values") -> "Values":
         x0, y0, z0 = self.offset
         shifted = x0 or y0 or z0
         root = sqrt

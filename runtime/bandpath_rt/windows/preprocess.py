@@ -12,6 +12,8 @@ if False:
 
 class Preprocessor:
     def __init__(self, signal: "Signal", level: float, mu: float) -> None:
+        if signal.classes:
+            raise ValueError("an artifact with classes has no single x: use bandpath_rt.detector")
         self.signal = signal
         self.level = level
         self.mu = mu
@@ -79,4 +81,4 @@ def _mended(signal: "Signal", sample: "Any") -> "Reals":
         return mended(signal, values)
     except ValueError:
         pass
-    raise ValueError(f"the sample {sample} is missing or out of range; see --missing")
+    raise ValueError(f"the sample {sample} is missing or out of range; the setting `missing` can allow that")

@@ -84,6 +84,6 @@ class Solver:
         """Set `level` and `mu` from raw samples taken at rest, for streams made from now on."""
         from ..detect.calibrate import calibrate
 
-        rest = calibrate(self._model.signal, samples, sigmas)[0]
+        rest = calibrate(self._model.signal, self.mu, samples, sigmas)[0]
         self._level, self.mu = rest.level, rest.mu
         return rest

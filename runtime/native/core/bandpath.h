@@ -48,20 +48,26 @@ typedef enum {
 
 const char *bp_message(int status);
 
-/* Private: the schema's Features and Signal. */
+/* Private: the schema's Features, Classes and Signal. */
 typedef struct {
-    const uint8_t *gains, *channels, *measures, *orders, *floors, *sections;
+    const uint8_t *gains, *channels, *measures, *orders, *floors, *sections, *octaves;
     const uint8_t *sources, *rates, *lows, *highs, *aheads, *weights;
     uint32_t source_count, term_count, warm_up, lead;
     int rectify;
 } bp_features;
 
 typedef struct {
+    const uint8_t *names, *sources, *rates, *aheads, *lows, *gains, *weights, *biases, *outputs;
+    uint32_t count, term_count, unit_count;
+} bp_classes;
+
+typedef struct {
     const uint8_t *offset;
-    uint32_t axes, block, baseline, recover, join, min_above;
-    int missing, envelope, slope, sign;
+    uint32_t axes, block, baseline, recover, join, min_above, hold_off;
+    int missing, envelope, slope, sign, trigger;
     bp_real scale, level_rest, clip;
     bp_features features;
+    bp_classes classes;
 } bp_signal;
 
 /* A checked artifact. Its bytes may lie in flash at any alignment, and must outlive it. */
@@ -72,6 +78,7 @@ typedef struct {
     bp_real level;   /* the resting level */
     uint32_t axes;   /* the numbers in a raw sample */
     uint32_t lag;    /* the detector's, in blocks */
+    uint32_t classes; /* how many kinds of event it tells apart, or 0 */
 
     /* The rest is private. See schema/bandpath.fbs. */
     int k, spacing, arc_size, stieltjes, states, min_lag;
@@ -84,6 +91,9 @@ typedef struct {
 
 int bp_load(bp_model *model, const void *artifact, size_t size);
 
+/* A class's name in UTF-8, which lies in the artifact; NULL if there is no such class. They count from 0. */
+const char *bp_class_name(const bp_model *model, int kind);
+
 /* The detector: raw samples in, events out. Places count raw samples. */
 
 typedef struct bp_detector bp_detector;
@@ -91,6 +101,7 @@ typedef struct bp_detector bp_detector;
 typedef struct {
     int64_t start, end; /* the end is exclusive */
     bp_real peak;       /* the y of largest magnitude, before the clip */
+    int kind;           /* its class, or 0 if the artifact has none */
 } bp_event;
 
 /* Is called, from inside the functions below, for each event that has ended. It must not call them. */
@@ -120,6 +131,9 @@ int bp_detector_set(bp_detector *detector, bp_real mu, bp_real level);
 
 /* Where the running event began, once it is sure to be reported; otherwise -1. */
 int64_t bp_detector_start(const bp_detector *detector);
+
+/* That event's class. */
+int bp_detector_kind(const bp_detector *detector);
 
 /* The most samples that pass between an event's end and its report. */
 int64_t bp_detector_delay(const bp_detector *detector);

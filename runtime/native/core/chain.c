@@ -12,13 +12,16 @@ void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal) {
         c->offsets[axis].coarse = (real)offset;
         c->offsets[axis].fine = (real)(offset - (double)c->offsets[axis].coarse);
     }
-    c->features = signal->features.term_count ? bp_features_lay_out(arena, signal, c->offsets) : NULL;
+    if (!signal->features.source_count) return;
+    bp_sources_lay_out(arena, &c->sources, signal, c->offsets);
+    if (signal->classes.count) c->classes = bp_classes_lay_out(arena, signal);
+    else c->features = bp_features_lay_out(arena, &signal->features);
 }
 
 void bp_chain_set(Chain *c, real mu, real level, real level_rest) {
     const bp_signal *s = c->signal;
     int is_signed = c->features || (s->axes == 1 && (s->envelope == ENVELOPE_NONE || s->envelope == ENVELOPE_MEAN));
-    c->gain = is_signed ? s->scale : ABS(s->scale);
+    c->gain = c->classes ? 1 : is_signed ? s->scale : ABS(s->scale);
     c->centre.coarse = level / c->gain;
     c->centre.fine = c->gain > 0 ? level_rest : -level_rest;
     c->threshold = SQRT(mu);
@@ -32,7 +35,10 @@ static void start_block(Chain *c) {
 void bp_chain_restart(Chain *c, int afresh) {
     start_block(c);
     c->held = c->last = c->before.coarse = NOT_A_NUMBER;
+    c->drained = 0;
+    if (c->sources.signal) bp_sources_restart(&c->sources);
     if (c->features) bp_features_restart(c->features, afresh);
+    if (c->classes) bp_classes_restart(c->classes, afresh);
     if (afresh) memset(&c->baseline, 0, sizeof c->baseline);
 }
 
@@ -119,7 +125,6 @@ HOT int finish(Chain *c, Pair value, real *y) {
 int bp_chain_push(Chain *c, const real *sample, real *y) {
     const bp_signal *s = c->signal;
     Pair value = {sample[0] - c->offsets[0].coarse - c->offsets[0].fine, 0};
-    if (c->features) return bp_features_push(c->features, sample, &value) && finish(c, value, y);
     if (s->axes > 1) {
         real total = value.coarse * value.coarse;
         for (uint32_t axis = 1; axis < s->axes; axis++) {
@@ -137,7 +142,23 @@ int bp_chain_push(Chain *c, const real *sample, real *y) {
     return finish(c, value, y);
 }
 
+HOT int weigh(Chain *c, const Pair *values, real *y) {
+    Pair sum;
+    if (c->classes) return bp_classes_push(c->classes, values, c->centre.coarse, y);
+    return bp_features_push(c->features, values, &sum) && finish(c, sum, y);
+}
+
+/* The same with features, for so many samples in the sources' chunk. */
+int bp_chain_take(Chain *c, uint32_t count, real *y) {
+    int block = bp_sources_take(&c->sources, count);
+    return block != BLOCK_GOES_ON && weigh(c, block == BLOCK_KNOWN ? c->sources.values : NULL, y);
+}
+
+/* Past the end, the features stay as they are. */
 int bp_chain_drain(Chain *c, real *y) {
-    Pair value = {0, 0};
-    return c->features && bp_features_drain(c->features, &value) && finish(c, value, y);
+    while (c->drained < c->signal->features.lead) {
+        c->drained++;
+        if (weigh(c, NULL, y)) return 1;
+    }
+    return 0;
 }

@@ -18,7 +18,8 @@ static bp_detector *lay_out(Arena *arena, const bp_model *model) {
     memset(d, 0, sizeof *d);
     d->model = *model;
     /* Only an artifact with no constraint, or a minimum run alone, has a tube. */
-    if (model->k == 1 && model->stieltjes && model->tube > 0) bp_runs_decider(&d->decider);
+    if (model->classes) bp_joined_decider(&d->decider);
+    else if (model->k == 1 && model->stieltjes && model->tube > 0) bp_runs_decider(&d->decider);
     else bp_lagged_decider(&d->decider);
     bp_chain_lay_out(arena, &d->chain, &d->model.signal);
     d->deciding = d->decider.lay_out(arena, &d->task, &d->model, &d->held_back);
@@ -41,7 +42,7 @@ static void resume(bp_detector *d, int afresh) {
 int bp_detector_finish(bp_detector *d) {
     int status = BP_OK;
     if (d->task.mu < 0) return status;
-    for (real y; !status && bp_chain_drain(&d->chain, &y);) status = d->decider.push(d->deciding, y);
+    for (real y[MAX_CLASSES]; !status && bp_chain_drain(&d->chain, y);) status = d->decider.push(d->deciding, y);
     return status ? status : d->decider.flush(d->deciding);
 }
 
@@ -94,7 +95,7 @@ HOT real value_at(const void *samples, char type, size_t i) {
 int bp_detector_process(bp_detector *d, const void *samples, char type, size_t count) {
     const bp_signal *s = &d->model.signal;
     const Pair *offsets = d->chain.offsets;
-    real sample[MAX_AXES], y, reach = MIN(MAX_SAMPLE / ABS(s->scale), MAX_RAW);
+    real one[MAX_AXES], y[MAX_CLASSES], reach = MIN(MAX_SAMPLE / ABS(s->scale), MAX_RAW);
     if (d->task.mu < 0) return BP_BAD_MU;
     /* A narrow type cannot hold a bad value. A wide one is looked through before any of it is taken. */
     int wide = type == 'f' || type == 'd' || type == 'q' || type == 'Q' || reach < (real)1e10;
@@ -104,13 +105,22 @@ int bp_detector_process(bp_detector *d, const void *samples, char type, size_t c
 
     int status = BP_OK;
     uint32_t axes = s->axes;
+    Sources *sources = d->chain.sources.signal ? &d->chain.sources : NULL;
+    real *chunk = sources ? sources->chunk : one;
     d->seen += (int64_t)count;
-    for (size_t i = 0, at = 0; i < count && !status; i++) {
-        for (uint32_t axis = 0; axis < axes; axis++, at++)
-            sample[axis] = type == 'h' ? ((const int16_t *)samples)[at] : value_at(samples, type, at);
-        for (uint32_t axis = 0; wide && axis < axes; axis++)
-            if (!(ABS(sample[axis] - offsets[axis].coarse) <= reach)) sample[axis] = NOT_A_NUMBER;
-        if (bp_chain_push(&d->chain, sample, &y)) status = d->decider.push(d->deciding, y);
+    for (size_t at = 0; count && !status;) {
+        uint32_t taken = sources ? (uint32_t)MIN(count, room_of(sources)) : 1, values = taken * axes;
+        if (type == 'h')
+            for (uint32_t i = 0; i < values; i++) chunk[i] = ((const int16_t *)samples)[at + i];
+        else
+            for (uint32_t i = 0; i < values; i++) chunk[i] = value_at(samples, type, at + i);
+        for (uint32_t i = 0; wide && i < values; i += axes)
+            for (uint32_t axis = 0; axis < axes; axis++)
+                if (!(ABS(chunk[i + axis] - offsets[axis].coarse) <= reach)) chunk[i + axis] = NOT_A_NUMBER;
+        at += values;
+        count -= taken;
+        if (sources ? bp_chain_take(&d->chain, taken, y) : bp_chain_push(&d->chain, chunk, y))
+            status = d->decider.push(d->deciding, y);
     }
     if (status) resume(d, 0); /* what was held is lost, and later events are still in their places */
     else d->decider.settle(d->deciding);
@@ -147,6 +157,7 @@ int bp_detector_skip(bp_detector *d, uint64_t lost) {
 
 int bp_detector_flush(bp_detector *d) { return go_on_at(d, 0, 1); }
 int64_t bp_detector_start(const bp_detector *d) { return bp_tracker_start(&d->tracker); }
+int bp_detector_kind(const bp_detector *d) { return d->tracker.event.kind; }
 uint32_t bp_detector_unproven(const bp_detector *d) { return d->task.unproven; }
 
 int64_t bp_detector_delay(const bp_detector *d) {

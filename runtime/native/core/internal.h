@@ -12,6 +12,7 @@ typedef char needs_a_32_bit_processor[sizeof(int) >= 4 && sizeof(double) == 8 ? 
 
 #define MAX_K 16
 #define MAX_AXES 16
+#define MAX_CLASSES 16
 #define MAX_LAG 4096
 #define MAX_STATES 1024
 #define MAX_SAMPLE ((real)1e15)
@@ -64,6 +65,7 @@ HOT float read_f32(const uint8_t *at) {
     union { uint32_t bits; float value; } number = {read_u32(at)};
     return number.value;
 }
+HOT real float_at(const uint8_t *vector, uint32_t i) { return read_f32(vector + 4 * i); }
 HOT double read_f64(const uint8_t *at) {
     union { uint64_t bits; double value; } number = {read_u32(at) | (uint64_t)read_u32(at + 4) << 32};
     return number.value;

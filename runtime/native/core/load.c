@@ -3,7 +3,7 @@
 
 #define SEAL 24
 #define HEADER 36
-#define VERSION 2
+#define VERSION 3
 
 /* After the first failure `ok` stays 0, and reads give zeros. */
 typedef struct {
@@ -139,31 +139,73 @@ static void read_automaton(Reader *r, Table t, bp_model *m) {
     if (!m->taps) m->min_lag = -1;
 }
 
-static void read_features(Reader *r, Table t, bp_model *m) {
+static void read_sources(Reader *r, const Table *t, bp_model *m, int is_new) {
     bp_features *f = &m->signal.features;
-    int64_t n = length(r, &t, 1, 'H'), terms = length(r, &t, 6, 'B'), sections = 0;
-    int envelope = m->signal.envelope;
-    require(r, t.vtable_size ? !envelope && read_u32(r->data + SEAL) > 1 : envelope || m->signal.block == 1);
-    if (!t.vtable_size || !require(r, n >= 1 && n <= 32 && terms >= 1 && terms <= 32)) return;
+    int64_t n = length(r, t, 1, 'H'), sections = 0;
+    if (!require(r, n >= 1 && n <= (is_new ? 255 : 32))) return;
     f->source_count = (uint32_t)n;
-    f->term_count = (uint32_t)terms;
-    f->gains = entries(r, &t, 0, 'f', m->axes, -1e30, 1e30);
-    f->channels = entries(r, &t, 1, 'H', n, 1, (1 << m->axes) - 1);
-    f->measures = entries(r, &t, 2, 'B', n, 0, 7);
-    f->orders = entries(r, &t, 3, 'B', n, 0, 16);
-    f->floors = entries(r, &t, 4, 'f', n, 0, 1e30);
+    f->gains = entries(r, t, 0, 'f', m->axes, -1e30, 1e30);
+    f->channels = entries(r, t, 1, 'H', n, 1, (1 << m->axes) - 1);
+    f->measures = entries(r, t, 2, 'B', n, 0, is_new ? 8 : 7);
+    f->orders = entries(r, t, 3, 'B', n, 0, 16);
+    f->floors = entries(r, t, 4, 'f', n, 0, 1e30);
+    f->octaves = entries(r, t, 14, 'B', length(r, t, 14, 'B') ? n : 0, 0, 12);
     for (int i = 0; r->ok && i < n; i++) sections += f->orders[i];
-    f->sections = entries(r, &t, 5, 'f', 5 * sections, -1e30, 1e30);
+    f->sections = entries(r, t, 5, 'f', 5 * sections, -1e30, 1e30);
     for (int i = 0; r->ok && i < sections; i++) require(r, read_f32(f->sections + 20 * i + 16) > 0);
-    f->sources = entries(r, &t, 6, 'B', terms, 0, f->source_count - 1);
-    f->rates = entries(r, &t, 7, 'f', terms, 0, 1);
-    f->lows = entries(r, &t, 8, 'f', terms, -1e30, 1e30);
-    f->highs = entries(r, &t, 9, 'f', terms, -1e30, 1e30);
-    f->aheads = entries(r, &t, 10, 'H', terms, 0, MAX_LAG);
-    f->weights = entries(r, &t, 11, 'f', terms, -1e30, 1e30);
-    f->warm_up = (uint32_t)number(r, &t, 12, 'I', 0, 1e6, 0);
-    f->rectify = (int)number(r, &t, 13, 'B', 0, 1, 0);
+    f->warm_up = (uint32_t)number(r, t, 12, 'I', 0, 1e6, 0);
+    f->rectify = (int)number(r, t, 13, 'B', 0, 1, 0);
+}
+
+static void read_terms(Reader *r, const Table *t, bp_features *f, int is_new) {
+    int64_t terms = length(r, t, 6, 'B');
+    if (!require(r, terms >= 1 && terms <= (is_new ? 64 : 32))) return;
+    f->term_count = (uint32_t)terms;
+    f->sources = entries(r, t, 6, 'B', terms, 0, f->source_count - 1);
+    f->rates = entries(r, t, 7, 'f', terms, 0, 1);
+    f->lows = entries(r, t, 8, 'f', terms, -1e30, 1e30);
+    f->highs = entries(r, t, 9, 'f', terms, -1e30, 1e30);
+    f->aheads = entries(r, t, 10, 'H', terms, 0, MAX_LAG);
+    f->weights = entries(r, t, 11, 'f', terms, -1e30, 1e30);
     for (int j = 0; r->ok && j < terms; j++) f->lead = MAX(f->lead, read_u16(f->aheads + 2 * j));
+}
+
+static void read_classes(Reader *r, const Table *t, bp_model *m) {
+    bp_features *f = &m->signal.features;
+    bp_classes *c = &m->signal.classes;
+    int64_t size = length(r, t, 0, 'B'), terms = length(r, t, 1, 'B'), units = length(r, t, 7, 'i');
+    c->names = entries(r, t, 0, 'B', size, 0, 255);
+    for (int64_t i = 0; r->ok && i < size; i++) c->count += !c->names[i];
+    require(r, m->k == 1 && m->stieltjes && m->tube > 0 && m->min_lag >= 0);
+    require(r, m->signal.clip > 0 && m->signal.clip <= 8 && !m->signal.sign);
+    require(r, terms >= 1 && terms <= 512 && units >= 1 && units <= 32);
+    if (!require(r, c->count >= 2 && c->count <= MAX_CLASSES && !c->names[size - 1])) return;
+    m->classes = c->count;
+    c->term_count = (uint32_t)terms;
+    c->unit_count = (uint32_t)units;
+    c->sources = entries(r, t, 1, 'B', terms, 0, f->source_count - 1);
+    c->rates = entries(r, t, 2, 'f', terms, 0, 1);
+    c->aheads = entries(r, t, 3, 'H', terms, 0, 255);
+    c->lows = entries(r, t, 4, 'f', terms, -1e30, 1e30);
+    c->gains = entries(r, t, 5, 'f', terms, 0, 1e30);
+    c->weights = entries(r, t, 6, 'b', c->unit_count * c->term_count, -128, 127);
+    c->biases = entries(r, t, 7, 'i', units, -1e8, 1e8);
+    c->outputs = entries(r, t, 8, 'f', (c->unit_count + 1) * c->count, -1e6, 1e6);
+    length(r, t, 9, 'B');
+    for (int j = 0; r->ok && j < terms; j++) f->lead = MAX(f->lead, read_u16(c->aheads + 2 * j));
+}
+
+static void read_front(Reader *r, const Table *t, bp_model *m) {
+    Table features = child(r, t, 14, 0), classes = child(r, t, 15, 0);
+    uint32_t version = read_u32(r->data + SEAL);
+    if (!features.vtable_size) {
+        require(r, (m->signal.envelope || m->signal.block == 1) && !classes.vtable_size);
+        return;
+    }
+    require(r, !m->signal.envelope && version > (classes.vtable_size ? 2u : 1u));
+    read_sources(r, &features, m, version > 2);
+    if (classes.vtable_size) read_classes(r, &classes, m);
+    else read_terms(r, &features, &m->signal.features, version > 2);
 }
 
 static void read_signal(Reader *r, Table t, bp_model *m) {
@@ -184,6 +226,8 @@ static void read_signal(Reader *r, Table t, bp_model *m) {
     s->sign = (int)number(r, &t, 10, 'b', -1, 1, 0);
     s->join = (uint32_t)number(r, &t, 11, 'I', 0, 1e9, 0);
     s->min_above = (uint32_t)number(r, &t, 12, 'I', 0, 1e9, 0);
+    s->hold_off = (uint32_t)number(r, &t, 13, 'I', 0, 1e9, 0);
+    s->trigger = (int)number(r, &t, 14, 'B', 0, 1, 0);
     if (!require(r, scale != 0)) return;
 #ifndef BP_DOUBLE
     real size = ABS(s->scale), centre = m->level / size;
@@ -233,7 +277,14 @@ int bp_load(bp_model *m, const void *artifact, size_t size) {
     read_automaton(r, child(r, &t, 10, 0), m);
     read_signal(r, child(r, &t, 11, 0), m);
     read_lag(r, &t, m);
-    read_features(r, child(r, &t, 14, 0), m);
+    read_front(r, &t, m);
     length(r, &t, 12, 'B');
     return r->ok ? BP_OK : BP_INVALID;
+}
+
+const char *bp_class_name(const bp_model *m, int kind) {
+    const uint8_t *name = m->signal.classes.names;
+    if (kind < 0 || (uint32_t)kind >= m->classes) return NULL;
+    while (kind) kind -= !*name++;
+    return (const char *)name;
 }

@@ -15,20 +15,47 @@ typedef struct {
     real coarse, fine;
 } Pair;
 
-/* features.c. A push and a drain return whether they give a sum; a drain is for the signal's end. */
-typedef struct Features Features;
-Features *bp_features_lay_out(Arena *arena, const bp_signal *signal, const Pair *offsets);
-void bp_features_restart(Features *f, int afresh);
-int bp_features_push(Features *f, const real *sample, Pair *sum);
-int bp_features_drain(Features *f, Pair *sum);
-
-/* chain.c: raw samples to y */
+/* sources.c. Up to `room` samples are put into the chunk, and then taken. */
+#define CHUNK 16
+typedef struct Channel Channel;
+typedef struct Pyramid Pyramid;
 typedef struct {
     const bp_signal *signal;
+    const Pair *offsets;
+    Channel *channels;
+    Pyramid *pyramids;
+    Pair *values; /* of each source, once a block has ended */
+    real *chunk, *last;
+    uint32_t channel_count, pyramid_count, left, taken, warming;
+    int good, has_last;
+} Sources;
+enum { BLOCK_GOES_ON, BLOCK_UNKNOWN, BLOCK_KNOWN };
+void bp_sources_lay_out(Arena *arena, Sources *s, const bp_signal *signal, const Pair *offsets);
+void bp_sources_restart(Sources *s);
+int bp_sources_take(Sources *s, uint32_t count);
+HOT uint32_t room_of(const Sources *s) { return MIN(s->left, CHUNK); }
+
+/* features.c and classes.c. Each takes a block's values, or NULL if they are not known, and returns whether
+ * that completes an older block. */
+typedef struct Features Features;
+Features *bp_features_lay_out(Arena *arena, const bp_features *features);
+void bp_features_restart(Features *f, int afresh);
+int bp_features_push(Features *f, const Pair *values, Pair *sum);
+
+typedef struct Classes Classes;
+Classes *bp_classes_lay_out(Arena *arena, const bp_signal *signal);
+void bp_classes_restart(Classes *c, int afresh);
+int bp_classes_push(Classes *c, const Pair *values, real level, real *ys);
+
+/* chain.c: raw samples to y, or to a y for each class */
+typedef struct {
+    const bp_signal *signal;
+    Sources sources;
     Features *features;
+    Classes *classes;
     Pair *offsets, centre, before;
     real gain, threshold, held, last, first, total, squares;
-    uint32_t count, good;
+    uint32_t count, good, drained;
     struct {
         Pair level;
         real recent;
@@ -39,17 +66,19 @@ void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal);
 void bp_chain_set(Chain *c, real mu, real level, real level_rest);
 void bp_chain_restart(Chain *c, int afresh);
 int bp_chain_push(Chain *c, const real *sample, real *y);
+int bp_chain_take(Chain *c, uint32_t count, real *y);
 int bp_chain_drain(Chain *c, real *y);
 
-/* tracker.c: decisions to events. Places count raw samples. */
+/* tracker.c: decisions to events. Places count raw samples. `on` is 0, or a class counted from 1. */
 typedef struct {
     const bp_signal *signal;
     bp_on_event *on_event;
     void *context;
-    int64_t index, join, shortest;
+    int64_t index, join, shortest, free; /* the last is where the hold-off ends */
     bp_event event; /* its start is negative while none runs */
     real threshold, largest;
     uint32_t wanting;
+    int passed_over; /* the label of a run that gives no event, or 0 */
 } Tracker;
 void bp_tracker_init(Tracker *t, const bp_model *model);
 void bp_tracker_restart(Tracker *t, int64_t origin);
@@ -57,7 +86,7 @@ void bp_tracker_step(Tracker *t, int on, real y);
 int64_t bp_tracker_start(const Tracker *t);
 
 HOT void track(Tracker *t, int on, real y) {
-    if (on || t->event.start >= 0) bp_tracker_step(t, on, y);
+    if (on || t->passed_over || t->event.start >= 0) bp_tracker_step(t, on, y);
     t->index += t->signal->block;
 }
 
@@ -72,12 +101,13 @@ typedef struct {
 typedef struct {
     void *(*lay_out)(Arena *arena, Task *task, const bp_model *model, uint32_t *delay);
     void (*restart)(void *decider);
-    int (*push)(void *decider, real y);
+    int (*push)(void *decider, const real *y);
     void (*settle)(void *decider); /* a buffer ends: pass on what is decided */
     int (*flush)(void *decider);
 } Decider;
 void bp_runs_decider(Decider *decider);   /* runs.c */
 void bp_lagged_decider(Decider *decider); /* lagged.c */
+void bp_joined_decider(Decider *decider); /* joined.c */
 
 HOT real clipped(real y, real limit) { return y > limit ? limit : y < -limit ? -limit : y; }
 

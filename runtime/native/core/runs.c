@@ -166,8 +166,9 @@ HOT int sweep(Runs *r, real y) {
     return BP_OK;
 }
 
-static int push(void *decider, real y) {
+static int push(void *decider, const real *ys) {
     Runs *r = (Runs *)decider;
+    real y = *ys;
     return !r->looks_ahead || exchange(&r->reach, r->task, &y) ? sweep(r, y) : BP_OK;
 }
 

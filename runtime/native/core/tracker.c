@@ -27,22 +27,40 @@ void bp_tracker_restart(Tracker *t, int64_t origin) {
     bp_event event = t->event;
     int passes = bp_tracker_start(t) >= 0;
     t->event.start = -1;
+    if (passes) t->free = event.end + (int64_t)t->signal->hold_off * t->signal->block;
+    if (!origin) t->free = 0;
+    t->passed_over = 0;
     t->index = origin;
     if (passes && t->on_event) t->on_event(t->context, &event);
 }
 
 void bp_tracker_step(Tracker *t, int on, real y) {
     const bp_signal *s = t->signal;
-    if (t->event.start < 0) {
+    if (on != t->passed_over) t->passed_over = 0;
+    if (t->passed_over) return;
+    if (on && (t->event.start < 0 || on != t->event.kind + 1)) {
+        bp_tracker_restart(t, t->index);
+        if (t->index < t->free) {
+            t->passed_over = on;
+            return;
+        }
+        t->event.kind = on - 1;
         t->event.start = t->index;
         t->wanting = s->min_above;
         t->largest = 0;
     }
+    if (t->event.start < 0) return;
     if (ABS(y) > ABS(t->largest)) t->largest = y;
     if (on) {
         t->event.end = t->index + s->block;
         t->event.peak = t->largest;
         if (t->wanting && (s->sign ? y * (real)s->sign : ABS(y)) > t->threshold) t->wanting--;
+        if (s->trigger && bp_tracker_start(t) >= 0) {
+            int64_t index = t->index;
+            bp_tracker_restart(t, t->event.end);
+            t->index = index;
+            t->passed_over = on;
+        }
     } else if (t->index - t->event.end >= t->join) {
         bp_tracker_restart(t, t->index);
     }

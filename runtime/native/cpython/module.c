@@ -16,6 +16,7 @@ typedef struct {
     bp_stream *stream;
     bp_detector *detector;
     PyObject *events; /* the list that a detector appends to */
+    PyObject *names;  /* of its classes */
     PyObject *watch;  /* what a solver calls during a long solve */
     Py_ssize_t axes;
     int busy; /* set while the GIL is released */
@@ -49,6 +50,7 @@ static void handle_dealloc(PyObject *self) {
     PyMem_RawFree(handle->memory);
     Py_XDECREF(handle->owner);
     Py_XDECREF(handle->events);
+    Py_XDECREF(handle->names);
     Py_XDECREF(handle->watch);
     PyObject_Free(self);
 }
@@ -200,10 +202,14 @@ METHOD(handle_visited) {
     return usable((Handle *)self, self, count, 0) ? PyLong_FromUnsignedLong(((Handle *)self)->visited) : NULL;
 }
 
-static void append_event(void *events, const bp_event *event) {
+static void append_event(void *context, const bp_event *event) {
+    Handle *handle = context;
+    long long start = event->start, end = event->end;
     if (PyErr_Occurred()) return;
-    PyObject *item = Py_BuildValue("(LLd)", (long long)event->start, (long long)event->end, event->peak);
-    if (item) PyList_Append(events, item);
+    PyObject *item = event->kind < PyTuple_GET_SIZE(handle->names)
+                         ? Py_BuildValue("(LLdO)", start, end, event->peak, PyTuple_GET_ITEM(handle->names, event->kind))
+                         : Py_BuildValue("(LLd)", start, end, event->peak);
+    if (item) PyList_Append(handle->events, item);
     Py_XDECREF(item);
 }
 
@@ -274,6 +280,12 @@ METHOD(handle_start) {
     return bp_detector_start(d) < 0 ? Py_NewRef(Py_None) : PyLong_FromLongLong(bp_detector_start(d));
 }
 
+METHOD(handle_label) {
+    const bp_detector *d = ((Handle *)self)->detector;
+    (void)args;
+    return usable((Handle *)self, d, count, 0) ? PyLong_FromLong(bp_detector_kind(d) + 1) : NULL;
+}
+
 METHOD(handle_unproven) {
     const bp_detector *d = ((Handle *)self)->detector;
     (void)args;
@@ -338,13 +350,14 @@ static PyObject *module_stream(PyObject *self, PyObject *args) {
     return (PyObject *)handle;
 }
 
-/* detector(artifact, lag, paths, events) */
+/* detector(artifact, lag, paths, events, names) */
 static PyObject *module_detector(PyObject *self, PyObject *args) {
-    PyObject *artifact, *events;
+    PyObject *artifact, *events, *names;
     unsigned int lag, paths;
     bp_model model;
     (void)self;
-    if (!PyArg_ParseTuple(args, "SIIO!", &artifact, &lag, &paths, &PyList_Type, &events) || !load(&model, artifact))
+    if (!PyArg_ParseTuple(args, "SIIO!O!", &artifact, &lag, &paths, &PyList_Type, &events, &PyTuple_Type, &names) ||
+        !load(&model, artifact))
         return NULL;
     model.lag = lag;
     model.paths = paths;
@@ -352,8 +365,9 @@ static PyObject *module_detector(PyObject *self, PyObject *args) {
     Handle *handle = with_memory(artifact, bytes);
     if (!handle) return NULL;
     handle->events = Py_NewRef(events);
+    handle->names = Py_NewRef(names);
     handle->axes = model.axes;
-    handle->detector = bp_detector_init(handle->memory, bytes, &model, append_event, events);
+    handle->detector = bp_detector_init(handle->memory, bytes, &model, append_event, handle);
     return (PyObject *)handle;
 }
 
@@ -402,7 +416,7 @@ static PyMethodDef handle_methods[] = {
     FAST("counts", handle_counts), FAST("visited", handle_visited),       FAST("process", handle_process),
     FAST("finish", handle_finish), FAST("restart", handle_restart),       FAST("tune", handle_tune),
     FAST("start", handle_start),   FAST("unproven", handle_unproven),     FAST("delay", handle_delay),
-    {NULL, NULL, 0, NULL},
+    FAST("label", handle_label),   {NULL, NULL, 0, NULL},
 };
 
 static PyTypeObject HandleType = {

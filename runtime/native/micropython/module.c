@@ -26,7 +26,7 @@ static void *buffer(mp_obj_t object, size_t *size) {
 static void *held(mp_obj_t memory) { return *(void **)buffer(memory, NULL); }
 static uint32_t whole(mp_obj_t number) { return (uint32_t)mp_obj_get_int(number); }
 
-enum { AXES = 1, PEAK, EVENTS, HEAD }; /* the words that a detector keeps after the first */
+enum { AXES = 1, PEAK, EVENTS, NAMES, HEAD }; /* the words that a detector keeps after the first */
 
 static int load(bp_model *model, mp_obj_t artifact) {
     size_t length;
@@ -129,11 +129,12 @@ static void append_event(void *memory, const bp_event *event) {
     void **head = memory;
     mp_obj_t io = MP_OBJ_FROM_PTR(head[PEAK]);
     *(float *)buffer(io, NULL) = event->peak;
-    mp_obj_t items[3] = {large(event->start), large(event->end), mp_obj_subscr(io, mp_obj_new_int(0), MP_OBJ_SENTINEL)};
-    mp_obj_list_append(MP_OBJ_FROM_PTR(head[EVENTS]), mp_obj_new_tuple(3, items));
+    mp_obj_t items[4] = {large(event->start), large(event->end), mp_obj_subscr(io, mp_obj_new_int(0), MP_OBJ_SENTINEL)};
+    if (head[NAMES]) items[3] = mp_obj_subscr(MP_OBJ_FROM_PTR(head[NAMES]), mp_obj_new_int(event->kind), MP_OBJ_SENTINEL);
+    mp_obj_list_append(MP_OBJ_FROM_PTR(head[EVENTS]), mp_obj_new_tuple(head[NAMES] ? 4 : 3, items));
 }
 
-/* detector(memory, artifact, lag, paths, io, events), where an event's peak passes through io */
+/* detector(memory, artifact, lag, paths, io, events, names), where an event's peak passes through io */
 static mp_obj_t native_detector(size_t count, const mp_obj_t *args) {
     bp_model model;
     int status = load(&model, args[1]);
@@ -147,6 +148,7 @@ static mp_obj_t native_detector(size_t count, const mp_obj_t *args) {
         memory[0] = bp_detector_init(memory + HEAD, bytes, &model, append_event, memory);
         memory[AXES] = (void *)(uintptr_t)model.axes;
         memory[PEAK] = MP_OBJ_TO_PTR(args[4]);
+        memory[NAMES] = model.classes ? MP_OBJ_TO_PTR(args[6]) : NULL;
         memory[EVENTS] = MP_OBJ_TO_PTR(args[5]);
     }
     return with_head(bytes);
@@ -156,7 +158,9 @@ static mp_obj_t native_detector(size_t count, const mp_obj_t *args) {
 static mp_obj_t native_process(mp_obj_t memory, mp_obj_t samples) {
     mp_buffer_info_t from;
     void **head = buffer(memory, NULL);
-    if (!mp_get_buffer(samples, &from, MP_BUFFER_READ)) return mp_obj_new_int(BP_BAD_SAMPLE);
+    const mp_obj_type_t *kind = mp_obj_get_type(samples); /* bytes do not say how wide a sample is */
+    if (kind == &mp_type_bytes || kind == &mp_type_str || !mp_get_buffer(samples, &from, MP_BUFFER_READ))
+        return mp_obj_new_int(BP_BAD_SAMPLE);
     char type = from.typecode == 'l' ? 'i' : from.typecode == 'L' ? 'I' : (char)from.typecode, lower = type | 32;
     size_t width = lower == 'b' ? 1 : lower == 'h' ? 2 : lower == 'i' || type == 'f' ? 4 : 0;
     size_t stride = width * (uintptr_t)head[AXES];
@@ -184,17 +188,19 @@ static mp_obj_t native_start(mp_obj_t memory) {
     return start < 0 ? mp_const_none : large(start);
 }
 
+static mp_obj_t native_label(mp_obj_t memory) { return mp_obj_new_int(bp_detector_kind(held(memory)) + 1); }
 static mp_obj_t native_unproven(mp_obj_t memory) { return large(bp_detector_unproven(held(memory))); }
 static mp_obj_t native_delay(mp_obj_t memory) { return large(bp_detector_delay(held(memory))); }
 
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solver_object, 4, 4, native_solver);
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(stream_object, 5, 5, native_stream);
-static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(detector_object, 6, 6, native_detector);
+static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(detector_object, 7, 7, native_detector);
 static MP_DEFINE_CONST_FUN_OBJ_2(process_object, native_process);
 static MP_DEFINE_CONST_FUN_OBJ_1(finish_object, native_finish);
 static MP_DEFINE_CONST_FUN_OBJ_3(restart_object, native_restart);
 static MP_DEFINE_CONST_FUN_OBJ_2(tune_object, native_tune);
 static MP_DEFINE_CONST_FUN_OBJ_1(start_object, native_start);
+static MP_DEFINE_CONST_FUN_OBJ_1(label_object, native_label);
 static MP_DEFINE_CONST_FUN_OBJ_1(unproven_object, native_unproven);
 static MP_DEFINE_CONST_FUN_OBJ_1(delay_object, native_delay);
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solve_object, 7, 8, native_solve);
@@ -217,6 +223,7 @@ mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *a
     mp_store_global(MP_QSTR_restart, MP_OBJ_FROM_PTR(&restart_object));
     mp_store_global(MP_QSTR_tune, MP_OBJ_FROM_PTR(&tune_object));
     mp_store_global(MP_QSTR_start, MP_OBJ_FROM_PTR(&start_object));
+    mp_store_global(MP_QSTR_label, MP_OBJ_FROM_PTR(&label_object));
     mp_store_global(MP_QSTR_unproven, MP_OBJ_FROM_PTR(&unproven_object));
     mp_store_global(MP_QSTR_delay, MP_OBJ_FROM_PTR(&delay_object));
     mp_store_global(MP_QSTR_solve, MP_OBJ_FROM_PTR(&solve_object));
@@ -239,6 +246,7 @@ static const mp_rom_map_elem_t names[] = {
     {MP_ROM_QSTR(MP_QSTR_restart), MP_ROM_PTR(&restart_object)},
     {MP_ROM_QSTR(MP_QSTR_tune), MP_ROM_PTR(&tune_object)},
     {MP_ROM_QSTR(MP_QSTR_start), MP_ROM_PTR(&start_object)},
+    {MP_ROM_QSTR(MP_QSTR_label), MP_ROM_PTR(&label_object)},
     {MP_ROM_QSTR(MP_QSTR_unproven), MP_ROM_PTR(&unproven_object)},
     {MP_ROM_QSTR(MP_QSTR_delay), MP_ROM_PTR(&delay_object)},
     {MP_ROM_QSTR(MP_QSTR_solve), MP_ROM_PTR(&solve_object)},

@@ -62,7 +62,12 @@ int main(void) {
         for (unsigned long i = 1; i <= PAINTED; i++)
             if (stack[-(long)i] != 0xBA9DBA7F && 4 * i > deepest) deepest = 4 * i;
     }
-    for (int i = 0; i < found; i++) printf("[%ld, %ld, %g]\n", (long)events[i].start, (long)events[i].end, (double)events[i].peak);
+    for (int i = 0; i < found; i++) {
+        printf("[%ld, %ld, %g", (long)events[i].start, (long)events[i].end, (double)events[i].peak);
+        const char *name = bp_class_name(&model, events[i].kind);
+        for (int at = 0; name && name[at]; at++) printf(at ? "%02x" : ", \"%02x", (unsigned char)name[at]);
+        printf(name ? "\"]\n" : "]\n");
+    }
     printf("{\"mean\": %lu, \"worst\": %lu, \"threshold\": %lu, \"stack\": %lu, \"bytes\": %lu, \"delay\": %ld, \"unproven\": %lu}\n",
            spent / samples, worst, by_hand / samples, deepest, (unsigned long)bp_detector_bytes(&model),
            (long)bp_detector_delay(detector), (unsigned long)bp_detector_unproven(detector));

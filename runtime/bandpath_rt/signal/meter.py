@@ -2,7 +2,7 @@
 
 from math import log
 
-from ..base import NAN, const
+from ..base import const
 
 if False:
     from ..artifact import Row, Source
@@ -32,18 +32,19 @@ class Channel:
 
 
 class Meter:
-    """Measures a source, block by block. The latest number is a pair, high + low."""
+    """Measures a source, block by block: see sources.py."""
 
     def __init__(self, source: "Source", offset: "Row", gains: "Row") -> None:
         self.source = source
         self.axes = len(offset)
-        self.offset = offset
+        self.offset = [value if value % 1 else int(value) for value in offset]
         self.gains = gains
-        self.high = self.low = 0.0
         self.channels: list[Channel] = []
 
+    def restart(self) -> None:
+        self.channels = []
+
     def take(self, samples: "Samples", first: int, stop: int, taken: int) -> None:
-        """Add the samples that lie from first to stop to a block that has `taken` so far."""
         source, axes = self.source, self.axes
         if not self.channels:
             self.channels = [
@@ -100,8 +101,7 @@ class Meter:
         last[0], last[1] = s1, s2
         return total
 
-    def measure(self, count: int) -> tuple[float, float]:
-        """Return the number of a block of so many samples, or NaN if a filter has overflowed."""
+    def measure(self, count: int) -> tuple[float, float] | None:
         measure = self.source.measure & _LOG
         high: float = 0
         low: float = 0
@@ -114,7 +114,7 @@ class Meter:
                 low += gain * gain * channel.total / count
         if not -1e30 < (high + low if high else low) < 1e30:
             self.channels = []
-            return 0, NAN
+            return None
         if measure == _LOG:
             return 0, log(low + self.source.floor + 1e-30)
         return high, low**0.5 if measure == _RMS else low
