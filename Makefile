@@ -5,7 +5,7 @@ EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
-.PHONY: demo test lint bench bench-detector bench-quality bench-planted bench-long paper native-modules boards clean
+.PHONY: demo test lint bench bench-detector bench-quality bench-classes bench-first bench-planted bench-long paper native-modules boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -30,6 +30,12 @@ bench-detector: .venv/test.ready boards
 
 bench-quality: .venv/bench.ready $(if $(findstring --boards,$(ARGS)),boards)
 	$(BIN)/python -m benchmarks.quality $(ARGS)
+
+bench-classes: .venv/bench.ready boards
+	$(BIN)/python -m benchmarks.classes
+
+bench-first: .venv/test.ready boards
+	$(BIN)/python -m benchmarks.first_run
 
 bench-planted: .venv/test.ready
 	$(BIN)/python -m benchmarks.planted

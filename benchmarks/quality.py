@@ -1,6 +1,7 @@
 """`make bench-quality`: six real sets with labelled events, through the commands and the detector.
 
 Tune on the even files and score the odd ones, then the reverse, and pool the counts in raw samples.
+Each set is first turned into 16-bit counts, as a sensor would give them.
 The thresholds are tuned on the same files for the same merit. ARGS=--boards also runs each artifact on
 MicroPython, and ARGS=--growth tunes on ten times the data.
 """
@@ -13,6 +14,7 @@ import tempfile
 import time
 from itertools import product
 from pathlib import Path
+from statistics import geometric_mean
 
 import numpy as np
 from scipy import ndimage
@@ -23,7 +25,7 @@ from bandpath.artifact.stored import open_artifact
 from bandpath.detection import preprocess
 from bandpath.progress import tracked
 from bandpath.tuning import front
-from bandpath.tuning.budget import instructions
+from bandpath.tuning.budget import cost_of
 from bandpath.tuning.candidates import candidates
 from bandpath.tuning.decisions import merit
 from bandpath.tuning.labelled import event_lengths, load_labelled
@@ -107,7 +109,13 @@ def rivals(artifact, train, test):
         values, blocks, averages = (front.filled(piece.values) - pool.offset) * pool.gains, {}, {}
         for feature in features:
             if (
-                filter := (feature.measure, feature.difference, feature.highpass, feature.bandpass)
+                filter := (
+                    feature.measure,
+                    feature.octave,
+                    feature.difference,
+                    feature.highpass,
+                    feature.bandpass,
+                )
             ) not in blocks:
                 blocks[filter] = front.channel_blocks(values, feature, block, None)
             if (key := (feature.source, feature.smooth)) not in averages:
@@ -157,14 +165,13 @@ def on_boards(artifact, pieces):
     def events(raw):
         return [event[:2] for event in host.process(raw) + host.flush()]
 
-    stretches = (p.values[at : at + size].astype("f4") for p in pieces for at in range(0, len(p.truth), size))
+    stretches = (p.values[at : at + size] for p in pieces for at in range(0, len(p.truth), size))
     raw = max(stretches, key=lambda raw: len(events(raw)))
     expected = events(raw)
-    runs = [boards.detect("M4F", kernel, artifact.data, raw, kind="f") for kernel in ("python", "native")]
+    runs = [boards.detect("M4F", kernel, artifact.data, raw) for kernel in ("python", "native")]
     same = all([event[:2] for event in run["events"]] == expected for run in runs)
-    spec = artifact.spec
-    estimate = instructions(spec.features, spec.axes, spec.block, spec.min_run)
-    least = heap.as_mpy(artifact.data, np.clip(raw, -32000, 32000))
+    estimate = cost_of(artifact.spec)
+    least = heap.as_mpy(artifact.data, raw)
     return [
         least,
         artifact.needs.detector,
@@ -175,12 +182,24 @@ def on_boards(artifact, pieces):
     ]
 
 
+def as_counts(name, folder):
+    """Write a set as whole numbers, with as many decimals as fit in 16 bits, and return the paths."""
+    columns, _ = SETS[name]
+    paths = sorted((shared_data.DATA / "labelled" / name).glob("*.csv"))
+    pieces = load_labelled(paths, ["label"], None, {"column": columns})
+    values = np.concatenate([piece.values for piece in pieces])
+    scale = 10 ** np.floor(np.log10(32767 / np.nanmax(np.abs(values)))) if (values % 1).any() else 1
+    written = [folder / f"{name}_{path.name}" for path in paths]
+    for path, piece in zip(written, pieces, strict=True):
+        rows = np.c_[np.round(front.filled(piece.values) * scale), piece.truth]
+        np.savetxt(path, rows, "%d", ",", header=columns + ",label", comments="")
+    return written
+
+
 def measure(name, folder):
     columns, rate = SETS[name]
-    paths, reading = (
-        sorted((shared_data.DATA / "labelled" / name).glob("*.csv")),
-        ["--column", columns, "--labels", "label", "--rate", rate],
-    )
+    paths = as_counts(name, folder)
+    reading = ["--column", columns, "--labels", "label", "--rate", rate]
     pieces = load_labelled(paths, ["label"], rate, {"column": columns})
     totals, costs = [Score()] * len(METHODS), []
     for half in (0, 1):
@@ -236,7 +255,12 @@ def main():
         header += ["least heap", "planned", "M4F Python", "estimated", "M4F native", "the host's events"] * (
             "--boards" in sys.argv
         )
-        table("Each artifact", header, [row for _, costs in results.values() for row in costs])
+        rows = [row for _, costs in results.values() for row in costs]
+        table("Each artifact", header, rows)
+        for kernel in ("M4F Python", "M4F native") if "--boards" in sys.argv else ():
+            print(
+                f"Geometric mean, {kernel}: {geometric_mean(row[header.index(kernel)] for row in rows):,.0f}"
+            )
         coders = [
             load_labelled(
                 sorted((shared_data.DATA / "labelled/lund_saccades").glob("*.csv")),
