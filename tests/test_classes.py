@@ -17,6 +17,7 @@ from bandpath.board.selftest import selftest_code
 from bandpath.detection import detect, preprocess
 from bandpath.problem.spec import make_spec
 from bandpath.recording import Recording
+from bandpath.recording.marks import name_of
 from bandpath.specfile import read_spec
 from bandpath.tuning import front
 from bandpath.tuning.scores import compared_by_class, stretches_of
@@ -311,3 +312,7 @@ def test_a_released_runtime_refuses_version_3_clearly(tmp_path, commit):
         [sys.executable, "-c", code], cwd=tmp_path / "runtime", capture_output=True, text=True
     )
     assert "format version 3 is newer" in done.stderr and "update bandpath_rt" in done.stderr
+
+
+def test_both_spellings_of_an_accent_are_one_class():
+    assert name_of("caf\u00e9") == name_of("cafe\u0301") == "caf\u00e9"

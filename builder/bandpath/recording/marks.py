@@ -1,5 +1,6 @@
 """What a label says of each sample: nothing, or a class's name."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,7 +22,7 @@ class Marks:
 def name_of(label: Any) -> str:
     """Return a label as text, so that 3, 3.0 and "3.0" are one class. Zero, a blank and False give ""."""
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
-    text = text.strip()
+    text = unicodedata.normalize("NFC", text.strip())  # an accent has two spellings that look the same
     number = cells.number(cells.tidy(text), ".")
     if number is None:
         number = cells.number(cells.tidy(text), ",")
