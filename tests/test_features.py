@@ -181,7 +181,7 @@ def test_tune_score_and_check_take_many_files(cli):
     )
     assert f"{report['total']['sample_f1']:.3f}" in cli(*scoring).out.splitlines()[3]
     event = json.loads(cli("solve", "model.bpd", "2.csv", "--column", "a,b", "--json").out)["events"][1]
-    start = read_spec("model.toml").settings["block"] * event["start"]
+    start = 13 * event["start"]
     assert (event["start_sample"], event["start_seconds"]) == (start, start / 100)
     spec = Path("model.toml").read_text() + 'labels = "label"\nmin_sample_f1 = '
     for least, status in (("0.9", 0), ("0.999", 1)):

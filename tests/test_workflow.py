@@ -53,6 +53,11 @@ def test_tune_mends_a_signal_that_does_not_rest_at_zero(cli, signal):
     assert all(TRUTH[event["start"] * block : event["end"] * block].mean() > 0.5 for event in found)
 
 
+def test_tune_finds_where_a_signal_rests():
+    settings = bandpath.tune(NOISE + 6 * TRUTH + 2048).settings
+    assert np.sum(settings["offset"]) + settings["level"] == pytest.approx(2048, abs=0.2)
+
+
 def test_tune_with_labels_reports_a_score_from_unseen_parts(cli):
     write("data.csv", y=NOISE + 1.3 * TRUTH, label=TRUTH)
     Path("spans.csv").write_text(
