@@ -5,7 +5,7 @@ EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
-.PHONY: demo test lint bench bench-detector bench-minimal bench-quality bench-classes bench-first bench-planted bench-long paper native-modules boards clean
+.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-tuning bench-first bench-planted bench-long paper native-modules boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -14,6 +14,10 @@ demo: .venv/demo.ready
 test:
 	$(MAKE) -j2 lint boards
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
+
+# The linters, and the tests that need no emulator.
+quick: lint
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -m "not emulated"
 
 lint: .venv/test.ready
 	$(BIN)/ruff check .
@@ -36,6 +40,9 @@ bench-quality: .venv/bench.ready $(if $(findstring --boards,$(ARGS)),boards)
 
 bench-classes: .venv/bench.ready boards
 	$(BIN)/python -m benchmarks.classes
+
+bench-tuning: .venv/test.ready
+	$(BIN)/python -m benchmarks.tuning
 
 bench-first: .venv/test.ready boards
 	$(BIN)/python -m benchmarks.first_run

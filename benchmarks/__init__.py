@@ -1,6 +1,8 @@
 """Benchmarks: see docs/performance.md. They run on one thread."""
 
 import os
+import subprocess
+import sys
 import time
 
 for _name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
@@ -15,6 +17,18 @@ def seconds(function, *arguments):
         function(*arguments)
         best = min(best, time.perf_counter() - start)
     return best
+
+
+def command(*arguments):
+    """Return what it prints, its seconds and its peak MB, which Linux counts as at least this process's."""
+    start = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, "-m", "bandpath", *map(str, arguments)], stdout=subprocess.PIPE, text=True
+    ) as process:
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, arguments
+    return output, time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
 def table(title: str, header: list[str], rows: list[list[object]]) -> None:

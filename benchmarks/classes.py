@@ -18,12 +18,12 @@ from scipy.ndimage import uniform_filter1d
 import bandpath
 from bandpath.artifact.stored import open_artifact
 from bandpath.progress import tracked
-from bandpath.tuning import front
 from bandpath.tuning.api import scored, total, tune_labelled
 from bandpath.tuning.budget import Budget
 from bandpath.tuning.decisions import merit
+from bandpath.tuning.features import front
 from bandpath.tuning.labelled import event_lengths, folds, load_labelled
-from bandpath.tuning.scores import compared_by_class, stretches_of
+from bandpath.tuning.metrics import compared_by_class, stretches_of
 from benchmarks import table
 from tools import boards, shared_data
 from tools.boards import bare, heap

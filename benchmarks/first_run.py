@@ -1,13 +1,12 @@
 """`make bench-first`: triggers on three real sets with marked onsets, and tuning with no labels on five.
 
 Triggers are tuned on the even files and scored on the odd ones, then the reverse. A firing counts when
-`process`
-returns it, a sample at a time. With no labels, each of a set's first six files is tuned alone.
+`process` returns it, a sample at a time. With no labels, each of a set's first six files is tuned alone.
 """
 
-import sys
 import time
 import warnings
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -16,28 +15,16 @@ from scipy.signal import lfilter
 import bandpath
 import bandpath_rt
 from bandpath.progress import tracked
-from bandpath.tuning.api import completed, total
-from bandpath.tuning.budget import Budget
-from bandpath.tuning.firings import compared_with_onsets
-from bandpath.tuning.labelled import load_labelled
-from bandpath.tuning.scores import compared
-from bandpath.tuning.triggers import learn_trigger
-from bandpath.tuning.unlabelled import tune_unlabelled
-from benchmarks import table
-from benchmarks.quality import SETS
+from bandpath.tuning.learners import unlabelled
+from bandpath.tuning.metrics import UNKNOWN, total
+from bandpath.tuning.proposal import Request
+from benchmarks import sets, table
 from tools import boards, shared_data
 
-# The columns, and the samples within which to fire.
-ONSETS = {"foot_contacts": ("ax,ay,az,gx,gy,gz", 8), "qrs_onsets": ("ii", 20), "quakes": ("z", 20)}
 
-
-def pieces_of(folder, columns, most=None):
-    paths = sorted((shared_data.DATA / folder).glob("*.csv"))[:most]
-    return load_labelled(paths, ["label"], None, {"column": columns})
-
-
-def judged(firings, piece, allowed):
-    return compared_with_onsets(firings, piece.spans()[:, 0], allowed, len(piece.truth), None)
+def judged(firings, dataset, allowed):
+    """Take each recording's firings."""
+    return dataset.scored([[(firing, firing + 1) for firing in each] for each in firings], allowed)
 
 
 def crossings(signal, threshold, hold_off):
@@ -52,20 +39,16 @@ def by_hand(signals, train, test, allowed):
     """Choose the best of some signals, with its threshold and hold-off, and return its score on
     the others.
     """
-    gaps = np.concatenate([np.diff(piece.spans()[:, 0]) for piece in train])
-    gap = np.quantile(gaps, 0.1) if len(gaps) else len(train[0].truth)
+    gap = train.onset_gap()
     tried = []
     for signal in signals:
-        values = [signal(piece.values) for piece in train]
+        values = [signal(item.values) for item in train.items]
         thresholds = np.quantile(np.concatenate(values), 1 - np.geomspace(0.002, 0.3, 12))
         for threshold, hold_off in product(thresholds, (gap / 4, gap / 2, 3 * gap / 4)):
-            pairs = zip(values, train, strict=True)
-            score = total(
-                [judged(crossings(each, threshold, hold_off), piece, allowed) for each, piece in pairs]
-            )
+            score = judged([crossings(each, threshold, hold_off) for each in values], train, allowed)
             tried.append((score.event_f1, signal, threshold, hold_off))
     _, signal, threshold, hold_off = max(tried, key=lambda each: each[0])
-    return [judged(crossings(signal(piece.values), threshold, hold_off), piece, allowed) for piece in test]
+    return judged([crossings(signal(item.values), threshold, hold_off) for item in test.items], test, allowed)
 
 
 def thresholds_for(axes):
@@ -92,33 +75,25 @@ def ratios_for(axes, allowed):
         yield lambda values, settings=(axis, short, long): ratio(values, *settings)
 
 
-def trigger_row(name):
-    columns, allowed = ONSETS[name]
-    pieces = pieces_of(f"onsets/{name}", columns)
-    axes, ours, plain, classic = pieces[0].values.shape[1], [], [], []
-    for half in (0, 1):
-        train, test = pieces[half::2], pieces[1 - half :: 2]
-        artifact = bandpath.build(**learn_trigger(train, {"trigger": allowed}, Budget()))
-        detector = bandpath_rt.detector(artifact)
-        for piece in test:
-            ours.append(
-                judged(
-                    [i for i, row in enumerate(piece.values.tolist()) if detector.process(row)],
-                    piece,
-                    allowed,
-                )
-            )
+def trigger_row(each):
+    allowed, ours, plain, classic = each.options["trigger"], [], [], []
+    for train, test in sets.halves(each.dataset()):
+        artifact = each.tuned(train)[0].data
+        detector, firings = bandpath_rt.detector(artifact), []
+        for item in test.items:
+            firings.append([i for i, row in enumerate(item.values.tolist()) if detector.process(row)])
             detector.flush()
-        plain += by_hand(thresholds_for(axes), train, test, allowed)
-        classic += by_hand(ratios_for(axes, allowed), train, test, allowed)
-    raw = test[0].values[:1500].astype("f4")
+        ours.append(judged(firings, test, allowed))
+        plain.append(by_hand(thresholds_for(train.axes), train, test, allowed))
+        classic.append(by_hand(ratios_for(train.axes, allowed), train, test, allowed))
+    raw = test.items[0].values[:1500].astype("f4")
     runs = [boards.detect("M4F", kernel, artifact, raw, kind="f") for kernel in ("python", "native")]
     expected = [event[:2] for event in detector.process(raw)]
     same = all([event[:2] for event in run["events"]] == expected for run in runs)
     report = total(ours).report()
-    scores = [total(each).event_f1 for each in (ours, plain, classic)]
+    scores = [total(method).event_f1 for method in (ours, plain, classic)]
     return [
-        name,
+        each.name,
         *scores,
         report["median_delay"],
         report["worst_delay"],
@@ -127,15 +102,14 @@ def trigger_row(name):
     ]
 
 
-def unlabelled_row(name):
-    scores = []
-    for piece in pieces_of(f"labelled/{name}", SETS[name][0], 6):
-        offer = tune_unlabelled([piece.recording], completed({}, [piece.recording]), Budget())
-        each = [
-            compared(choice.events[0], piece.spans(), len(piece.truth)).event_f1 for choice in offer.choices
-        ]
-        scores.append((each[0], max(each)))
-    return [name, *np.mean(scores, 0)]
+def unlabelled_row(each):
+    dataset, scores = each.dataset(each.paths[:6]), []
+    for item in dataset.items:
+        hidden = replace(dataset, items=[replace(item, marks=np.full_like(item.marks, UNKNOWN))])
+        (offer,) = unlabelled.propose(hidden, Request({"axes": dataset.axes, "missing": "hold"}))
+        figures = [replace(dataset, items=[item]).scored(events).event_f1 for events in offer.offered]
+        scores.append((figures[0], max(figures)))
+    return [each.name, *np.mean(scores, 0)]
 
 
 def with_mean(rows, count):
@@ -144,8 +118,6 @@ def with_mean(rows, count):
 
 
 def main():
-    if not (shared_data.DATA / "onsets").is_dir():
-        sys.exit("this needs the labelled sets: docs/performance.md says where they can be had")
     warnings.simplefilter("ignore", bandpath.BandpathWarning)
     header = [
         "set",
@@ -158,8 +130,10 @@ def main():
         "native",
         "the host's events",
     ]
-    table("Triggers: F1", header, with_mean([trigger_row(name) for name in tracked("triggers", ONSETS)], 3))
-    rows = [unlabelled_row(name) for name in tracked("no labels", list(SETS)[1:])]
+    table(
+        "Triggers: F1", header, with_mean([trigger_row(each) for each in tracked("triggers", sets.ONSETS)], 3)
+    )
+    rows = [unlabelled_row(each) for each in tracked("no labels", sets.ONE_CLASS[1:])]
     table("No labels: event F1", ["set", "first choice", "best choice"], with_mean(rows, 2))
     chest = np.column_stack([shared_data.column("accel_chest_xyz_52hz.csv", axis) for axis in "xyz"])
     start = time.perf_counter()

@@ -15,19 +15,14 @@ import bandpath_rt
 from bandpath.artifact.stored import open_artifact
 from bandpath.board.bundle import Target, write_bundle
 from bandpath.progress import tracked
-from bandpath.tuning import front
-from benchmarks import classes, first_run, quality, table
+from bandpath.tuning.features import front
+from benchmarks import sets, table
 from benchmarks.detector import WEARABLE
 from benchmarks.signals import signals
 from tools import boards, shared_data
 from tools.boards import bare, heap, uno
 
 _UNO_VALUES = 6000  # they share its flash with the program
-SETS = [
-    *((f"labelled/{name}", columns, {"rate": rate}) for name, (columns, rate) in quality.SETS.items()),
-    *((f"onsets/{name}", columns, {"trigger": delay}) for name, (columns, delay) in first_run.ONSETS.items()),
-    *((f"classes/{name}", columns, {"classes": "all"}) for name, columns in classes.SETS.items()),
-]
 
 
 def hosts_events(artifact, raw):
@@ -39,18 +34,15 @@ def named(events):
     return [(*event[:2], *event[3:]) for event in events]
 
 
-def tuned(folder, columns, options):
+def tuned(one_set):
     """Return an artifact, and samples for it as 16-bit counts."""
-    paths = sorted((shared_data.DATA / folder).glob("*.csv"))
-    values = [
-        front.filled(bandpath.read_recording(path, columns).reshape(-1, columns.count(",") + 1))
-        for path in paths
-    ]
-    labels = [bandpath.read_recording(path, "label") for path in paths[::2]]
+    items = one_set.dataset().items
+    values = [front.filled(item.values) for item in items]
     scale = min(32767 / max(np.abs(each).max() for each in values), 1000)
     scale = 10 ** np.floor(np.log10(scale)) if scale < 1 or any((each % 1).any() for each in values) else 1
     counts = [np.round(each * scale) for each in values]
-    artifact = bandpath.build(**bandpath.tune(counts[::2], labels, **options).settings)
+    tuning = bandpath.tune(counts[::2], [item.marks for item in items[::2]], **one_set.options)
+    artifact = bandpath.build(**tuning.settings)
     stretches = [each[at : at + 3000] for each in counts[1::2] for at in range(0, len(each), 3000)]
     return artifact, max(stretches, key=lambda raw: len(hosts_events(artifact, raw)))
 
@@ -87,8 +79,10 @@ def row_of(name, artifact, raw):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", bandpath.BandpathWarning)
     rows = [row_of("motion", bandpath.build(**WEARABLE), signals()[3])]
-    for folder, columns, options in tracked("sets", SETS if shared_data.DATA.is_dir() else []):
-        rows.append(row_of(folder, *tuned(folder, columns, options)))
+    for each in tracked(
+        "sets", sets.ONE_CLASS + sets.ONSETS + sets.CLASSES if shared_data.DATA.is_dir() else []
+    ):
+        rows.append(row_of(each.folder, *tuned(each)))
     header = ["detector", "M4F flash", "M0+ flash", "RAM", "stack", "M4F instructions", "RP2040 cycles"]
     header += ["AVR cycles", "worst", "spare RAM", "bundle on littlefs", "least heap", "the host's events"]
     table("With --minimal: bytes, and the cost of a raw sample", header, rows)

@@ -7,6 +7,13 @@ from bandpath.cli import main
 from tools import boards, shared_data
 
 
+def pytest_collection_modifyitems(items):
+    """`make quick` leaves out the tests that need an emulator, or another program that is set up for them."""
+    for item in items:
+        if "need" in item.fixturenames:
+            item.add_marker("emulated")
+
+
 @pytest.fixture(params=["python", "native"])
 def kernel(request):
     if request.param == "native":

@@ -8,7 +8,7 @@ from .recording import read_recording
 from .solvers.hull import hull_constraints
 from .solvers.miqo import Solution, solve_miqo
 from .tuning.api import Tuning, score, tune
-from .tuning.scores import Score
+from .tuning.metrics import Score
 
 __all__ = [
     "Automaton",

@@ -15,7 +15,7 @@ from .expected import load_for
 from .problem.banded import read_matrix
 from .problem.spec import make_spec
 from .specfile import SpecFile
-from .tuning.api import load_scored, scored
+from .tuning.api import scores
 
 Spans = list[tuple[Any, ...]]  # start, end, and with classes the name
 
@@ -60,10 +60,8 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
     if limits.recording and artifact.spec.axes == spec.axes:
         findings.append(_same_events(file, artifact, update and not changes))
     if limits.recording and limits.labels and artifact.spec.axes == spec.axes:
-        (piece,) = load_scored(
-            artifact, [limits.recording], [limits.labels], None, limits.reading, limits.classes
-        )
-        report = scored(artifact, piece)[0].report()
+        (score,) = scores(artifact, limits.recording, limits.labels, None, limits.classes, **limits.reading)
+        report = score.report()
         wanted_scores = ("sample", limits.min_sample_f1), ("event", limits.min_event_f1)
         if limits.min_sample_f1 and "sample_f1" not in report:
             raise ValueError("a trigger has no sample F1: use min_event_f1")

@@ -23,9 +23,14 @@ def listing(names: list[str]) -> str:
     return ", ".join(map(repr, names[:20])) + (", ..." if len(names) > 20 else "")
 
 
+def _is_real(value: Any) -> bool:
+    """The usual types come first, since asking an abstract class is slow."""
+    return type(value) in (float, int) or (isinstance(value, numbers.Real) and not isinstance(value, bool))
+
+
 def number(name: str, value: Any, low: float, high: float) -> float:
     """Return value as a float, or raise an error that names it."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value != value:
+    if not _is_real(value) or value != value:
         raise ValueError(f"{name} must be a number, not {value!r}")
     if value < 0 <= low:
         raise ValueError(f"{name} must not be negative, and is {value}")
@@ -36,7 +41,7 @@ def number(name: str, value: Any, low: float, high: float) -> float:
 
 def integer(name: str, value: Any, low: int, high: int) -> int:
     """Return value as an int, or raise an error that names it."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not low <= float(value) <= high:
+    if not _is_real(value) or not low <= float(value) <= high:
         raise ValueError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
     if float(value) % 1:
         raise ValueError(f"{name} must be a whole number, not {value!r}")

@@ -1,6 +1,6 @@
 """How much RAM the Python kernel needs on a 32-bit board. The builder prints its plan from these sums.
 
-The sizes of code are measured as .mpy, with the names that it brings. tests/test_memory.py holds the totals.
+The sizes of code are measured as .mpy, with the names that it brings. test_memory.py holds the totals.
 """
 
 import gc

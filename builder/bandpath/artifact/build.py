@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,11 @@ TARGET_ERROR = 1e-4  # the default eps is refined until the error is this small
 WARNING_ERROR = 1e-3
 MAX_BOARD_PATHS = 256
 _FEWEST_PATHS = 3
+# All that the diagram, its paths and its lag depend on.
+_PROBLEM_KEYS = (
+    *("filter", "k", "lam", "weights", "anchor_start", "eps", "window", "paths", "lag", "clip"),
+    *("min_run", "max_run", "min_gap", "max_nonzeros", "automaton"),
+)
 
 
 def build(*, matrix: Any = None, **settings: Any) -> bytes:
@@ -44,14 +50,15 @@ def build(*, matrix: Any = None, **settings: Any) -> bytes:
 
 def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_ERROR) -> bytes:
     check_stable(spec.features, spec.rate)
-    job = _Job.of(spec, matrix)
+    is_python_budget = spec.max_ram is not None and not (spec.detector_only and is_for_c(spec.max_ram))
     try:
-        if spec.eps is not None:
-            contents = job.planned(job.merged(spec.eps))
-        elif spec.max_ram is not None and not (spec.detector_only and is_for_c(spec.max_ram)):
-            contents = _finest_that_fits(job, spec.max_ram)
+        if spec.eps is None and spec.max_ram and is_python_budget:
+            contents = _finest_that_fits(_Job.of(spec, matrix), spec.max_ram)
+        elif matrix is not None:
+            contents = _unbudgeted(spec, matrix, target)
         else:
-            contents = job.planned(_accurate(job, target))
+            known = _filter_contents(Spec(**{key: getattr(spec, key) for key in _PROBLEM_KEYS}), target)
+            contents = replace(known, spec=spec, record=known.record | _record(spec))
     except TooLarge as error:
         lower = "the bandwidth, or use method='exact'" if matrix else "k or lam"
         raise TooLarge(f"{error}: lower {lower}, or raise eps") from None
@@ -71,6 +78,22 @@ def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_
     return data
 
 
+def _unbudgeted(spec: Spec, matrix: Banded | None, target: float) -> Contents:
+    job = _Job.of(spec, matrix)
+    return job.planned(_accurate(job, target) if spec.eps is None else job.merged(spec.eps))
+
+
+@lru_cache(maxsize=128)
+def _filter_contents(problem: Spec, target: float) -> Contents:
+    """Tuning builds many front ends on each problem, and the problem is nearly all of a build's work."""
+    return _unbudgeted(problem, None, target)
+
+
+def _record(spec: Spec) -> dict[str, Any]:
+    settings = spec.settings()
+    return {"spec": settings | {"features": _columns(spec.features)} if spec.features else settings}
+
+
 def matrix_digest(matrix: Banded) -> str:
     """Return what an artifact records of its matrix."""
     return hashlib.sha256((matrix.rows + 0.0).astype("<f8").tobytes()).hexdigest()[:16]
@@ -85,9 +108,7 @@ class _Job:
 
     @staticmethod
     def of(spec: Spec, matrix: Banded | None) -> "_Job":
-        rules, record = spec.make_constraint(), {"spec": spec.settings()}
-        if spec.features:
-            record["spec"]["features"] = _columns(spec.features)
+        rules, record = spec.make_constraint(), _record(spec)
         empty = NodeTable(np.zeros((0, 2), int), np.zeros(0, "f4"), np.zeros(0, "f4"))
         if matrix is None:
             filter = spec.make_filter()

@@ -1,4 +1,4 @@
-"""The RAM that a detector takes in C on a 32-bit processor. tests/test_minimal.py holds it to real builds."""
+"""The RAM that a detector takes in C on a 32-bit processor. test_minimal.py holds it to real builds."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING

@@ -1,6 +1,6 @@
 """The flash that an artifact takes with its runtime, in each way of putting it on a board.
 
-The sizes of code are measured, and tests/test_minimal.py holds the totals to real files and links.
+The sizes of code are measured, and test_minimal.py holds the totals to real files and links.
 """
 
 from dataclasses import dataclass

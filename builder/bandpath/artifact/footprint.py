@@ -1,6 +1,6 @@
 """The RAM and flash that an artifact needs on 32-bit MicroPython, with the runtime as .mpy files.
 
-The sizes of the code are measured, and tests/test_memory.py holds the totals to them.
+The sizes of the code are measured, and test_memory.py holds the totals to them.
 """
 
 from dataclasses import dataclass

@@ -16,11 +16,11 @@ from ..artifact.stored import Artifact, open_artifact
 from ..detection import Detection, Event, detect, event_times, places, refitted, unit_of
 from ..errors import warn
 from ..expected import load_for
+from ..idle import complaint
 from ..plots import plot_detection
 from ..problem.banded import Floats
 from ..progress import tracked
 from ..recording import Recording, cells, load_recording
-from ..tuning.rest import complaint
 from . import options
 from .artifacts import summary
 from .options import FILE

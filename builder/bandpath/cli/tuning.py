@@ -1,39 +1,29 @@
 """tune and score."""
 
 import json
-import os
 from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 from .. import files
-from ..artifact.build import build
-from ..artifact.stored import open_artifact
-from ..errors import warn
-from ..progress import tracked
-from ..recording import load_recording
-from ..specfile import read_pins, spec_text
-from ..tuning.api import (
-    checked_budget,
-    checked_length,
-    completed,
-    load_scored,
-    scored,
-    total,
-    tune_labelled,
-    with_one_rate,
-)
-from ..tuning.labelled import Labelled, label_file, load_marked, with_classes
-from ..tuning.picture import plot_choices, plot_learned
-from ..tuning.rounding import short
-from ..tuning.unlabelled import tune_unlabelled
+from ..inputs import label_file
+from ..specfile import read_pins
+from ..tuning import api
+from ..tuning.metrics import total
 from . import options
 from .options import FILE
 
 _data = click.argument("data", type=FILE, nargs=-1, required=True)
-_LABELS = "A column that is 0 or blank at rest; or a file of labels for each DATA, where {} is its name."
+_LABELS = (
+    "A column that is 0 or blank for background, and ? where nobody has looked; "
+    "or a file of labels for each DATA, where {} is its name."
+)
+_partial = click.option(
+    "--partial",
+    is_flag=True,
+    help="The labels have only some of the events: what is far from them is unknown.",
+)
 _rate = click.option("--rate", type=float, help="Samples a second, if there is no time column.")
 
 
@@ -42,6 +32,7 @@ _rate = click.option("--rate", type=float, help="Samples a second, if there is n
 @options.reading
 @click.option("-o", "--output", type=FILE, default="model.toml", show_default=True, help="The spec to write.")
 @click.option("--labels", multiple=True, help=_LABELS)
+@_partial
 @click.option("--classes", help="Tell these labels apart: all, or names with commas between.")
 @click.option(
     "--trigger", metavar="DELAY", help="Fire within this of each labelled onset, such as 20 or 200ms."
@@ -51,10 +42,13 @@ _rate = click.option("--rate", type=float, help="Samples a second, if there is n
     type=click.IntRange(1, 4),
     help="With no labels: the row of the picture to write. [default: 1]",
 )
-@click.option("--event-length", help="With no labels: roughly how long an event lasts, such as 200 or 1.5s.")
+@click.option(
+    "--event-length",
+    help="With no labels, or --partial: roughly how long an event lasts, such as 200 or 1.5s.",
+)
 @click.option("--false-alarms", help="The events allowed where nothing happens, such as 1/hour.")
 @click.option(
-    "--quiet", type=FILE, help="A recording of nothing happening, for --false-alarms. [default: DATA]"
+    "--quiet", type=FILE, help="A recording in which nothing happens, to keep the detector quiet on."
 )
 @click.option("--max-ram", help="The RAM that the board has for the detector, such as 32k.")
 @click.option("--max-delay", help="The longest from an event's end to its report, such as 100 or 0.5s.")
@@ -68,81 +62,25 @@ def tune(
     data: tuple[Path, ...],
     output: Path,
     labels: tuple[str, ...],
-    classes: str | None,
-    trigger: str | None,
-    choice: int | None,
-    event_length: str | None,
-    false_alarms: str | None,
-    quiet: Path | None,
-    max_ram: str | None,
-    max_delay: str | None,
-    max_instructions: int | None,
     pins: tuple[str, ...],
-    rate: float | None,
     plot: Path | None,
-    **reading: Any,
+    **given: Any,
 ) -> None:
     """Choose a detector's settings for raw recordings, and write them as a spec."""
-    pinned = read_pins(pins)
-    if trigger:
-        pinned["trigger"] = trigger
-    for flag, value in (("--classes", classes), ("--trigger", pinned.get("trigger"))):
-        if value is not None and not labels:
-            raise ValueError(f"{flag} needs --labels")
-    for flag, value in (("--event-length", event_length), ("--choice", choice), ("--quiet", quiet)):
-        if value and labels:
-            raise ValueError(f"give --labels or {flag}, not both")
-    if quiet and not false_alarms:
-        raise ValueError("--quiet needs --false-alarms")
     plot = plot or output.with_suffix(".png")
     files.refuse_same(output, plot)
+    label_files = [label_file(label, path) for label in labels for path in data]
     for written in (output, plot):
-        files.refuse_overwriting(
-            written, *data, quiet, *labels, *(label_file(label, path) for label in labels for path in data)
-        )
+        files.refuse_overwriting(written, *data, given["quiet"], *label_files)
+    pinned = read_pins(pins)
+    if "classes" in pinned:
+        raise ValueError("a network is always learned, so classes cannot be set: name them with --classes")
+    flags = {key: value for key, value in given.items() if value is not None}
 
-    rate = pinned.get("rate") if rate is None else rate
-    pieces: list[Labelled] = []
-    if labels:
-        marked = load_marked(data, labels, rate, reading, None, classes, "trigger" in pinned)
-        pieces, resting = with_classes(*marked, classes, must_occur=True)
-    recordings = with_one_rate(
-        [piece.recording for piece in pieces] or [load_recording(path, **reading) for path in data], rate
-    )
-    first = recordings[0]
-    rate = short(first.rate, 6)
-    budget = checked_budget(max_delay, pinned.pop("max_ram", max_ram), max_instructions, false_alarms, rate)
-    if labels:
-        tuning = tune_labelled(pieces, pinned, budget, resting)
-        settings, reasons = tuning.settings, tuning.reasons
-        plot_learned(plot, open_artifact(build(**settings)), pieces)
-    else:
-        background = [load_recording(quiet, **reading, axes=len(first.columns))] if quiet else []
-        background = with_one_rate([first, *background], rate)[1:]
-        pinned = completed(pinned, recordings)
-        if any(np.isnan(each.values).any() for each in background):
-            pinned.setdefault("missing", "hold")
-        length = checked_length(event_length, rate)
-        offer = tune_unlabelled(recordings, pinned, budget, length, next(iter(background), None), choice or 1)
-        settings, reasons = offer.settings, offer.reasons
-        plot_choices(plot, open_artifact(build(**settings)), recordings, offer, choice or 1)
-
-    check: dict[str, Any] = {}
-    if budget.ram and not settings.get("detector_only"):
-        check["detector_ram"] = budget.ram
-    reference = Path(os.path.relpath(data[0], output.parent)).as_posix()
-    if reference != os.fsencode(reference).decode(errors="replace"):
-        warn(f"TOML cannot hold the name {first.name}, which is not UTF-8: `bandpath check` will not use it")
-    elif str(data[0]) != "-":
-        check |= {
-            "recording": reference,
-            "column": first.columns if len(first.columns) > 1 else first.columns[0],
-        }
-        check |= {key: value for key, value in reading.items() if value and key != "column"}
-    text = spec_text(settings, check, ["Written by `bandpath tune`.", *reasons])
-    kept = files.keep_beside(output, text)
-    files.write(output, text)
-    click.echo("\n".join(f"- {reason}" for reason in reasons))
+    tuning = api.tune(data, labels or None, **pinned | flags)
+    tuning.plot(plot)
+    kept = tuning.save(output)
+    click.echo("\n".join(f"- {options.printable(reason)}" for reason in tuning.reasons))
     click.echo(f"wrote {output} and {plot}: look at the picture, then run `bandpath build` on the spec")
     if kept:
         click.echo(f"the {output.name} that was there is kept as {kept}")
@@ -153,24 +91,15 @@ def tune(
 @_data
 @options.reading
 @click.option("--labels", multiple=True, required=True, help=_LABELS)
+@_partial
 @click.option("--classes", help="For an artifact with none: the labels that are its events.")
 @_rate
 @options.mu
 @options.as_json
-def score(
-    path: Path,
-    data: tuple[Path, ...],
-    labels: tuple[str, ...],
-    classes: str | None,
-    rate: float | None,
-    mu: float | None,
-    as_json: bool,
-    **reading: Any,
-) -> None:
+def score(path: Path, data: tuple[Path, ...], as_json: bool, **given: Any) -> None:
     """Run the detector over labelled recordings, and say how well its events agree with the labels."""
     artifact = options.opened(path)
-    pieces = load_scored(artifact, data, labels, rate, reading, classes)
-    scores = [scored(artifact, piece, mu)[0] for piece in tracked("scoring", pieces)]
+    scores = api.scores(artifact, data, **given)
     each = [{"file": str(name), **score.report()} for name, score in zip(data, scores, strict=True)]
     whole = total(scores).report()
     if as_json:

@@ -4,7 +4,7 @@ import re
 
 from ..problem.banded import Floats
 from ..recording import cells
-from .marks import UNNAMED, means_rest, name_of
+from .marks import UNNAMED, UNSEEN, background_among, name_of
 from .roles import Roles
 from .table import Table, counts_up, is_figure
 from .vocabulary import (
@@ -28,8 +28,10 @@ def classes_of(table: Table, roles: Roles, has_classes: bool, spans: Floats, not
     )  # rows must then name the rest too
     columns = [table.column(place) for place in _columns(table, roles, has_classes, is_tiled)]
     texts = [next(filter(None, row), "") for row in zip(*columns, strict=True)] or [""] * len(table.rows)
-    is_blank = [cells.is_missing(text) and not means_rest(text) for text in texts]
-    unnamed = "" if (has_classes or is_tiled) and not all(is_blank) else UNNAMED
+    meaningful = {UNSEEN, *background_among(set(texts))}
+    is_blank = [cells.is_missing(text) and text not in meaningful for text in texts]
+    has_names = any(not blank and text != UNSEEN for text, blank in zip(texts, is_blank, strict=True))
+    unnamed = "" if (has_classes or is_tiled) and has_names else UNNAMED
     if any(is_blank) and not unnamed and not is_tiled:
         notes.append(f"{sum(is_blank):,} label(s) have no class, and were left out")
     return [unnamed if blank else name_of(text) for text, blank in zip(texts, is_blank, strict=True)]
@@ -63,7 +65,7 @@ def _columns(table: Table, roles: Roles, has_classes: bool, is_tiled: bool) -> l
             return [min(ranked)[-1]]
 
     worded = [place for place in dict.fromkeys(later + free) if any(map(_is_name, table.column(place)))]
-    needed = worded if has_classes else [place for place in worded if _has_rest(table.column(place))]
+    needed = worded if has_classes else [place for place in worded if _has_non_events(table.column(place))]
     flags = [
         place for place in free if _are_flags(table.column(place)) and (is_tiled or words[place] & FLAGS)
     ]
@@ -76,12 +78,11 @@ def _are_flags(column: list[str]) -> bool:
 
 
 def _is_name(cell: str) -> bool:
-    return not (cells.is_missing(cell) or is_figure(cell))
+    return cell == UNSEEN or not (cells.is_missing(cell) or is_figure(cell))
 
 
-def _has_rest(column: list[str]) -> bool:
-    names = set(column)
-    return any(means_rest(name, names) or name.lower() == "false" for name in names)
+def _has_non_events(column: list[str]) -> bool:
+    return bool(background_among(set(column))) or any(cell.lower() in ("false", UNSEEN) for cell in column)
 
 
 def _counts_rows(column: list[str], words: set[str], has_classes: bool) -> bool:

@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..errors import TooLarge
 from ..recording import cells
 from ..recording.names import words_of
 
 UNNAMED = "event"
-_REST_WORDS = {
+UNSEEN = "?"  # the label of what nobody has looked at
+MAX_LABELS = 5000
+_BACKGROUND_WORDS = {
     "background",
     "baseline",
     "bckg",
@@ -39,19 +42,21 @@ _REST_WORDS = {
     "unlabeled",
     "unlabelled",
 }
-_OPPOSITES = {"off": "on", "f": "t", "n": "y", "absent": "present"}  # rest, where there are just these two
+_OPPOSITES = {"off": "on", "f": "t", "n": "y", "absent": "present"}  # background, beside that one
 
 
 @dataclass(frozen=True)
 class Marks:
     codes: NDArray[np.int32]  # for each sample, a place in the names
-    names: list[str]  # "" is rest
+    names: list[str]  # "" is background
 
 
 def name_of(label: Any) -> str:
     """Return a label as text, so that 3, 3.0 and "3.0" are one class. Zero, a blank and False give ""."""
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
     text = unicodedata.normalize("NFC", text.strip())  # an accent has two spellings that look the same
+    if text == UNSEEN:
+        return text
     number = cells.number(cells.tidy(text), ".")
     if number is None:
         number = cells.number(cells.tidy(text), ",")
@@ -62,12 +67,17 @@ def name_of(label: Any) -> str:
     return f"{number:.15g}"
 
 
-def means_rest(name: str, names: Collection[str] = ()) -> bool:
-    """Say whether a name is a usual word for rest, or denies one of the other names, as "no cough" does."""
-    denial, _, denied = words_of(name).partition(" ")
-    is_denial = denial in ("no", "non", "not") and denied in map(words_of, names)
-    is_opposite = set(map(words_of, names)) - {""} == {words_of(name), _OPPOSITES.get(words_of(name))}
-    return is_denial or is_opposite or words_of(name) in _REST_WORDS
+def background_among(names: Collection[str]) -> set[str]:
+    """Return the names that are a usual word for background, or deny another, as "no cough" does."""
+    words = {name: words_of(name) for name in names}
+    present = set(words.values()) - {""}
+
+    def is_background(text: str) -> bool:
+        denial, _, denied = text.partition(" ")
+        is_denial = denial in ("no", "non", "not") and denied in present
+        return is_denial or present == {text, _OPPOSITES.get(text)} or text in _BACKGROUND_WORDS
+
+    return {name for name, text in words.items() if is_background(text)}
 
 
 def marks_of(labels: Sequence[Any] | NDArray[Any]) -> Marks:
@@ -76,6 +86,11 @@ def marks_of(labels: Sequence[Any] | NDArray[Any]) -> Marks:
     distinct, codes = np.unique(
         values if values.dtype.kind in "biufSU" else values.astype(str), return_inverse=True
     )
+    if len(distinct) > MAX_LABELS:
+        raise TooLarge(
+            f"the labels have {len(distinct):,} different values, and the limit is {MAX_LABELS:,}: "
+            "is that a column of measurements?"
+        )
     return Marks(
         codes.astype(np.int32).reshape(values.shape), [name_of(label) for label in distinct.tolist()]
     )

@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..recording.formats.edf import is_edf
 from ..recording.names import words_of
 from . import tools
 from .classes import classes_of
-from .marks import Marks, means_rest
+from .marks import UNSEEN, Marks, background_among
 from .placing import OVERHANG, edges_of, rows_of
 from .roles import Roles, names_a_span, roles_of
 from .rows import for_recording, paired
@@ -85,33 +85,46 @@ def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str
     codes = np.zeros(len(recording.values), np.int32)
     if table.rows:
         table = paired(for_recording(table, recording.name, purpose.is_shared, notes))
-        roles = roles_of(table, purpose.as_points)
+        table, roles = _with_roles(table, purpose.as_points)
         table = _whole_rows(table, roles, notes)
     if not table.rows:
-        notes.append(f"it holds no label, so all of {recording.name} counts as rest")
+        notes.append(f"it holds no label, so all of {recording.name} counts as background")
         return Marks(codes, [""])
 
     rows = rows_of(edges_of(table, roles), recording, notes)
-    if purpose.as_points:
-        rows[:, 1] = rows[:, 0] + 1
     names = classes_of(table, roles, purpose.has_classes, rows, notes)
-    present = set(names)
-    resting = {
-        name for name in present if not name or (means_rest(name, present) and name not in purpose.chosen)
-    }
-    is_event = np.array([name not in resting for name in names])
+    no_events = {"", UNSEEN} | (background_among(set(names)) - set(purpose.chosen))
+    is_event = np.array([name not in no_events for name in names])
+    if purpose.as_points:
+        rows[is_event, 1] = rows[is_event, 0] + 1
     spans = _within(rows, is_event, table, len(codes), notes)
     if empty := int((is_event & (spans[:, 0] == spans[:, 1])).sum()):
         notes.append(f"{empty:,} label(s) have no length within the recording, and were left out")
     notes += _meetings(spans[is_event], np.array(names, object)[is_event], purpose)
 
-    # Events are painted over rest, the wanted over the others, and the short over the long.
+    # Events are painted over background and `?`, the wanted over the others, and the short over the long.
     is_chosen = [name in purpose.chosen for name in names]
     order = np.lexsort(np.array([spans[:, 0] - spans[:, 1], is_chosen, is_event]))
     numbers = {name: number for number, name in enumerate(dict.fromkeys(["", *names]))}
     for row in order:
         codes[spans[row, 0] : spans[row, 1]] = numbers[names[row]]
     return Marks(codes, list(numbers))
+
+
+def _with_roles(table: Table, as_points: bool) -> tuple[Table, Roles]:
+    """A point needs no end. But a stretch that is `?` has one, so beside it a point ends where it starts."""
+    if not (as_points and any(UNSEEN in row for row in table.rows)):
+        return table, roles_of(table, as_points)
+    try:
+        roles = roles_of(table, False)
+    except ValueError:
+        raise ValueError(f"a label {UNSEEN} needs a start and an end") from None
+    rows = [row + [""] * (len(table.names) - len(row)) for row in table.rows]
+    for row in rows:
+        for place, filler in ((roles.end, row[roles.start]), (roles.length, "0")):
+            if place is not None and cells.is_missing(row[place]):
+                row[place] = filler
+    return replace(table, rows=rows), roles
 
 
 def _whole_rows(table: Table, roles: Roles, notes: list[str]) -> Table:

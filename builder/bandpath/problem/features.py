@@ -60,14 +60,15 @@ class Feature:
         wanted = [(kind, edges) for kind, edges in passes if edges] + [("notch", hum) for hum in self.notch]
         return np.concatenate([np.zeros((0, 6)), *(_designed(*each, self.order, rate) for each in wanted)])
 
-    def settling(self, rate: float | None) -> float:
-        """Return the samples that its filters take to forget how they started."""
-        if self.measure == "change":
-            return 2.0 ** (self.octave + 1) - 1
-        radius = max((np.abs(np.roots(section[3:])).max() for section in self.sections(rate)), default=0)
-        return self.difference + (
-            math.log(_SETTLED) * (1 + bool(self.notch)) / math.log(radius) if radius else 0
-        )
+
+@lru_cache(maxsize=1024)
+def _settling(feature: Feature, rate: float | None) -> float:
+    """Return the samples that its filters take to forget how they started."""
+    if feature.measure == "change":
+        return 2.0 ** (feature.octave + 1) - 1
+    radius = max((np.abs(np.roots(section[3:])).max() for section in feature.sections(rate)), default=0)
+    fading = math.log(_SETTLED) * (1 + bool(feature.notch)) / math.log(radius) if radius else 0
+    return feature.difference + fading
 
 
 @lru_cache(maxsize=256)
@@ -153,6 +154,11 @@ def _checked(given: Any, axes: int, block: int, rate: float | None) -> Feature:
     return feature
 
 
+def warm_up_of(features: Sequence[Feature], block: int, rate: float | None) -> int:
+    """Return the blocks that count as background after a start, while the filters settle."""
+    return min(int(max(_settling(feature, rate) for feature in features) / block + 0.5), 10**6)
+
+
 def stored(
     features: Sequence[Feature], gains: Sequence[float], block: int, rate: float | None, rectify: bool
 ) -> Features:
@@ -160,7 +166,7 @@ def stored(
     record = Features()
     record.gains = _single(*gains)
     record.rectify = rectify
-    record.warm_up = min(int(max(feature.settling(rate) for feature in features) / block + 0.5), 10**6)
+    record.warm_up = warm_up_of(features, block, rate)
     record.sources = []
     record.terms = []
     for feature in features:

@@ -1,1 +1,1 @@
-"""From a raw recording to settings: the preprocessing first, then mu and lam."""
+"""From recordings and their labels to a detector's settings. CONTRIBUTING.md follows the way through."""

@@ -1,0 +1,1 @@
+"""The features that a learner can choose from, worked out in NumPy."""

@@ -1,0 +1,174 @@
+"""Says in plain words what a detector listens for, what it costs, and how far to trust it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..artifact.instructions import cost_of
+from ..artifact.stored import Artifact
+from ..errors import warn
+from ..problem.features import Feature
+from ..problem.spec import Spec
+from ..recording import Recording
+from .budget import Budget
+from .dataset import FEW_EVENTS, Dataset
+from .metrics import AnyScore, ClassScores, TriggerScore, pooled
+
+_EXAMPLES = 10  # the fewest that a class needs
+_CONFUSED = 0.2  # of a class's events
+
+
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def channel_names(recording: Recording) -> list[str]:
+    columns = recording.columns or range(1, recording.values.shape[1] + 1)
+    return [name if isinstance(name, str) else f"column {name}" for name in columns]
+
+
+def duration(samples: float, rate: float | None) -> str:
+    if not rate:
+        return counted(round(samples), "sample")
+    seconds = samples / rate
+    if seconds < 1:
+        return f"{1000 * seconds:.3g} ms"
+    return f"{seconds:.3g} s" if seconds < 600 else f"{seconds / 60:.0f} min"
+
+
+def described(feature: Feature, spec: Spec, columns: Sequence[str | int]) -> str:
+    names = [str(name) if isinstance(name, str) else f"column {name}" for name in columns]
+    channels = ", ".join(
+        names[channel - 1] if names else f"channel {channel}" for channel in feature.channels
+    )
+    unit = "Hz" if spec.rate else "cycles a sample"
+    what = "level" if feature.measure == "mean" else "quick change" if feature.difference else "energy"
+    words = f"{'more' if feature.weight * spec.scale > 0 else 'less'} {what} in {channels}"
+    if feature.measure == "mean":
+        words = (
+            f"a {'higher' if feature.weight * spec.scale > 0 else 'lower'} "
+            f"{'slope' if feature.difference else 'level'} of {channels}"
+        )
+    if feature.measure == "change":
+        step = duration(2**feature.octave, spec.rate)
+        words = words.replace("energy", "change", 1) + f", in steps of {step}"
+    if feature.bandpass:
+        words += f" at {feature.bandpass[0]:g} to {feature.bandpass[1]:g} {unit}"
+    for edge, side in ((feature.highpass, "above"), (feature.lowpass, "below")):
+        words += f" {side} {edge:g} {unit}" if edge else ""
+    if feature.smooth > 1:
+        words += f", averaged over {duration(feature.smooth * spec.block, spec.rate)}"
+    return words + (f", {duration(feature.ahead * spec.block, spec.rate)} later" if feature.ahead else "")
+
+
+def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
+    spec = artifact.spec
+    steps = [key for key in ("slope", "baseline", "level") if getattr(spec, key)]
+    source = "the magnitude" if spec.axes > 1 else "the signal"
+    plain = source if spec.envelope == "none" else f"the {spec.envelope} envelope of {source}"
+    lines = [f"It listens for {described(feature, spec, columns)}." for feature in spec.features]
+    if spec.classes:
+        lines = [
+            f"It tells {len(spec.classes)} classes apart ({', '.join(map(repr, spec.classes))}), "
+            f"by an MLP of {len(spec.units)} units on {len(spec.features)} features."
+        ]
+    if steps:
+        plain += f", with its {' and '.join(steps)}"
+    lines = lines or [f"It listens to {plain}."]
+    if spec.trigger:
+        lines.append(
+            f"It looks every {duration(spec.block, spec.rate)}, fires at once, "
+            f"and then has a refractory period of {duration(spec.hold_off * spec.block, spec.rate)}."
+        )
+        return lines
+    lines.append(
+        f"It decides in blocks of {duration(spec.block, spec.rate)}, with mu = {spec.mu:g}, lam = "
+        f"{spec.lam:g}, "
+        f"a minimum run of {spec.min_run}, and gaps of up to {spec.join} joined."
+    )
+    return lines
+
+
+def cost(artifact: Artifact) -> str:
+    spec = artifact.spec
+    count = cost_of(spec)
+    delay = "" if spec.trigger else f", and its latency is at most {duration(artifact.delay or 0, spec.rate)}"
+    if artifact.is_for_c:
+        return (
+            f"So little RAM rules out Python: use `bandpath library --minimal`. In C it takes "
+            f"{artifact.needs.ram:,} bytes{delay}."
+        )
+    return (
+        f"It takes {artifact.needs.detector / 1024:.0f} KB of RAM and about "
+        f"{float(f'{count:.2g}'):,.0f} instructions a "
+        f"sample in pure Python{delay}."
+    )
+
+
+def knowledge(dataset: Dataset) -> str:
+    known = dataset.truth.known
+    events = f"The labels have {counted(dataset.events, 'event')} in {duration(known, dataset.rate)}"
+    if known == dataset.samples:
+        return events + ", which is all of the signal."
+    return f"{events}, which is {100 * known / dataset.samples:.2g}% of the signal. The remainder is unknown."
+
+
+def validation(score: AnyScore, folds: int, dataset: Dataset) -> str:
+    line = f"Cross-validation in {folds} folds gives "
+    if not isinstance(score, TriggerScore):
+        line += f"event F1 {score.event_f1:.2f}, sample F1 {score.sample_f1:.2f}."
+    elif score.delays:
+        usual, worst = (duration(max(each(score.delays), 0), dataset.rate) for each in (np.median, np.max))
+        line += f"F1 {score.event_f1:.2f}; it fires a median of {usual} after an onset, and at worst {worst}."
+    else:
+        line += "F1 0.00."
+    if dataset.events < FEW_EVENTS:
+        line += f" That is rough, since it rests on only {counted(dataset.events, 'event')}."
+    return line
+
+
+def alarms(score: AnyScore, budget: Budget, unseen: AnyScore | None) -> str:
+    """Take the finished detector's score on all that it was tuned on, and the cross-validated one."""
+    assert budget.false_alarms
+    counts = pooled(score)
+    if budget.false_alarms * counts.seconds < 3:  # with none seen, there may still be 3, at 95% confidence
+        warn(
+            f"the recordings are too short to support this budget of false alarms: they last "
+            f"{counts.seconds / 3600:.3g} hours, and {3 / budget.false_alarms / 3600:.3g} are needed"
+        )
+    line = f"Its threshold keeps to the budget: {counted(counts.false_alarms, 'false alarm')}"
+    line += f" in {duration(counts.seconds, 1)}"
+    return line + (f", and {pooled(unseen).false_alarms} in cross-validation." if unseen else ".")
+
+
+def warn_of_weakness(score: AnyScore, dataset: Dataset) -> None:
+    """Say what the score shows to be wrong, as far as there are events enough to show it."""
+    if isinstance(score, TriggerScore):
+        return
+    enough = _EXAMPLES if dataset.truth.known == dataset.samples else FEW_EVENTS
+    if dataset.events >= enough and not beats_a_constant(score):
+        warn(
+            f"THIS DETECTOR IS NO BETTER THAN A CONSTANT ANSWER: its sample F1 is {score.sample_f1:.2f}, and "
+            f"calling everything an event gives {score.constant_f1:.2f}. Check the columns and the labels, "
+            "or label more"
+        )
+    if not isinstance(score, ClassScores):
+        return
+    names = list(score.classes)
+    few = [f"{name!r} ({each.labelled})" for name, each in score.classes.items() if each.labelled < _EXAMPLES]
+    if few:
+        warn(f"these classes have too few examples, and need {_EXAMPLES} or more: {', '.join(few)}")
+    confused = [
+        f"{name!r} is taken for {names[column]!r} in {counts[column]} of {counts.sum()} events"
+        for row, (name, counts) in enumerate(zip(names, score.confusion, strict=False))
+        for column in np.flatnonzero(counts[:-1] >= max(_CONFUSED * counts.sum(), 2))
+        if column != row
+    ]
+    if confused:
+        warn("; ".join(confused))
+
+
+def beats_a_constant(score: AnyScore) -> bool:
+    return isinstance(score, TriggerScore) or score.sample_f1 > score.constant_f1 + 0.05 * (
+        1 - score.constant_f1
+    )

@@ -1,0 +1,52 @@
+"""The thresholds that are worth trying on a y."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..detection import preprocess
+from ..problem.banded import Floats
+from ..problem.spec import Spec, make_spec
+from ..recording import Recording
+from .budget import Settings
+from .dataset import Dataset, Marks
+from .proposal import Request
+from .rounding import short
+
+_QUIET_STEP = 0.85  # from one mu to the next
+
+
+def thresholds_over(values: Floats, share: float) -> list[float]:
+    """Return rising thresholds for values of which about this share should pass. The last lets none pass."""
+    values = values[np.isfinite(values)]
+    quantiles = np.quantile(values, np.clip(1 - share * np.geomspace(0.1, 200, 28), 0.4, 1))
+    top = values.max() + 0.01 * (values.max() - quantiles.min())
+    return sorted({*quantiles.tolist(), *np.linspace(quantiles.min(), top, 12).tolist()})
+
+
+def quiet_thresholds(settings: Settings, dataset: Dataset, request: Request, least: float) -> list[Settings]:
+    """Return each mu from the least, up to one at which the background gives no event."""
+    spec = make_spec(settings | dict(request.pinned))
+    top = 1.01 * max(least, float(np.abs(known_signal(spec, dataset)[0]).max()) ** 2)
+    steps = range(min(int(math.log(least / top, _QUIET_STEP)), 200), -1, -1)
+    return [{"mu": short(top * _QUIET_STEP**step)} for step in steps]
+
+
+def known_signal(spec: Spec, dataset: Dataset) -> tuple[Floats, Marks]:
+    """Return y in the known blocks, and their marks, for a front end whose mu is still to be chosen."""
+    items = [item for item in dataset.items if len(item.marks) >= spec.block and item.truth.known]
+    if not items:
+        raise ValueError(f"no recording is as long as one block of {spec.block}")
+    mu = rough_mu(spec, [item.recording for item in items])
+    y = np.concatenate([preprocess(item.recording, spec, mu)[1] for item in items])
+    marks = np.concatenate([item.blocks(spec.block) for item in items])
+    return y[marks >= 0], marks[marks >= 0]
+
+
+def rough_mu(spec: Spec, recordings: Sequence[Recording]) -> float:
+    """A baseline knows an event by mu. Until that is chosen, it goes by the steps between neighbours."""
+    if spec.mu or not spec.baseline:
+        return spec.mu or 0
+    steps = np.concatenate([np.abs(np.diff(preprocess(each, spec, 0)[1])) for each in recordings])
+    return float(2 * (np.median(steps) or steps.mean())) ** 2
