@@ -63,7 +63,7 @@ native-modules: .venv/test.ready boards
 boards:
 	bash tools/boards/setup.sh
 
-.venv/%.ready: pyproject.toml $(C_SOURCES)
+.venv/%.ready: pyproject.toml runtime/VERSION $(C_SOURCES)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".$(EXTRAS_$*)"
 	touch $@

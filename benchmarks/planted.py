@@ -14,7 +14,7 @@ import bandpath
 import bandpath_rt
 from bandpath.demo import RECORDING
 from bandpath.progress import tracked
-from bandpath.tuning.metrics import ratio, runs_of
+from bandpath.tuning.metrics import runs_of
 from bandpath_rt.detect.calibrate import level_and_noise
 from benchmarks import table
 from tools import shared_data
@@ -117,7 +117,7 @@ def relaxation(y):
 
 
 def support_f1(found, truth):
-    return ratio(2 * (found & truth).sum(), found.sum() + truth.sum())
+    return 2 * (found & truth).sum() / (found.sum() + truth.sum())
 
 
 def event_f1(found, truth):
@@ -133,7 +133,7 @@ def event_f1(found, truth):
             i += 1
             j += 1
             matched += 1
-    return ratio(2 * matched, len(ours) + len(theirs))
+    return 2 * matched / (len(ours) + len(theirs))
 
 
 def score(method, tuning, scoring):

@@ -2,6 +2,17 @@
 
 import numpy as np
 
+from bandpath.problem.spec import make_spec
+from bandpath.recording import Recording
+from bandpath.tuning.dataset import Dataset, Labelled
+from bandpath.tuning.decoder import Decoder
+
+
+def as_tuning_has_it(settings, raw):
+    """Return the y that tuning works out in NumPy, before it is rectified."""
+    item = Labelled(Recording("", raw, []), np.zeros(len(raw), np.int8), 0)
+    return Decoder(Dataset([item])).signals(make_spec(settings))[0]
+
 
 def detected(detector, raw, cuts=()):
     return [

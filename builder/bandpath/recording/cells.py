@@ -67,7 +67,7 @@ def is_word(cell: str) -> bool:
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """Return the mark that some cell can only be read with, or None if none settles it."""
     votes = {".": 0, ",": 0}
-    for cell in cells:
+    for cell in (cell for cell in cells if "." in cell or "," in cell):
         readable = [mark for mark in votes if number(cell, mark) is not None]
         if len(readable) == 1:
             votes[readable[0]] += 1

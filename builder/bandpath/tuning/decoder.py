@@ -48,16 +48,20 @@ def events_in(detector: Any, values: Floats) -> list[Event]:
     return [*detector.process(values), *detector.flush()]
 
 
+def has_shortcut(spec: Spec) -> bool:
+    """Say whether a Decoder can work out its y. A baseline, for one, feeds the threshold back into y."""
+    return not (spec.baseline or (spec.features and (spec.slope or spec.missing == "zero")))
+
+
 class Decoder:
     def __init__(self, dataset: Dataset) -> None:
         self.dataset = dataset
         self._plain: Callable[[Spec], list[Floats]] = lru_cache(4)(self._plain_anew)
         self._source: Callable[[Spec, Feature], list[Floats]] = lru_cache(8)(self._source_anew)
-        self._term: Callable[[Spec, Feature, int], list[Floats]] = lru_cache(16)(self._term_anew)
+        self._sum: Callable[[Spec, tuple[Feature, ...]], list[Floats]] = lru_cache(2)(self._sum_anew)
 
     def score(self, spec: Spec) -> AnyScore:
-        # A baseline feeds the threshold back into y, and classes have a y each.
-        if spec.baseline or spec.classes or (spec.features and (spec.slope or spec.missing == "zero")):
+        if spec.classes or not has_shortcut(spec):
             detector = bandpath_rt.detector(build_spec(_roomy(spec)))
             return self.dataset.scored(
                 [events_in(detector, item.values) for item in self.dataset.items], spec.trigger
@@ -76,14 +80,18 @@ class Decoder:
         front_end = Spec(**{key: getattr(spec, key) for key in _FRONT_KEYS})
         if not spec.features:
             return [y - spec.level for y in self._plain(front_end)]
-        front_end = replace(front_end, scale=1.0)
-        warm_up = warm_up_of(spec.features, spec.block, spec.rate)
-        weights = np.array([feature.weight for feature in spec.features]) * spec.scale
-        terms = [self._term(front_end, replace(feature, weight=1.0), warm_up) for feature in spec.features]
-        signals = [np.zeros(len(item.marks) // spec.block) for item in self.dataset.items]
-        for y, own in zip(signals, zip(*terms, strict=True), strict=True):
-            y[warm_up:] = weights @ own - spec.level
-        return signals
+        sums = self._sum(replace(front_end, scale=1.0), spec.features)
+        return [np.nan_to_num(spec.scale * each - spec.level) for each in sums]
+
+    def _sum_anew(self, front_end: Spec, features: tuple[Feature, ...]) -> list[Floats]:
+        """It is NaN during the warm-up."""
+        warm_up = warm_up_of(features, front_end.block, front_end.rate)
+        sums = [np.zeros(len(item.marks) // front_end.block) for item in self.dataset.items]
+        for feature in features:
+            for total, source in zip(sums, self._source(front_end, feature.source), strict=True):
+                total[:warm_up] = np.nan
+                total[warm_up:] += feature.weight * front.term_of(feature, source, warm_up)
+        return sums
 
     def _plain_anew(self, front_end: Spec) -> list[Floats]:
         return [
@@ -93,6 +101,3 @@ class Decoder:
 
     def _source_anew(self, front_end: Spec, source: Feature) -> list[Floats]:
         return [front.source_of(front_end, source, item.values) for item in self.dataset.items]
-
-    def _term_anew(self, front_end: Spec, feature: Feature, warm_up: int) -> list[Floats]:
-        return [front.term_of(feature, each, warm_up) for each in self._source(front_end, feature.source)]

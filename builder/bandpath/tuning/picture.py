@@ -83,8 +83,8 @@ def _draw_learned(panels: Any, artifact: Artifact, item: Labelled) -> None:
     raw, *middle, verdicts = panels
     draw_channels(raw, item.values, span, recording.columns)
     for axes, feature in zip(middle[:-1], spec.features, strict=False):
-        term = front.weighted_sum(replace(spec, features=(feature,)), item.values) * spec.scale
-        axes.plot(*thinned(np.where(np.isfinite(term), term, np.nan), span), color=SIGNAL, linewidth=0.7)
+        term = front.term_of(feature, front.source_of(spec, feature, item.values), 0)
+        axes.plot(*thinned(term * feature.weight * spec.scale, span), color=SIGNAL, linewidth=0.7)
         axes.set_title(described(feature, spec, recording.columns), **_CAPTION)
     if middle:
         _draw_y(middle[-1], artifact, recording, step)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..problem.spec import Spec, make_spec
 from ..recording import Recording
 from .budget import Settings
 from .dataset import Dataset, Marks
+from .decoder import Decoder, has_shortcut
 from .proposal import Request
 from .rounding import short
 
@@ -38,10 +40,13 @@ def known_signal(spec: Spec, dataset: Dataset) -> tuple[Floats, Marks]:
     items = [item for item in dataset.items if len(item.marks) >= spec.block and item.truth.known]
     if not items:
         raise ValueError(f"no recording is as long as one block of {spec.block}")
-    mu = rough_mu(spec, [item.recording for item in items])
-    y = np.concatenate([preprocess(item.recording, spec, mu)[1] for item in items])
+    if has_shortcut(spec):
+        y = np.concatenate(Decoder(replace(dataset, items=items)).signals(spec))
+    else:
+        mu = rough_mu(spec, [item.recording for item in items])
+        y = np.concatenate([preprocess(item.recording, spec, mu)[1] for item in items])
     marks = np.concatenate([item.blocks(spec.block) for item in items])
-    return y[marks >= 0], marks[marks >= 0]
+    return np.maximum(y, 0 if spec.rectify else -np.inf)[marks >= 0], marks[marks >= 0]
 
 
 def rough_mu(spec: Spec, recordings: Sequence[Recording]) -> float:

@@ -13,9 +13,8 @@ from bandpath.artifact.stored import open_artifact
 from bandpath.detection import detect, preprocess
 from bandpath.problem.spec import make_spec
 from bandpath.recording import Recording
-from bandpath.tuning.features import front
 from bandpath.tuning.metrics import stretches_of
-from tests.support.running import detected
+from tests.support.running import as_tuning_has_it, detected
 from tests.support.settings import CHANGES, NAMES, passing
 from tests.support.signals import gestures, wandering
 from tools import boards, release
@@ -104,8 +103,7 @@ def test_a_change_is_its_formula_in_every_kernel(need):
     alone = {"block": 48, "features": [{"measure": "change", "octave": 2}], "clip": 1e9}
     expected = np.log(np.nanmean(np.abs(np.diff(sums, prepend=np.nan)).reshape(-1, 12), 1) / 4)
     assert y_of(alone, raw[:, :1]) == pytest.approx(expected)
-    tried = front.weighted_sum(make_spec(CHANGES), raw)
-    assert y_of(CHANGES, raw) == pytest.approx(np.where(np.isfinite(tried), tried - 5, 0), abs=1e-5)
+    assert y_of(CHANGES, raw) == pytest.approx(as_tuning_has_it(CHANGES, raw), abs=1e-5)
     artifact = bandpath.build(**CHANGES)
     events = np.array(detected(bandpath_rt.detector(artifact, "python"), raw))
     assert len(events) > 3 and artifact[24] == 3

@@ -10,9 +10,8 @@ from bandpath.artifact.stored import open_artifact
 from bandpath.detection import preprocess
 from bandpath.problem.spec import make_spec
 from bandpath.recording import Recording
-from bandpath.tuning.features import front
 from bandpath.tuning.metrics import runs_of
-from tests.support.running import detected, spans
+from tests.support.running import as_tuning_has_it, detected, spans
 from tests.support.settings import MIXED
 from tests.support.signals import BURSTS, NOISE, THREE, TIME, tones
 from tools import boards
@@ -50,7 +49,7 @@ def test_a_feature_is_what_scipy_makes_of_its_hertz_and_seconds():
 
 
 def test_the_features_that_tuning_tries_are_the_runtimes():
-    expected = np.maximum(front.weighted_sum(make_spec(MIXED), THREE) * 1.5 - 2, 0)
+    expected = np.maximum(as_tuning_has_it(MIXED, THREE), 0)
     assert y_of(MIXED, THREE) == pytest.approx(expected, abs=1e-5) and expected.max() > 2
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...problem.banded import Floats
-from ...problem.features import Feature, warm_up_of
+from ...problem.features import Feature
 from ...problem.spec import Spec
 
 
@@ -84,14 +84,3 @@ def term_of(feature: Feature, source: Floats, warm_up: int) -> Floats:
     average = averaged(source[warm_up:], feature.smooth)
     term = ahead_of(average, np.arange(len(average)), feature.ahead)
     return np.clip(term, feature.limits[0], feature.limits[1]) if feature.limits else term
-
-
-def weighted_sum(spec: Spec, values: Floats) -> Floats:
-    """Return the sum of a spec's features for each block, and -inf during the warm-up."""
-    warm_up = warm_up_of(spec.features, spec.block, spec.rate)
-    total = np.full(len(values) // spec.block, -np.inf)
-    total[warm_up:] = sum(
-        feature.weight * term_of(feature, source_of(spec, feature, values), warm_up)
-        for feature in spec.features
-    )
-    return total

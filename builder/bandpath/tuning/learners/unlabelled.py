@@ -34,14 +34,15 @@ def propose(dataset: Dataset, request: Request) -> list[Proposal]:
         return list(map(spans_of, events_of(open_artifact(build(**settings | pinned)), active)))
 
     choices = ranked(_measures(active, request), pinned, request.event_length, spans_for)
+    for choice in choices:
+        choice.events = spans_for(choice.settings)
+    choices = [choice for choice in choices if choice.count] or choices
     if not choices:
         raise ValueError(
             f"found no event in {active.items[0].recording.name}: it is too short, or all but constant"
         )
     if request.choice > len(choices):
         raise ValueError(f"there is no choice {request.choice}: this recording has {len(choices)}")
-    for choice in choices:
-        choice.events = spans_for(choice.settings)
     chosen = choices[request.choice - 1]
     reasons = [_described(place, choice, dataset.rate) for place, choice in enumerate(choices, 1)]
     reasons.append(
