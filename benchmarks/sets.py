@@ -7,7 +7,7 @@ import numpy as np
 
 import bandpath
 from bandpath.artifact.stored import open_artifact
-from bandpath.inputs import read_inputs
+from bandpath.inputs import Wanted, read_inputs
 from bandpath.tuning.marking import dataset_of
 from tools import shared_data
 
@@ -31,7 +31,9 @@ class Set:
 
     def dataset(self, paths=None, labels="label"):
         classes = self.options.get("classes")
-        inputs = read_inputs(paths or self.paths, labels, {"column": self.columns}, self.rate, classes)
+        inputs = read_inputs(
+            paths or self.paths, labels, Wanted({"column": self.columns}, self.rate, classes)
+        )
         return dataset_of(inputs, classes)[0]
 
     def tuned(self, dataset, **more):

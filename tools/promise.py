@@ -40,7 +40,7 @@ DETECTORS = {
     "bare": {"mu": 100, "clip": 2},
     "features": {"axes": 3, "block": 10, "level": 2, "mu": 1, "min_run": 5, "clip": 2, "features": SUMMED},
 }
-# The least heap in the latest release, with the code as .mpy.
+# The least heap in the second release, with the code as .mpy.
 AS_MPY = {
     "motion": 24_118,
     "no clip": 27_594,
@@ -92,11 +92,11 @@ def main():
     for name, settings in DETECTORS.items():
         with tempfile.TemporaryDirectory() as scratch:
             folder = heap.staged(scratch, bandpath.build(**settings), shaking())
-            print(f"detector, {name}:", _then_and_now(folder, "heap", release.LATEST))
+            print(f"detector, {name}:", _then_and_now(folder, "heap", release.SECOND))
     for job in ("nothing", "calibrate", "update"):
         with tempfile.TemporaryDirectory() as scratch:
             print(
-                f"motion, then {job}:", _then_and_now(staged_upkeep(scratch, job), "upkeep", release.LATEST)
+                f"motion, then {job}:", _then_and_now(staged_upkeep(scratch, job), "upkeep", release.SECOND)
             )
     for name, then in FROZEN.items():
         now = heap.frozen(bandpath.build(**DETECTORS[name]), shaking())

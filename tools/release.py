@@ -7,7 +7,7 @@ import sysconfig
 
 from tools.boards import ROOT
 
-COMMITS = FIRST, LATEST = "40ddec0", "b60b60e"
+COMMITS = FIRST, SECOND, LATEST = "40ddec0", "b60b60e", "b253b75"
 
 
 @functools.cache

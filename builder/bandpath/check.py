@@ -60,7 +60,9 @@ def check(file: SpecFile, update: bool = False) -> list[Finding]:
     if limits.recording and artifact.spec.axes == spec.axes:
         findings.append(_same_events(file, artifact, update and not changes))
     if limits.recording and limits.labels and artifact.spec.axes == spec.axes:
-        (score,) = scores(artifact, limits.recording, limits.labels, None, limits.classes, **limits.reading)
+        _, (score,) = scores(
+            artifact, limits.recording, limits.labels, None, limits.classes, **limits.reading
+        )
         report = score.report()
         wanted_scores = ("sample", limits.min_sample_f1), ("event", limits.min_event_f1)
         if limits.min_sample_f1 and "sample_f1" not in report:

@@ -20,10 +20,11 @@ from bandpath_rt.windows.solver import Solver
 from .artifact.stored import Artifact
 from .errors import warn
 from .problem.banded import Floats
+from .problem.classes import ODDS_A_Y, Y_ONE
 from .problem.spec import Spec
 from .progress import bar
 from .recording import Recording
-from .solvers.labels import best_labels
+from .solvers.labels import best_chains, best_labels
 
 Event = tuple[Any, ...]  # start, end, peak, and with classes the name
 _CHUNK = 2**16
@@ -49,12 +50,12 @@ class Detection:
 
 def checked_samples(recording: Recording, spec: Spec) -> Floats:
     """Return the raw samples with NaN for each missing value, or name the first that the spec refuses."""
-    raw, signal = recording.values, spec.signal()
+    raw = recording.values
     if raw.shape[1] != spec.axes:
         raise ValueError(f"the artifact takes {spec.axes} column(s), and {raw.shape[1]} were chosen")
     if len(raw) < spec.block:
         raise ValueError(f"{recording.name} has {len(raw)} samples, fewer than one block of {spec.block}")
-    good = np.abs(raw - signal.offset) <= min(MAX_SAMPLE / abs(spec.scale), 1e150)
+    good = np.abs(raw - (spec.offset or 0)) <= min(MAX_SAMPLE / abs(spec.scale), 1e150)
     if good.all():
         return raw
     if spec.missing == "error":
@@ -66,6 +67,9 @@ def checked_samples(recording: Recording, spec: Spec) -> Floats:
 
 
 def _buffers(label: str, raw: Floats) -> Any:
+    if len(raw) <= _CHUNK:
+        yield raw
+        return
     with bar(label, len(raw)) as progress:
         for first in range(0, len(raw), _CHUNK):
             yield raw[first : first + _CHUNK]
@@ -76,23 +80,30 @@ def run_detector(
     artifact: Artifact, recording: Recording, mu: float | None = None
 ) -> tuple[list[Event], int]:
     """Return the events that a device gives, in raw samples, and the number of unproven decisions."""
-    detector, events = bandpath_rt.detector(artifact.data, mu=artifact.mu(mu)), []
-    for buffer in _buffers("detecting", checked_samples(recording, artifact.spec)):
+    detector = bandpath_rt.detector(artifact.data, mu=artifact.mu(mu))
+    return events_from(detector, artifact.spec, recording), detector.unproven
+
+
+def events_from(detector: Any, spec: Spec, recording: Recording) -> list[Event]:
+    events = []
+    for buffer in _buffers("detecting", checked_samples(recording, spec)):
         events += detector.process(buffer)
-    return events + detector.flush(), detector.unproven
+    return [*events, *detector.flush()]
 
 
 def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
-    """Return y, and y before the clip. With classes, each has a column."""
+    """Return y, and y before the clip. With classes, each has a column, or each of their parts."""
     raw = checked_samples(recording, spec)
     chain = Chain(spec.signal(), mu, spec.level, 0)
     if chain.idle() and not np.isnan(raw).any():
         y = raw[:, 0]
     else:
         parts = _buffers("preprocessing", raw)
-        kind = np.dtype((float, (len(spec.classes),)) if spec.classes else float)
+        kind = np.dtype((float, (len(spec.constants),)) if spec.classes else float)
         pieces = [np.fromiter(chain.process(part.ravel().tolist()), kind) for part in parts]
         y = np.concatenate([*pieces, np.fromiter(chain.drain(), kind)])
+    if spec.parts:
+        return y / Y_ONE, y / Y_ONE
     limit = clip_limit(spec.clip, mu)
     return np.clip(y, 0 if spec.classes else -limit, limit), y
 
@@ -120,16 +131,30 @@ def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
 
 def detect_classes(artifact: Artifact, y: Floats, unclipped: Floats, mu: float) -> Detection:
     spec = artifact.spec
-    _, diagonal, link, _ = band_of(artifact.model)
-    z, x, objective = best_labels(y, diagonal, link, mu, spec.min_run)
-    own = np.where(z > 0, unclipped[np.arange(len(z)), np.maximum(z, 1) - 1], 0)
+    if spec.parts:
+        threshold, entry = (round(each * Y_ONE) / Y_ONE for each in (mu**0.5, spec.entry / ODDS_A_Y))
+        z, objective = best_chains(threshold - y.reshape(len(y), -1, spec.parts), entry)
+        x = own = np.where(z > 0, y.max(1), 0)
+    else:
+        _, diagonal, link, _ = band_of(artifact.model)
+        z, x, objective = best_labels(y, diagonal, link, mu, spec.min_run)
+        own = np.where(z > 0, unclipped[np.arange(len(z)), np.maximum(z, 1) - 1], 0)
     tracker = Tracker(artifact.model.signal, None, 1, [])
     tracker.threshold = mu**0.5
     tracker.take(z.tolist(), own.tolist())
     tracker.restart(0)
     shown = np.where(z > 0, own, unclipped.max(1))
     return Detection(
-        shown, x, z, tracker.events, objective, mu, spec.clip * mu**0.5, "exact", 0, spec.classes
+        shown,
+        x,
+        z,
+        tracker.events,
+        objective,
+        mu,
+        0 if spec.parts else spec.clip * mu**0.5,
+        "exact",
+        0,
+        spec.classes,
     )
 
 

@@ -2,8 +2,10 @@
 
 import difflib
 import numbers
+import re
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 
@@ -17,6 +19,26 @@ class BandpathWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, BandpathWarning, stacklevel=3)
+
+
+@contextmanager
+def one_warning_of_each_kind() -> Iterator[None]:
+    """Many files have much the same to say. A kind is a message less its file, numbers and quotes."""
+    kinds: dict[str, list[str]] = {}
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", BandpathWarning)
+            yield
+    finally:
+        for warning in caught:
+            text = str(warning.message)
+            if issubclass(warning.category, BandpathWarning):
+                kinds.setdefault(re.sub(r"^.*?: |\S*[\d/]\S*|'.*'|\(.*\)", "", text), []).append(text)
+            else:
+                warnings.warn(warning.message, stacklevel=3)
+        for texts in kinds.values():
+            for text in texts if len(texts) < 4 else [f"{texts[0]}; and {len(texts) - 1:,} more like that"]:
+                warn(text)
 
 
 def listing(names: list[str]) -> str:

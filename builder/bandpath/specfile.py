@@ -127,7 +127,8 @@ def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
 def spec_text(settings: dict[str, Any], check: dict[str, Any], comments: Sequence[str]) -> str:
     """Return TOML, with the settings in their usual order under the comments."""
     ordered = {key: settings[key] for key in KEYS if key in settings}
-    notes = "".join(f"# {''.join(c if c.isprintable() else ' ' for c in line)}\n" for line in comments)
+    lines = (line for comment in comments for line in comment.split("\n"))
+    notes = "".join(f"# {''.join(c if c.isprintable() else ' ' for c in line)}\n" for line in lines)
     tables = [(f"[[{key}]]", table) for key in ("features", "units") for table in ordered.pop(key, ())]
     if check:
         tables.append(("[check]", check))

@@ -21,6 +21,9 @@ class Loop(Protocol):
     def label(self) -> int:
         """The running event's class, counted from 1."""
 
+    def weigh(self, out: Reals) -> int:
+        """With classes: write each one's probability, and return the current label."""
+
     def process(self, samples: Samples, mended: bool) -> int:
         """Return how many samples it took, or -1 if the buffer needs signal/buffers.py first."""
 

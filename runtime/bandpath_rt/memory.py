@@ -8,7 +8,7 @@ import gc
 from .base import ON_BOARD
 
 if False:
-    from .artifact import Model
+    from .artifact import Classes, Model
 
 CODE = 14_100  # for windows
 LOADER = 500  # what loading leaves behind, mostly names
@@ -49,8 +49,7 @@ def detector(model: "Model") -> int:
         classes = signal.classes
         size += 4200 + 170 * len(signal.features.terms)
         if classes:
-            size += 1000 + len(classes.aheads) * (max(classes.aheads) + 8)
-            size += len(classes.names) * 80 * (states + 4)
+            size += _classes(classes, states)
         for source in signal.features.sources:
             size += 150 if classes else 400
             size += bin(source.channels).count("1") * (100 + 100 * len(source.sections))
@@ -60,6 +59,13 @@ def detector(model: "Model") -> int:
         return size + 19_300 + 130 * states + 40 * model.lag
     size += 25_000 + (RULES_CODE + 16 * states if states else 0) + 25 * model.lag
     return size + buffers(model, model.lag + 1) + working(model, model.paths + states) * 3 // 4
+
+
+def _classes(classes: "Classes", states: int) -> int:
+    if classes.parts:
+        ring = (len(classes.sources) + 1) * (max(classes.delays) + 1)
+        return 1500 + ring + 10 * len(classes.taps) + 40 * len(classes.constants)
+    return 1000 + len(classes.aheads) * (max(classes.aheads) + 8) + len(classes.names) * 80 * (states + 4)
 
 
 def detector_shortage(model: "Model | None") -> MemoryError:

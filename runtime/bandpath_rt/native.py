@@ -63,6 +63,7 @@ class Loop:
         self.start = handle.start
         self.label = handle.label
         self.unproven = handle.unproven
+        self.weigh = handle.probabilities
         self.finish = handle.finish
         self.restart = handle.restart
         self.tune = handle.tune

@@ -15,7 +15,7 @@ if False:
     from .base import Event, Reals, Samples
     from .interface import Answer, Decision, Progress
 
-_ABI = const(3)  # as in micropython/module.c
+_ABI = const(4)  # as in micropython/module.c
 _BAD_SAMPLE = const(-6)  # of bp_status
 _NO_SUPPORT = const(-9)
 
@@ -103,6 +103,9 @@ class Loop:
 
     def unproven(self) -> int:
         return self._core.unproven(self._memory)  # type: ignore[no-any-return]
+
+    def weigh(self, out: "Reals") -> int:
+        return self._core.probabilities(self._memory, out)  # type: ignore[no-any-return]
 
     def process(self, samples: "Samples", mended: bool) -> int:
         status: int = self._core.process(self._memory, samples)

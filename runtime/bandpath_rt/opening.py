@@ -18,6 +18,10 @@ def open_detector(
         model = open_model(artifact)
         if model.min_lag < 0 or (mu, level, lag) != (None, None, None):
             _override(model, mu, level, lag)
+        if model.signal.classes:
+            from .detect.classifier import Classifier
+
+            return Classifier(model, kernel)
         from .detect.detector import Detector
 
         return Detector(model, kernel)

@@ -21,6 +21,7 @@ int main(void) {
     for (size_t turn = 0, count; (count = fread(values, sizeof values / 64, 1 + turn * 7 % 64, file)); turn++) {
         if (bp_detector_float(full, values, count) != bandpath_a_float(values, count)) return 2;
         if (!bandpath_a_unproven() && bp_detector_start(full) != bandpath_a_start()) return 3;
+        if (!bandpath_a_unproven() && bp_detector_current(full) != bandpath_a_current()) return 7;
         if (turn == 30 && (bp_detector_skip(full, 77) || bandpath_a_skip(77))) return 4;
         if (turn == 60 && (bp_detector_set(full, 1.1f, model.level) || bandpath_a_set(1.1f, model.level))) return 5;
     }

@@ -52,3 +52,39 @@ MIXED = {
         {"channels": [1, 2], "highpass": 0.1, "order": 3, "measure": "energy", "weight": 0.01},
     ],
 }
+
+
+def chained(count, parts, **settings):
+    """A network in which part j scores axis j, and an input of 1 adds 1 to y."""
+    outputs = count * parts
+    rows = np.eye(outputs, dtype=int)
+    units = [{"weights": (16 * row).tolist(), "outputs": (2 * row).tolist()} for row in rows]
+    features = [{"channels": [j + 1], "measure": "mean", "limits": [-2, 2]} for j in range(outputs)]
+    network = {"classes": NAMES[:count], "constants": [-256] * outputs, "features": features, "units": units}
+    return {"axes": outputs, "parts": parts, "entry": 2, **network, **settings}
+
+
+def random_network(seed, axes, count, parts, **settings):
+    """With taps back and ahead, and sizes that are no multiple of 4."""
+    random = np.random.default_rng(seed)
+    features = [
+        {"channels": [axis + 1], "measure": "mean", "limits": [-2, 2], "smooth": smooth, "ahead": ahead}
+        for axis in range(axes)
+        for smooth, ahead in ((1, -3), (1, 0), (1, 2), (3, -1), (3, 4))
+    ]
+    weights = random.integers(-127, 128, (7, len(features)))
+    units = [
+        {
+            "bias": -128 * int(row.sum()),
+            "weights": row.tolist(),
+            "outputs": random.integers(-127, 128, count * parts).tolist(),
+        }
+        for row in weights
+    ]
+    network = {
+        "classes": NAMES[:count],
+        "constants": [-20_000] * (count * parts),
+        "features": features,
+        "units": units,
+    }
+    return {"axes": axes, "parts": parts, "entry": 3, "shift": 9, **network, **settings}

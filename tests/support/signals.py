@@ -75,3 +75,13 @@ def job(name, seed=0, n=6000):
 
 
 JOBS = ("one class", "classes", "trigger")
+
+
+def clip(name, seed, n=100):
+    """A swing on two axes, whose order tells the class, between quiet margins. Any other name is noise."""
+    random, time = np.random.default_rng([seed, len(name)]), np.arange(n) * 100 / n
+    start, length = random.uniform(15, 25), random.uniform(45, 55)
+    phase = np.clip((time - start) / length, 0, 1)
+    first, second = (np.sin(2 * np.pi * np.clip(2 * phase - half, 0, 1)) for half in (0, 1))
+    swing = {"circle": np.c_[first, second], "wave": np.c_[second, first]}.get(name, 0)
+    return np.round(300 * swing + random.normal(0, 3, (n, 2)) + [1000, 0])

@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from bandpath.board.runtime import ARCHITECTURES, NATIVE
+from bandpath.board.runtime import ARCHITECTURES, BUILDS, NATIVE
 
 from . import ROOT, build_native
 
@@ -20,8 +20,8 @@ def source_digest():
 
 if __name__ == "__main__":
     for architecture in ARCHITECTURES:
-        for suffix, options in (("", []), ("-detector", ["DETECTOR=1"])):
+        for build, left_out in BUILDS.items():
             with tempfile.TemporaryDirectory() as scratch:
-                module = build_native(architecture, Path(scratch), *options)
-                shutil.copy(module, NATIVE / f"{architecture}{suffix}.mpy")
+                module = build_native(architecture, Path(scratch), f"WITHOUT={left_out}")
+                shutil.copy(module, NATIVE / f"{architecture}-{build}.mpy")
     STAMP.write_text(source_digest() + "\n")

@@ -91,6 +91,8 @@ def _filter_contents(problem: Spec, target: float) -> Contents:
 
 def _record(spec: Spec) -> dict[str, Any]:
     settings = spec.settings()
+    if spec.parts:
+        del settings["units"]
     return {"spec": settings | {"features": _columns(spec.features)} if spec.features else settings}
 
 

@@ -47,6 +47,8 @@ def _front_end(model: "Model", sizes: Sizes) -> int:
         + 8 * (sizes.memories + sizes.sources)
     )
     size += 4 * sizes.axes * (min(sizes.block, _CHUNK) + 1)
+    if sizes.parts:
+        return size + 20 + 4 * sizes.terms + sizes.rows * (sizes.terms + 1) + 2 * (sizes.taps + sizes.units)
     if sizes.classes:
         return size + 4 * sizes.terms + (sizes.lead + 1) * (sizes.terms + 1)
     return size + 12 * sizes.terms + 8 * (sizes.lead + 1)
@@ -54,8 +56,12 @@ def _front_end(model: "Model", sizes: Sizes) -> int:
 
 def _runs(sizes: Sizes, count: int, keeps_v: bool) -> int:
     path = 8 + max(2 * count, 4)
+    if sizes.parts:  # each part's y is on the stack
+        return sizes.classes * (4 + (path + 4) * sizes.parts) + (sizes.lag + 1) * (7 + count)
     if sizes.classes:
-        return sizes.classes * (4 + path * sizes.paths) + (sizes.lag + 1) * (4 * sizes.classes + count + 3)
+        return (
+            16 + sizes.classes * (4 + path * sizes.paths) + (sizes.lag + 1) * (4 * sizes.classes + count + 3)
+        )
     size = (path + 4 * keeps_v) * sizes.paths + (sizes.lag + 1) * (4 + 2 * count)
     return size + (44 + 4 * sizes.ahead) * bool(sizes.ahead) + (36 + 12 * sizes.hold) * bool(sizes.hold)
 

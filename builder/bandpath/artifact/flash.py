@@ -17,13 +17,14 @@ BLOCK = (
     4096  # littlefs's usual one. A file takes at least one. A folder takes two, which statvfs counts twice.
 )
 _POINTERS = 8  # that each later block of a file begins with, on average
-_BUNDLE_BLOCKS = 83
-_DETECTOR_BUNDLE_BLOCKS = 71
+_BUNDLE_BLOCKS = 87
+_DETECTOR_BUNDLE_BLOCKS = 75
 _MINIMAL_BLOCKS = 9  # its folder, and every file but the loop
 _LOOP = 4130  # bytes of .mpy, and below those that each part adds
 _LOOP_PARTS = {
     "detect.runs": 2160,
     "detect.joined": 1740,
+    "detect.chains": 1900,
     "detect.lagged": 5500,
     "detect.reach": 340,
     "detect.signs": 500,
@@ -34,10 +35,11 @@ _LOOP_PARTS = {
     "signal.samples": 460,
     "signal.features": 1230,
     "signal.classes": 1460,
+    "signal.network": 1900,
     "signal.meter": 1080,
     "signal.octaves": 990,
 }
-_LIBRARY = 31_100
+_LIBRARY = 33_900
 _LIBRARY_SOFT_FLOATS = 9_900
 _MINIMAL_SOFT_FLOATS = 4_300
 
@@ -94,5 +96,7 @@ def _minimal_c(model: "Model") -> int:
     )
     tables = 14 * model.nodes + 9 * sizes.sources + 20 * sizes.sections + 17 * sizes.terms
     if signal.classes:
-        tables += len(signal.classes.weights) + 4 * (len(signal.classes.outputs) + len(signal.classes.biases))
+        outputs = sizes.classes * max(sizes.parts, 1)
+        tables += len(signal.classes.weights) + 4 * (sizes.units + outputs) + 2 * sizes.taps
+        tables += outputs * sizes.units * (1 if sizes.parts else 4)
     return tables + sum(size for size, is_used in code if is_used)

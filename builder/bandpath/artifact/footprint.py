@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from bandpath_rt.artifact import Model
 
 _STREAM_CODE = 13_000
-_RUNTIME_FLASH = 55_600
-_DETECTOR_FLASH = 46_800
+_RUNTIME_FLASH = 59_500
+_DETECTOR_FLASH = 50_700
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,10 @@ class Sizes:
     axes: int
     block: int
     classes: int
+    parts: int
+    taps: int
+    rows: int
+    units: int
     lag: int
     paths: int
     shortest: int
@@ -51,7 +55,10 @@ def obstacle(model: "Model") -> str | None:
 def sizes_of(model: "Model") -> Sizes:
     signal, features, classes = model.signal, model.signal.features, model.signal.classes
     sources = features.sources if features else []
-    aheads = list(classes.aheads) if classes else [term.ahead for term in features.terms] if features else []
+    chained = classes if classes and classes.parts else None
+    aheads = [term.ahead for term in features.terms] if features else []
+    if classes:
+        aheads = [classes.lead] * len(classes.sources) if chained else list(classes.aheads)
     meters = [source for source in sources if source.measure != _CHANGE]
     octaves = defaultdict(list)  # of each axis
     for source in sources:
@@ -63,6 +70,10 @@ def sizes_of(model: "Model") -> Sizes:
         axes=len(signal.offset),
         block=signal.block,
         classes=len(classes.names) if classes else 0,
+        parts=chained.parts if chained else 0,
+        taps=len(chained.taps) if chained else 0,
+        rows=max(chained.lead, *chained.delays) + 1 if chained else 0,
+        units=len(classes.biases) if classes else 0,
         lag=model.lag,
         # Runs that are too short to end are all kept. Once the filter has forgotten their starts, others
         # are pruned.

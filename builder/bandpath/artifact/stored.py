@@ -14,6 +14,7 @@ from bandpath_rt.artifact.table import Table
 
 from ..files import PathLike
 from ..problem.banded import Banded
+from ..problem.classes import units_in
 from ..problem.spec import Spec, make_spec
 from .c_ram import library_ram, minimal_ram
 from .flash import flash_of
@@ -50,6 +51,12 @@ class Artifact:
         """The most raw samples from an event's end to its report, where there can be a detector."""
         return detector(self.data).delay if self.model.min_lag >= 0 else None
 
+    @property
+    def warm_up(self) -> int:
+        """The raw samples after a start or a skip that count as background, while the filters settle."""
+        features = self.model.signal.features
+        return features.warm_up * self.spec.block if features else 0
+
     def matrix(self, n: int) -> Banded:
         """Return Q for n samples: from the spec for a filter, or as it is stored."""
         if self.matrix_digest is None:
@@ -78,6 +85,7 @@ class Artifact:
             "paths": model.paths,
             "lag": model.lag if model.min_lag >= 0 else None,
             "delay": self.delay,
+            "warm_up": self.warm_up,
             "bandwidth": model.k,
             "nodes": model.nodes,
             "bytes": len(self.data),
@@ -102,6 +110,8 @@ def open_artifact(source: PathLike | bytes) -> Artifact:
             settings["features"] = [
                 dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
             ]
+        if model.signal.classes and model.signal.classes.parts:
+            settings["units"] = units_in(model.signal.classes)
         spec = make_spec(settings, matrix=not model.taps)
         return Artifact(model, spec, digest, float(record["eps"]), float(record["error"]))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError, zlib.error) as error:

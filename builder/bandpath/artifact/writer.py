@@ -176,14 +176,28 @@ def _classes(builder: Any, classes: Classes, record: str) -> int:
         _vector(builder, list("".join(name + "\0" for name in classes.names).encode()), "u1"),
         _vector(builder, classes.sources, "u1"),
         _vector(builder, classes.rates, "f4"),
-        _vector(builder, classes.aheads, "u2"),
+        None if classes.parts else _vector(builder, classes.aheads, "u2"),
         _vector(builder, classes.lows, "f4"),
         _vector(builder, classes.gains, "f4"),
         _vector(builder, classes.weights, "i1"),
         _vector(builder, classes.biases, "i4"),
-        _vector(builder, classes.outputs, "f4"),
+        None if classes.parts else _vector(builder, classes.outputs, "f4"),
         _vector(builder, list(zlib.compress(record.encode(), 9)), "u1"),
+        *(_parts(builder, classes) if classes.parts else ()),
     )
+
+
+def _parts(builder: Any, classes: Classes) -> list[Field]:
+    return [
+        ("B", classes.parts, 0),
+        _vector(builder, classes.taps, "u1"),
+        _vector(builder, classes.delays, "u1"),
+        ("B", classes.lead, 0),
+        _vector(builder, classes.scores, "i1"),
+        _vector(builder, classes.constants, "i4"),
+        ("B", classes.shift, 0),
+        ("H", classes.entry, 0),
+    ]
 
 
 def _vector(builder: Any, values: Any, kind: str) -> int:

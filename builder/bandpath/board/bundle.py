@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .. import files
 from ..artifact.stored import Artifact
-from .minimal import TOP, Parts, minimal_runtime, minimal_sources, needs_sweep, parts_for
+from .minimal import TOP, Parts, minimal_runtime, minimal_sources, native_build, needs_sweep, parts_for
 from .runtime import (
     HOME,
     RUNTIME,
@@ -92,7 +92,7 @@ def _firmware(artifact: Artifact, target: Target, parts: Parts | None) -> Conten
     contents[f"{FROZEN_MODULE}.py"] = f"ARTIFACT = {artifact.data!r}\n"
     contents["manifest.py"] = Path(__file__).with_name("manifest.txt").read_text()
     if target.native:
-        contents[_NATIVE_BESIDE_FROZEN] = native_module(target.native, with_sweep)
+        contents[_NATIVE_BESIDE_FROZEN] = native_module(target.native, native_build(parts))
     return contents
 
 

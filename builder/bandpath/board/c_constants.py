@@ -1,6 +1,7 @@
 """An artifact as C constants: what load.c would make of it, for runtime/native/minimal/fixed.h."""
 
 import textwrap
+from array import array
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from struct import calcsize, iter_unpack
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..artifact.minimal_c import count_bytes, sizes_of
+from ..artifact.minimal_c import Sizes, count_bytes, sizes_of
 
 if TYPE_CHECKING:
     from bandpath_rt.artifact import Classes, Features, Model, Signal
@@ -28,12 +29,12 @@ def constants(model: "Model") -> str:
     lines = [f"#define fixed_{name} {size}" for name, size in asdict(sizes).items()]
     lines.append(f"typedef int{8 * count_bytes(model)}_t Count; /* of blocks, paths or nodes */")
     taps = (_number(float(tap)) for row in model.taps for tap in row)
-    lines.append(f"static const float fixed_taps[] = {{{', '.join(taps)}}};")
+    lines.append(f"static const float fixed_filter[] = {{{', '.join(taps)}}};")
     names = model.signal.classes.names if model.signal.classes else [""]
     lines.append(f"static const char *const fixed_names[] = {{{', '.join(map(_text, names))}}};")
 
     members = []
-    for path, value in _fields(model, sizes.lead).items():
+    for path, value in _fields(model, sizes).items():
         if not isinstance(value, tuple):
             members.append(f"    .{path} = {_number(value)},")
             continue
@@ -46,7 +47,7 @@ def constants(model: "Model") -> str:
     return "\n".join([*lines, "static const bp_model artifact = {", *members, "};", ""])
 
 
-def _fields(model: "Model", lead: int) -> Fields:
+def _fields(model: "Model", sizes: Sizes) -> Fields:
     """Return the members of a bp_model that the detector reads."""
     signal = model.signal
     vectors = {}
@@ -61,8 +62,8 @@ def _fields(model: "Model", lead: int) -> Fields:
         "arc_size": calcsize(vectors["arcs"][0]),
         **vectors,
         **_under("signal", _signal(signal)),
-        **_under("signal.features", _features(signal.features, lead) if signal.features else {}),
-        **_under("signal.classes", _classes(signal.classes) if signal.classes else {}),
+        **_under("signal.features", _features(signal.features, sizes.lead) if signal.features else {}),
+        **_under("signal.classes", _classes(signal.classes, sizes) if signal.classes else {}),
     }
 
 
@@ -107,13 +108,13 @@ def _features(features: "Features", lead: int) -> Fields:
     }
 
 
-def _classes(classes: "Classes") -> Fields:
-    arrays = {name: getattr(classes, name) for name in vars(classes) if name != "names"}
-    return {
-        "count": len(classes.names),
-        "term_count": len(classes.sources),
-        "unit_count": len(classes.biases),
-        **{name: (array.typecode, array) for name, array in arrays.items()},
+def _classes(classes: "Classes", sizes: Sizes) -> Fields:
+    counts = {"count": sizes.classes, "term_count": sizes.terms, "unit_count": sizes.units}
+    if classes.parts:
+        counts |= {"parts": sizes.parts, "tap_count": sizes.taps, "rows": sizes.rows}
+        counts |= {"shift": classes.shift, "entry": classes.entry}
+    return counts | {
+        name: (each.typecode, each) for name, each in vars(classes).items() if isinstance(each, array)
     }
 
 

@@ -20,8 +20,10 @@ _LAGGED = "detect.lagged"
 _BROUGHT = {
     "signal.features": "artifact.features signal.sources",
     "signal.classes": "artifact.features artifact.classes signal.sources",
+    "signal.network": "artifact.features artifact.classes signal.sources",
     "detect.runs": "detect.diagram",
-    "detect.joined": "detect.diagram",
+    "detect.joined": "detect.diagram detect.history detect.classifier",
+    "detect.chains": "detect.history detect.classifier",
     _LAGGED: "detect.judge sweep.__init__ sweep.layers sweep.stream sweep.choice sweep.amplitude",
     "sweep.band1": "sweep.coast1",
     "sweep.band2": "sweep.coast2",
@@ -34,10 +36,10 @@ _FILES = {
     "loader": """artifact.__init__ artifact.parts artifact.crc artifact.seal artifact.table artifact.rests
         artifact.classes? artifact.features? artifact.fields""",
     "loop": """signal.__init__ signal.chain signal.samples? signal.envelopes? signal.drift?
-        signal.meter? signal.octaves? signal.sources? signal.features? signal.classes?
+        signal.meter? signal.octaves? signal.sources? signal.features? signal.classes? signal.network?
         sweep.__init__? sweep.layers? sweep.stream? sweep.choice? sweep.amplitude? sweep.rules?
         sweep.coast1? sweep.coast2? detect.tracker detect.judge? detect.lagged? detect.diagram?
-        detect.reach? detect.signs? detect.runs? detect.joined? detect.loop""",
+        detect.reach? detect.signs? detect.runs? detect.history? detect.joined? detect.chains? detect.loop""",
     "checks": "checks memory detect.calibrate",
     "update": "update selftest",
     **{name: f"sweep.{name}?" for name in ("band", "band1", "band2", "band3")},
@@ -57,6 +59,13 @@ def needs_sweep(parts: Parts) -> bool:
     return _LAGGED in parts
 
 
+def native_build(parts: Parts | None) -> str:
+    """Return the smallest of the C kernel's builds that serves these parts, or with None any artifact."""
+    if parts is None or needs_sweep(parts):
+        return "full"
+    return "classifier" if parts & {"detect.joined", "detect.chains"} else "detector"
+
+
 def modules_of(parts: Parts) -> dict[str, list[str]]:
     """Return each file of the minimal runtime, with the source files that it is made of."""
     wanted = {*parts, *(module for part in parts for module in _BROUGHT.get(part, "").split())}
@@ -65,7 +74,7 @@ def modules_of(parts: Parts) -> dict[str, list[str]]:
         for home, listed in _FILES.items()
     }
     kernel = C_KERNEL if C_KERNEL in parts else "loop"  # the file that a running detector is sure to have
-    groups[kernel].append("detect.detector")
+    groups[kernel] += ["detect.detector", *wanted & {"detect.classifier"}]
     groups[kernel if "signal.buffers" in parts else "checks"].append("signal.buffers")
     return {
         f"{home}.py": [name.replace(".", "/") + ".py" for name in names]
@@ -89,4 +98,4 @@ def minimal_runtime(parts: Parts, native: str | None) -> dict[str, bytes]:
     """Return {path on the board: content}, as .mpy files."""
     sources = minimal_sources(parts).items()
     contents = {f"{TOP}/{name[:-3]}.mpy": compiled(name, text) for name, text in sources}
-    return contents | ({f"{TOP}/_native.mpy": native_module(native, needs_sweep(parts))} if native else {})
+    return contents | ({f"{TOP}/_native.mpy": native_module(native, native_build(parts))} if native else {})

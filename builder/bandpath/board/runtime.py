@@ -13,6 +13,8 @@ from .shrink import shrunk
 RUNTIME = Path(bandpath_rt.__file__).parent
 NATIVE = Path(__file__).parent  # prebuilt, by `make native-modules`
 ARCHITECTURES = ("armv6m", "armv7emsp", "rv32imc")
+# The C kernel's builds, with what each leaves out. A native module lies in RAM.
+BUILDS = {"full": "", "classifier": "SWEEP", "detector": "SWEEP CLASSES"}
 HOME = "lib/bandpath_rt"  # on a board
 _HOST_ONLY = ("artifact/parts.py", "interface.py", "native.py", "sweep/ellipse.py", "windows/batch.py")
 _WINDOWS_ONLY = ("windows/", "sweep/slide.py", "sweep/window.py")
@@ -41,8 +43,8 @@ def compiled_runtime(native: str | None, detector_only: bool = False) -> dict[st
     return contents | ({f"{HOME}/_native.mpy": native_module(native)} if native else {})
 
 
-def native_module(architecture: str, with_sweep: bool = True) -> bytes:
-    return (NATIVE / f"{architecture}{'' if with_sweep else '-detector'}.mpy").read_bytes()
+def native_module(architecture: str, build: str = "full") -> bytes:
+    return (NATIVE / f"{architecture}-{build}.mpy").read_bytes()
 
 
 def c_sources(*patterns: str) -> dict[str, bytes]:

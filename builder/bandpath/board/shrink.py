@@ -19,6 +19,7 @@ _PUBLIC_MODULES = ("__init__.py", "selftest.py", "update.py")
 _PUBLIC_CLASSES = (
     "ArtifactError",
     "Calibration",
+    "Classifier",
     "Detector",
     "Events",
     "Result",

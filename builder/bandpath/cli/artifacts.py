@@ -125,6 +125,8 @@ def summary(artifact: Artifact) -> str:
         "detector": parts["detector"]
         and f"{parts['detector']:,} bytes of RAM on 32-bit MicroPython, code included; "
         f"an event is reported at most {artifact.delay:,} raw samples after its end",
+        "warm-up": artifact.warm_up
+        and f"it is deaf for {artifact.warm_up:,} raw samples after a start or a skip",
         "windows": parts["code"]
         and f"{report['ram']:,} bytes of RAM: artifact {parts['artifact']:,}, code "
         f"{parts['code']:,}, buffers {parts['buffers']:,}, {report['paths']} paths {parts['working']:,}"

@@ -112,6 +112,7 @@ class _EventPrinter:
         self._block, self._rate, self._rows = artifact.spec.block, artifact.spec.rate, 0
         # The times of the latest blocks' first and last samples. An event can be announced late.
         self._times: deque[list[str]] = deque(maxlen=self.source.delay // self._block + 100_000)
+        self._current: str | None = None
         self._announced: tuple[int, dict[str, str]] = -1, {}
 
     def push(self, row: Row) -> None:
@@ -127,6 +128,11 @@ class _EventPrinter:
         self._print(events)
         if (start := self.source.start) is not None:
             self._announce(start, self.source.name)
+        if self._rows % self._block == 0 and (current := self.source.current) != self._current:
+            self._current = current
+            self._emit(
+                "current", {"at": self._rows}, {"class": current, **self._time("time", self._rows - 1, 1)}
+            )
 
     def flush(self) -> None:
         self._print(self.source.flush())

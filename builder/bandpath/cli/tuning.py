@@ -11,10 +11,11 @@ from ..inputs import label_file
 from ..specfile import read_pins
 from ..tuning import api
 from ..tuning.metrics import total
+from ..tuning.report import figures
 from . import options
 from .options import FILE
 
-_data = click.argument("data", type=FILE, nargs=-1, required=True)
+_data = click.argument("data", type=click.Path(readable=False, path_type=Path), nargs=-1, required=True)
 _LABELS = (
     "A column that is 0 or blank for background, and ? where nobody has looked; "
     "or a file of labels for each DATA, where {} is its name."
@@ -34,6 +35,9 @@ _rate = click.option("--rate", type=float, help="Samples a second, if there is n
 @click.option("--labels", multiple=True, help=_LABELS)
 @_partial
 @click.option("--classes", help="Tell these labels apart: all, or names with commas between.")
+@click.option(
+    "--states", is_flag=True, default=None, help="The classes are lasting states: say which holds now."
+)
 @click.option(
     "--trigger", metavar="DELAY", help="Fire within this of each labelled onset, such as 20 or 200ms."
 )
@@ -80,7 +84,8 @@ def tune(
     tuning = api.tune(data, labels or None, **pinned | flags)
     tuning.plot(plot)
     kept = tuning.save(output)
-    click.echo("\n".join(f"- {options.printable(reason)}" for reason in tuning.reasons))
+    for reason in tuning.reasons:
+        click.echo("- " + "\n    ".join(map(options.printable, reason.split("\n"))))
     click.echo(f"wrote {output} and {plot}: look at the picture, then run `bandpath build` on the spec")
     if kept:
         click.echo(f"the {output.name} that was there is kept as {kept}")
@@ -90,17 +95,18 @@ def tune(
 @options.artifact
 @_data
 @options.reading
-@click.option("--labels", multiple=True, required=True, help=_LABELS)
+@click.option("--labels", multiple=True, help=_LABELS)
 @_partial
 @click.option("--classes", help="For an artifact with none: the labels that are its events.")
 @_rate
 @options.mu
 @options.as_json
-def score(path: Path, data: tuple[Path, ...], as_json: bool, **given: Any) -> None:
+def score(path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: bool, **given: Any) -> None:
     """Run the detector over labelled recordings, and say how well its events agree with the labels."""
     artifact = options.opened(path)
-    scores = api.scores(artifact, data, **given)
-    each = [{"file": str(name), **score.report()} for name, score in zip(data, scores, strict=True)]
+    dataset, scores = api.scores(artifact, data, labels or None, **given)
+    files = [item.recording.name for item in dataset.items]
+    each = [{"file": name, **score.report()} for name, score in zip(files, scores, strict=True)]
     whole = total(scores).report()
     if as_json:
         click.echo(json.dumps({"files": each, "total": whole}, indent=2))
@@ -116,18 +122,41 @@ def score(path: Path, data: tuple[Path, ...], as_json: bool, **given: Any) -> No
             f"P is precision and R recall. A hit is within {artifact.spec.trigger} raw samples of an onset."
         )
         return
-    click.echo(_score_table("file", [*((row.pop("file"), row) for row in each), ("total", whole)]))
+    rows = [(options.printable(row.pop("file")), row) for row in each]
+    click.echo(_score_table("file", [*([] if dataset.are_clips else rows), ("total", whole)]))
     click.echo("P is precision and R recall. The errors are mean distances of the edges, in raw samples.")
     if names := [options.printable(name) for name in artifact.spec.classes]:
         click.echo("Those P, R and F1 are means over the classes:\n")
         click.echo(_score_table("class", list(zip(names, whole["classes"].values(), strict=True))))
-        rows = zip([*names, "false alarms"], whole["confusion"], strict=True)
+        counts = zip([*names, "false alarms"], whole["confusion"], strict=True)
         matrix = [
             ["labelled \\ found", *names, "missed"],
-            *([name, *map(str, counts)] for name, counts in rows),
+            *([name, *map(str, row)] for name, row in counts),
         ]
         matrix[-1][-1] = "-"
         click.echo("\n" + options.table(matrix))
+    if artifact.spec.states:
+        live = [
+            [name, _figure(row["live_f1"])]
+            for name, row in zip(names, whole["classes"].values(), strict=True)
+        ]
+        click.echo("\n" + options.table([["state", "live F1"], *live]))
+        click.echo(f"Live, it has {figures(total(scores), dataset.rate)}.")
+    if dataset.are_clips:
+        wrong = [f"  {file}: {_mistakes(row, names)}" for file, row in rows if row["event_f1"] < 1]
+        click.echo(
+            "\n".join([f"\n{len(wrong)} of {len(rows)} clips were wrong{':' if wrong else '.'}", *wrong])
+        )
+
+
+def _mistakes(report: dict[str, Any], names: list[str]) -> str:
+    counts = zip(names, report["classes"].values(), strict=True) if names else [("an event", report)]
+    listed = list(counts)
+    labelled, found = (
+        " and ".join(name for name, row in listed for _ in range(row[key])) or "nothing"
+        for key in ("labelled", "found")
+    )
+    return f"it has {labelled}, and the detector found {found}"
 
 
 def _score_table(title: str, reports: list[tuple[str, dict[str, Any]]]) -> str:

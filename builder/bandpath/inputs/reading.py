@@ -1,6 +1,8 @@
 """Reads recordings and their labels, from files or from arrays."""
 
 import os
+import re
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -8,13 +10,30 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import number, warn
+from ..errors import number, one_warning_of_each_kind, warn
 from ..files import PathLike
-from ..labels import Marks, Purpose, marks_of, name_of, read_marks
+from ..labels import Marks, Purpose, marks_of, name_of, read_file_labels, read_marks
+from ..problem.spec import Spec
 from ..recording import Recording, load_recording
+from .clips import Clip, alike, examples_in, marks_of_clip, read_clips
+from .folders import Entry, class_in_name, entries_of, halves_of
 
+_LARGEST_SET = 2**26  # bytes of one file of examples
 READING = ("column", "delimiter", "decimal", "skip", "sheet")  # the options that say how to read a file
 Classes = str | int | Sequence[Any] | None  # "all", some names, or None to merge them all
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What the recordings are read for."""
+
+    reading: Mapping[str, Any] = field(default_factory=dict)  # the fields of a Reading
+    rate: float | None = None  # which overrides the files' own
+    classes: Classes = None
+    as_points: bool = False
+    as_states: bool = False
+    may_be_clips: bool = True  # where there are no labels
+    spec: Spec | None = None  # of the artifact that is to be scored
 
 
 @dataclass(frozen=True)
@@ -22,6 +41,9 @@ class Inputs:
     recordings: list[Recording]
     marks: list[Marks]  # empty where there are no labels
     files: list[PathLike] = field(default_factory=list)  # all that were read, with the first recording first
+    are_clips: bool = False  # each with a class for the whole of it
+    are_named: bool = False  # whether they come as a set whose classes are told apart by default
+    testing: Path | None = None  # a folder that is kept for scoring
 
 
 def is_path(given: Any) -> bool:
@@ -33,43 +55,119 @@ def label_file(label: str, path: PathLike) -> str:
     return label.replace("{}", os.path.splitext(path)[0] if label.startswith("{}") else Path(path).stem)
 
 
-def read_inputs(
-    given: Any,
-    labels: Any,
-    reading: Mapping[str, Any],
-    rate: float | None,
-    classes: Classes = None,
-    as_points: bool = False,
-    usual_rate: float | None = None,
-) -> Inputs:
-    """`rate` overrides the files' own, and `usual_rate` serves those that have none."""
-    sources, labels = _listed_sources(given, labels)
-    if rate is not None:
-        rate = number("the rate", rate, 1e-9, 1e12)
-    chosen = [] if classes is None or means_all(classes) else [str(classes), *map(name_of, names_in(classes))]
+def read_inputs(given: Any, labels: Any, wanted: Wanted) -> Inputs:
+    if wanted.rate is not None:
+        wanted = replace(wanted, rate=number("the rate", wanted.rate, 1e-9, 1e12))
+    with one_warning_of_each_kind():
+        if isinstance(given, Mapping):
+            if labels is not None:
+                raise ValueError("clips that are given by class take no labels")
+            clips: list[Clip] = [
+                (_of_array(f"clip {place} of {name!r}", clip), str(name))
+                for name, examples in given.items()
+                for place, clip in enumerate(examples, 1)
+            ]
+            return replace(_of_clips(clips, wanted), are_named=True)
+        sources, labels = _listed_sources(given, labels)
+        if is_path(sources[0]) and any(map(os.path.isdir, sources)):
+            return _of_folders(list(map(Path, sources)), labels, wanted)
+        return _of_files(sources, labels, wanted)
+
+
+def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Inputs:
+    """Tuning takes the half for training and keeps the other, and scoring takes the half for testing."""
+    entries = []
+    kept = None
+    for folder in folders:
+        training, testing = halves_of(folder)
+        chosen = (testing or training if wanted.spec else training or testing) or folder
+        kept = testing if chosen == training else kept
+        entries += entries_of(chosen) if chosen.is_dir() else [Entry(chosen, class_in_name(chosen), False)]
+    if labels:
+        inputs = _of_files(
+            [entry.path for entry in entries if entry.path not in map(Path, labels)], labels, wanted
+        )
+    else:
+        inputs = _of_entries(entries, wanted)
+    return replace(inputs, are_named=inputs.are_clips or not labels, testing=None if labels else kept)
+
+
+def _of_entries(entries: list[Entry], wanted: Wanted) -> Inputs:
+    clips = list(read_clips(entries, wanted.reading))
+    return replace(_of_clips(clips, wanted), files=[entry.path for entry in entries])
+
+
+def _of_clips(clips: list[Clip], wanted: Wanted) -> Inputs:
+    if not clips:
+        raise ValueError("there is no clip")
+    clips = alike(clips, wanted.rate, wanted.spec.rate if wanted.spec else None)
+    marks = [marks_of_clip(*clip, not wanted.as_states) for clip in clips]
+    are_clips = sum(isinstance(label, str) for _, label in clips) > len(clips) / 2
+    return Inputs([recording for recording, _ in clips], marks, are_clips=are_clips)
+
+
+def _of_files(sources: list[Any], labels: list[Any], wanted: Wanted) -> Inputs:
+    shared = labels[0] if len(labels) == 1 and is_path(labels[0]) and os.path.isfile(labels[0]) else None
+    if shared and is_path(sources[0]) and (table := read_file_labels(shared)):
+        for source in sources:
+            if table.of(source) is None:
+                raise ValueError(f"{shared}: it does not name {source}")
+        inputs = _of_entries(
+            [Entry(Path(source), table.of(source) or "", False) for source in sources], wanted
+        )
+        return replace(inputs, files=[*inputs.files, shared])
+    if not labels and wanted.may_be_clips and is_path(sources[0]) and _hold_examples(sources, wanted):
+        entries = [Entry(Path(source), class_in_name(Path(source)), False) for source in sources]
+        return replace(_of_entries(entries, wanted), are_named=True)
     inputs = Inputs([], [])
     for place, source in enumerate(sources):
         label = labels[place % len(labels)] if labels else None
-        file = label_file(str(label), source if is_path(source) else "") if is_path(label) else None
-        is_column = is_path(source) and isinstance(label, str) and file == label and not os.path.isfile(label)
-        if is_column and not (reading.get("column") or reading.get("usual")):
-            raise ValueError("with a column of labels, name the signal with --column")
-        if is_path(source):
-            recording = load_recording(source, **reading, label=label if is_column else None)
-            inputs.files.append(source)
-        else:
-            recording = _of_array(f"recording {place + 1}", source)
-        recording = replace(recording, rate=rate or recording.rate or usual_rate)
-        if file is not None and not is_column:
-            is_shared = file == str(label) and len(labels) < len(sources)
-            inputs.marks.append(
-                read_marks(file, recording, Purpose(bool(classes), chosen, as_points, is_shared))
-            )
-            inputs.files.append(file)
-        elif labels:
-            inputs.marks.append(_of_each_sample(recording, recording.labels if is_column else label))
-        inputs.recordings.append(replace(recording, labels=()))
+        _add(inputs, source, label, wanted, len(labels) < len(sources))
     return inputs
+
+
+def _hold_examples(sources: list[PathLike], wanted: Wanted) -> bool:
+    """Say whether files have examples between blank lines: any where classes are wanted, else equal ones."""
+    for source in sources:
+        if not os.path.isfile(source) or os.path.getsize(source) > _LARGEST_SET:
+            return False
+        if len(re.findall(rb"\d\r?\n\r?\n[-\d]", Path(source).read_bytes())) < 2:
+            return False
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            examples = examples_in(load_recording(source, **{**wanted.reading, "axes": 0}))
+        lengths = {len(example.values) for example in examples[:-1]}
+        if len(examples) < 3 or not (wanted.classes or wanted.spec or len(lengths) == 1):
+            return False
+    return True
+
+
+def _add(inputs: Inputs, source: Any, label: Any, wanted: Wanted, is_shared: bool) -> None:
+    """Read one recording, and its label: a column's name, a file, one for each sample, or None."""
+    file = label_file(str(label), source if is_path(source) else "") if is_path(label) else None
+    is_column = is_path(source) and isinstance(label, str) and file == label and not os.path.isfile(label)
+    if is_column and not (wanted.reading.get("column") or wanted.reading.get("usual")):
+        raise ValueError("with a column of labels, name the signal with --column")
+    if is_path(source):
+        recording = load_recording(source, **wanted.reading, label=label if is_column else None)
+        inputs.files.append(source)
+    else:
+        recording = _of_array(f"recording {len(inputs.recordings) + 1}", source)
+    recording = replace(
+        recording, rate=wanted.rate or recording.rate or (wanted.spec.rate if wanted.spec else None)
+    )
+    if file is not None and not is_column:
+        classes = wanted.classes
+        chosen = (
+            [] if classes is None or means_all(classes) else [str(classes), *map(name_of, names_in(classes))]
+        )
+        literal = wanted.spec.classes if wanted.spec else ()
+        purpose = Purpose(bool(classes), chosen, wanted.as_points, is_shared and file == str(label), literal)
+        inputs.marks.append(read_marks(file, recording, purpose))
+        inputs.files.append(file)
+    elif label is not None:
+        inputs.marks.append(_of_each_sample(recording, recording.labels if is_column else label))
+    inputs.recordings.append(replace(recording, labels=()))
 
 
 def _listed_sources(given: Any, labels: Any) -> tuple[list[Any], list[Any]]:

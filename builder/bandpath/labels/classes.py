@@ -1,6 +1,7 @@
 """Finds the class of each row of a table of labels."""
 
 import re
+from collections.abc import Collection
 
 from ..problem.banded import Floats
 from ..recording import cells
@@ -21,8 +22,10 @@ from .vocabulary import (
 )
 
 
-def classes_of(table: Table, roles: Roles, has_classes: bool, spans: Floats, notes: list[str]) -> list[str]:
-    """Return each row's class, with "" for rest."""
+def classes_of(
+    table: Table, roles: Roles, has_classes: bool, spans: Floats, notes: list[str], literal: Collection[str]
+) -> list[str]:
+    """Return each row's class, with "" for background. A `literal` name is a class, though it be 0."""
     is_tiled = len(spans) > 1 and bool(
         (spans[1:, 0] == spans[:-1, 1]).all()
     )  # rows must then name the rest too
@@ -34,7 +37,8 @@ def classes_of(table: Table, roles: Roles, has_classes: bool, spans: Floats, not
     unnamed = "" if (has_classes or is_tiled) and has_names else UNNAMED
     if any(is_blank) and not unnamed and not is_tiled:
         notes.append(f"{sum(is_blank):,} label(s) have no class, and were left out")
-    return [unnamed if blank else name_of(text) for text, blank in zip(texts, is_blank, strict=True)]
+    names = {text: text if text in literal else name_of(text) for text in set(texts)}
+    return [unnamed if blank else names[text] for text, blank in zip(texts, is_blank, strict=True)]
 
 
 def _columns(table: Table, roles: Roles, has_classes: bool, is_tiled: bool) -> list[int]:

@@ -42,6 +42,7 @@ _BACKGROUND_WORDS = {
     "unlabeled",
     "unlabelled",
 }
+_OF_CLIPS = {"background noise", "negative", "negatives", "noise", "unknown"}
 _OPPOSITES = {"off": "on", "f": "t", "n": "y", "absent": "present"}  # background, beside that one
 
 
@@ -67,14 +68,19 @@ def name_of(label: Any) -> str:
     return f"{number:.15g}"
 
 
-def background_among(names: Collection[str]) -> set[str]:
-    """Return the names that are a usual word for background, or deny another, as "no cough" does."""
+def background_among(names: Collection[str], of_clips: bool = False) -> set[str]:
+    """Return the names that are a usual word for background, or deny another, as "no cough" does.
+
+    Clips have more such words. But "no" and "off" are among those that people teach a detector to hear.
+    """
     words = {name: words_of(name) for name in names}
     present = set(words.values()) - {""}
 
     def is_background(text: str) -> bool:
         denial, _, denied = text.partition(" ")
         is_denial = denial in ("no", "non", "not") and denied in present
+        if of_clips:
+            return is_denial or text in _BACKGROUND_WORDS - {"no"} | _OF_CLIPS
         return is_denial or present == {text, _OPPOSITES.get(text)} or text in _BACKGROUND_WORDS
 
     return {name for name, text in words.items() if is_background(text)}

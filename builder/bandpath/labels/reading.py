@@ -32,6 +32,7 @@ class Purpose:
     chosen: Collection[str] = ()  # the classes that are wanted, if not all. They win where labels overlap.
     as_points: bool = False  # a label marks only the sample where it starts, and needs no end
     is_shared: bool = False  # by several recordings, which it must then name
+    literal: Collection[str] = ()  # an artifact's classes, which may have come from the names of folders
 
 
 def read_marks(path: PathLike, recording: Recording, purpose: Purpose) -> Marks:
@@ -92,7 +93,7 @@ def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str
         return Marks(codes, [""])
 
     rows = rows_of(edges_of(table, roles), recording, notes)
-    names = classes_of(table, roles, purpose.has_classes, rows, notes)
+    names = classes_of(table, roles, purpose.has_classes, rows, notes, purpose.literal)
     no_events = {"", UNSEEN} | (background_among(set(names)) - set(purpose.chosen))
     is_event = np.array([name not in no_events for name in names])
     if purpose.as_points:

@@ -2,17 +2,21 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bandpath_rt.artifact import Classes, Features
 
 from ..errors import integer, number, refuse_unknown
 from .features import Feature
-from .limits import MAX_CLASS_AHEAD, MAX_CLASSES, MAX_SOURCES, MAX_UNITS
+from .limits import MAX_CLASS_AHEAD, MAX_CLASSES, MAX_SOURCES, MAX_TAP, MAX_UNITS
 
 STEPS = 256  # between a feature's limits
+Y_ONE = 128  # with parts, y is a whole number, and this is 1
+ODDS_A_Y = 4  # the log-odds that add 1 to y
+UNIT_SHIFT = 4
 _LONGEST_NAME = 200
+_PARTS_LAG = 48
 # What the joined diagram has no place for.
 _RULED_OUT = (
     *("weights", "max_run", "min_gap", "max_nonzeros", "automaton", "anchor_start"),
@@ -32,9 +36,24 @@ class Unit:
         return {"bias": self.bias, "weights": list(self.weights), "outputs": list(self.outputs)}
 
 
+def complete_parts(given: dict[str, Any]) -> None:
+    """A chain of parts takes the place of the smoothness and the minimum run."""
+    for key in ("lam", "min_run"):
+        if given.get(key):
+            raise ValueError(f"{key} does not go with parts: raise entry, or set parts = 0")
+    given["lam"] = 0.0
+    if given.setdefault("lag", _PARTS_LAG) < given["parts"]:
+        raise ValueError(f"a lag of {given['lag']} is too short for {given['parts']} parts")
+
+
 def complete_classes(given: dict[str, Any]) -> None:
     """Check the settings of a spec with classes, whose features are checked."""
-    given["classes"] = names = _checked_names(given["classes"])
+    parts = given.get("parts", 0)
+    given["classes"] = names = _checked_names(given["classes"], 1 if parts else 2)
+    for key in ("entry", "shift"):
+        if given.get(key) and not parts:
+            raise ValueError(f"{key} needs parts")
+    most_ahead = MAX_TAP if parts else MAX_CLASS_AHEAD
     for key in _RULED_OUT:
         if given.get(key):
             raise ValueError(f"{key} does not go with classes")
@@ -48,26 +67,30 @@ def complete_classes(given: dict[str, Any]) -> None:
     if not features:
         raise ValueError("classes need features and units, which `bandpath tune --classes` learns")
     for place, feature in enumerate(features, 1):
-        if not feature.limits or feature.weight != 1 or feature.ahead > MAX_CLASS_AHEAD:
+        if not feature.limits or feature.weight != 1 or feature.ahead > most_ahead:
             raise ValueError(
                 f"feature {place}: with classes it needs limits, has no weight, "
-                f"and reads up to {MAX_CLASS_AHEAD} blocks ahead"
+                f"and reads up to {most_ahead} blocks ahead"
             )
         if feature.limits[1] - feature.limits[0] < 1e-27:
             raise ValueError(f"feature {place}: its limits are too close together")
     if len({feature.source for feature in features}) > MAX_SOURCES:
         raise ValueError(f"the features may have up to {MAX_SOURCES} different sources")
-    constants = _listed("constants", given.get("constants", [0] * len(names)), len(names), "class")
-    given["constants"] = tuple(number("constants", each, -1e6, 1e6) for each in constants)
+    if parts and len({replace(feature, ahead=0) for feature in features}) > MAX_SOURCES:
+        raise ValueError(f"the features may tap up to {MAX_SOURCES} different averages")
+    count = len(names) * max(parts, 1)
+    given["constants"] = _outputs(
+        "constants", given.get("constants", [0] * count), count, 10**8 * bool(parts)
+    )
     units = given.get("units")
     if not isinstance(units, list | tuple) or not 1 <= len(units) <= MAX_UNITS:
         raise ValueError(f"units must be a list of 1 to {MAX_UNITS} tables, each under [[units]]")
-    given["units"] = tuple(_checked_unit(unit, len(features), len(names)) for unit in units)
+    given["units"] = tuple(_checked_unit(unit, len(features), count, bool(parts)) for unit in units)
 
 
-def _checked_names(names: Any) -> tuple[str, ...]:
-    if not isinstance(names, list | tuple) or not 2 <= len(names) <= MAX_CLASSES:
-        raise ValueError(f"classes must be a list of 2 to {MAX_CLASSES} names")
+def _checked_names(names: Any, fewest: int) -> tuple[str, ...]:
+    if not isinstance(names, list | tuple) or not fewest <= len(names) <= MAX_CLASSES:
+        raise ValueError(f"classes must be a list of {fewest} to {MAX_CLASSES} names")
     for name in names:
         is_text = isinstance(name, str) and name == name.encode(errors="replace").decode()
         if not is_text or not 0 < len(name) <= _LONGEST_NAME or "\0" in name:
@@ -77,19 +100,26 @@ def _checked_names(names: Any) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _checked_unit(unit: Any, features: int, classes: int) -> Unit:
+def _checked_unit(unit: Any, features: int, outputs: int, has_parts: bool) -> Unit:
     if isinstance(unit, Unit):
         unit = unit.settings()
     if not isinstance(unit, Mapping):
         raise ValueError(f"a unit must be a table of settings, not {unit!r}")
     refuse_unknown(unit, ("bias", "weights", "outputs"))
     weights = _listed("a unit's weights", unit.get("weights"), features, "feature")
-    outputs = _listed("a unit's outputs", unit.get("outputs"), classes, "class")
     return Unit(
         integer("a unit's bias", unit.get("bias", 0), -(10**8), 10**8),
         tuple(integer("a unit's weight", each, -128, 127) for each in weights),
-        tuple(number("a unit's output", each, -1e6, 1e6) for each in outputs),
+        _outputs("a unit's outputs", unit.get("outputs"), outputs, 127 * has_parts),
     )
+
+
+def _outputs(name: str, values: Any, count: int, largest_whole: int) -> tuple[float, ...]:
+    """With parts they are whole numbers."""
+    if largest_whole:
+        listed = _listed(name, values, count, "part of each class")
+        return tuple(integer(name, each, -largest_whole, largest_whole) for each in listed)
+    return tuple(number(name, each, -1e6, 1e6) for each in _listed(name, values, count, "class"))
 
 
 def _listed(name: str, values: Any, count: int, owner: str) -> Sequence[Any]:
@@ -99,19 +129,50 @@ def _listed(name: str, values: Any, count: int, owner: str) -> Sequence[Any]:
 
 
 def stored_classes(
-    names: tuple[str, ...], constants: Sequence[float], units: Sequence[Unit], features: Features
+    names: tuple[str, ...],
+    constants: Sequence[float],
+    units: Sequence[Unit],
+    features: Features,
+    parts: int,
+    entry: float,
+    shift: int,
 ) -> Classes:
     """Return the runtime's record, which takes the terms over from the features."""
     terms = features.terms
     features.terms = []
     classes = Classes()
     classes.names = names
-    classes.sources = array("B", [term.source for term in terms])
-    classes.rates = array("f", [term.rate for term in terms])
-    classes.aheads = array("H", [term.ahead for term in terms])
-    classes.lows = array("f", [term.low for term in terms])
-    classes.gains = array("f", [STEPS / max(term.high - term.low, 1e-27) for term in terms])
+    classes.parts = parts
     classes.weights = array("b", [weight for unit in units for weight in unit.weights])
     classes.biases = array("i", [unit.bias for unit in units])
-    classes.outputs = array("f", [*constants, *(output for unit in units for output in unit.outputs)])
+    averages = [(term.source, term.rate, term.low, term.high) for term in terms]
+    if parts:
+        places = {average: place for place, average in enumerate(dict.fromkeys(averages))}
+        classes.lead = max(0, *(term.ahead for term in terms))
+        classes.taps = array("B", [places[average] for average in averages])
+        classes.delays = array("B", [classes.lead - term.ahead for term in terms])
+        classes.scores = array(
+            "b", [int(unit.outputs[part]) for part in range(len(constants)) for unit in units]
+        )
+        classes.constants = array("i", map(int, constants))
+        classes.shift = shift
+        classes.entry = round(entry * Y_ONE / ODDS_A_Y)
+        averages = list(places)
+    else:
+        classes.aheads = array("H", [term.ahead for term in terms])
+        classes.outputs = array("f", [*constants, *(output for unit in units for output in unit.outputs)])
+    classes.sources = array("B", [source for source, _, _, _ in averages])
+    classes.rates = array("f", [rate for _, rate, _, _ in averages])
+    classes.lows = array("f", [low for _, _, low, _ in averages])
+    classes.gains = array("f", [STEPS / max(high - low, 1e-27) for _, _, low, high in averages])
     return classes
+
+
+def units_in(classes: Classes) -> list[Unit]:
+    """With parts, an artifact holds the units exactly, so its record of the spec leaves them out."""
+    count = len(classes.biases)
+    inputs = len(classes.taps)
+    return [
+        Unit(bias, tuple(classes.weights[place * inputs :][:inputs]), tuple(classes.scores[place::count]))
+        for place, bias in enumerate(classes.biases)
+    ]

@@ -12,7 +12,7 @@ from bandpath_rt.artifact import Features, Source, Term
 
 from ..errors import integer, number, refuse_unknown
 from .banded import Floats
-from .limits import MAX_LAG, MAX_OCTAVE
+from .limits import MAX_LAG, MAX_OCTAVE, MAX_TAP
 from .units import blocks_of
 
 MEASURES = ("mean", "energy", "rms", "log", "change")
@@ -20,8 +20,13 @@ _CODES = dict(zip(MEASURES, (0, 1, 2, 3, 8), strict=True))  # of the schema's en
 _DIFFERENCE = 4
 _NO_LIMIT = 1e29
 _NOTCH_Q = 10
+_SOUND = 7900  # samples a second, from which a signal is taken for sound
 _ROUNDING = 4e-6  # some ten last bits of a section's numbers
 _SETTLED = 0.01  # what is left of a filter's transient when the warm-up ends; of a notch's, the square
+
+
+def is_sound(rate: float | None) -> bool:
+    return rate is not None and rate >= _SOUND
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,9 @@ def _designed(kind: str, edges: float | tuple[float, ...], order: int, rate: flo
     return np.asarray(signal.butter(order, edges, kind, fs=rate or 1, output="sos"))
 
 
-def checked_features(given: Any, axes: int, block: int, rate: float | None, most: int) -> tuple[Feature, ...]:
+def checked_features(
+    given: Any, axes: int, block: int, rate: float | None, most: int, may_read_back: bool
+) -> tuple[Feature, ...]:
     if not isinstance(given, Sequence) or isinstance(given, str) or not 1 <= len(given) <= most:
         raise ValueError(f"features must be a list of 1 to {most} tables, each under [[features]]")
     features = []
@@ -91,6 +98,8 @@ def checked_features(given: Any, axes: int, block: int, rate: float | None, most
             )
         except ValueError as error:
             raise ValueError(f"feature {place}: {error}") from None
+        if features[-1].ahead < 0 and not may_read_back:
+            raise ValueError(f"feature {place}: only with parts may ahead be negative")
     return tuple(features)
 
 
@@ -132,7 +141,7 @@ def _checked(given: Any, axes: int, block: int, rate: float | None) -> Feature:
             return (
                 integer(key, value, 1, 4)
                 if key == "order"
-                else integer(key, blocks_of(key, value, rate, block), 0, MAX_LAG)
+                else integer(key, blocks_of(key, value, rate, block), -MAX_TAP, MAX_LAG)
             )
         if key == "octave":
             return integer(key, value, 0, MAX_OCTAVE)
@@ -169,9 +178,9 @@ def stored(
     record.warm_up = warm_up_of(features, block, rate)
     record.sources = []
     record.terms = []
+    known: list[dict[str, Any]] = []
     for feature in features:
         source = _stored_source(feature, rate)
-        known = [vars(each) for each in record.sources]
         term = Term()
         term.source = known.index(vars(source)) if vars(source) in known else len(known)
         term.rate, term.weight = _single(1 / feature.smooth, feature.weight)
@@ -181,6 +190,7 @@ def stored(
         record.terms.append(term)
         if term.source == len(known):
             record.sources.append(source)
+            known.append(vars(source))
     return record
 
 

@@ -9,7 +9,7 @@ from bandpath_rt.base import MAX_MU, MAX_SAMPLE
 
 from ..errors import integer, number, refuse_unknown
 from . import filters
-from .classes import Unit, complete_classes, stored_classes
+from .classes import Unit, complete_classes, complete_parts, stored_classes
 from .constraints import Automaton, Constraint, constraint
 from .features import Feature, checked_features, stored
 from .limits import (
@@ -18,6 +18,7 @@ from .limits import (
     MAX_CLASS_FEATURES,
     MAX_FEATURES,
     MAX_LAG,
+    MAX_PARTS,
     MAX_PATHS,
     MAX_STORED_WINDOW,
 )
@@ -36,7 +37,8 @@ SIGNAL_KEYS = (
     *("missing", "axes", "offset", "scale", "envelope", "block", "slope", "level"),
     *("baseline", "recover", "clip", "sign", "join", "min_above", "hold_off", "trigger"),
 )
-_FEATURE_KEYS = ("rate", "gains", "rectify", "features", "classes", "constants", "units")
+NETWORK_KEYS = ("classes", "states", "parts", "entry", "shift", "constants", "units")
+_FEATURE_KEYS = ("rate", "gains", "rectify", "features", *NETWORK_KEYS)
 _DURATIONS = (
     "min_run",
     "max_run",
@@ -100,6 +102,10 @@ class Spec:
     gains: tuple[float, ...] | None = None
     rectify: bool = False
     classes: tuple[str, ...] = ()
+    states: bool = False  # whether they are lasting states, which are scored live
+    parts: int = 0
+    entry: float = 0.0
+    shift: int = 0
     constants: tuple[float, ...] = ()
     features: tuple[Feature, ...] = ()
     units: tuple[Unit, ...] = ()
@@ -107,6 +113,8 @@ class Spec:
     @property
     def format_version(self) -> int:
         """The lowest that serves."""
+        if self.parts:
+            return 4
         has_changes = any(feature.measure == "change" for feature in self.features)
         if self.classes or self.hold_off or self.trigger or has_changes or len(self.features) > 32:
             return 3
@@ -137,7 +145,15 @@ class Spec:
             gains = self.gains or (1.0,) * self.axes
             signal.features = stored(self.features, gains, self.block, self.rate, self.rectify)
             if self.classes:
-                signal.classes = stored_classes(self.classes, self.constants, self.units, signal.features)
+                signal.classes = stored_classes(
+                    self.classes,
+                    self.constants,
+                    self.units,
+                    signal.features,
+                    self.parts,
+                    self.entry,
+                    self.shift,
+                )
         return signal
 
     def settings(self) -> dict[str, Any]:
@@ -166,6 +182,7 @@ _NUMBERS = {
     "scale": (-MAX_SAMPLE, MAX_SAMPLE),
     "level": (-MAX_SAMPLE, MAX_SAMPLE),
     "clip": (0, MAX_SAMPLE),
+    "entry": (0, 2000),
 }
 _INTEGERS = {
     "k": (0, MAX_BANDWIDTH),
@@ -173,6 +190,8 @@ _INTEGERS = {
     "paths": (1, MAX_PATHS),
     "lag": (1, MAX_LAG),
     "axes": (1, MAX_AXES),
+    "parts": (0, MAX_PARTS),
+    "shift": (0, 24),
     "block": (1, 10**6),
     "baseline": (0, 10**6),
     **dict.fromkeys(("min_run", "max_run", "min_gap", "max_nonzeros"), (0, 10**6)),
@@ -208,12 +227,14 @@ def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
     else:
         if given.get("trigger"):
             _complete_trigger(given)
+        if given.get("parts"):
+            complete_parts(given)
         _complete_filter(given)
         _complete_signal(given)
         if "classes" in given:
             complete_classes(given)
-        elif "units" in given or "constants" in given:
-            raise ValueError("units and constants need classes")
+        elif named := [key for key in NETWORK_KEYS if given.get(key)]:
+            raise ValueError(f"{' and '.join(named)} need classes")
     spec = Spec(**given)
     for key in ("columns", "ranges"):
         if len(getattr(spec, key)) not in (0, spec.axes):
@@ -331,7 +352,7 @@ def _complete_features(given: dict[str, Any]) -> None:
     given["axes"] = axes
     most = MAX_CLASS_FEATURES if "classes" in given else MAX_FEATURES
     given["features"] = checked_features(
-        given["features"], axes, given.get("block", 1), given.get("rate"), most
+        given["features"], axes, given.get("block", 1), given.get("rate"), most, bool(given.get("parts"))
     )
     if given.get("trigger") and any(feature.ahead for feature in given["features"]):
         raise ValueError("a trigger's features cannot read ahead")

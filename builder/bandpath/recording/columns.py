@@ -11,6 +11,7 @@ from .names import is_clock, may_be_clock, words_of
 
 Column = str | int | Sequence[str | int] | None
 _SHOWN = 12
+_NO_SIGNALS = ("label", "labels", "class", "target")
 
 
 def _folded(name: str) -> str:
@@ -41,7 +42,7 @@ def wanted_list(column: Column) -> list[str | int]:
 
 
 def choose(layout: Layout, column: Column, axes: int = 1, usual: Sequence[str] = ()) -> list[int]:
-    """Return the places of the wanted columns. With none named, there must be just `axes` candidates."""
+    """Return the places of the wanted columns. With none named there must be `axes` candidates, if not 0."""
     if wanted := wanted_list(column):
         return [place for name in wanted for place in _find(layout, name)]
     known = {words_of(name) for names in layout.headers for name in names}
@@ -53,6 +54,10 @@ def choose(layout: Layout, column: Column, axes: int = 1, usual: Sequence[str] =
         place for place in numbers if place not in time_columns(layout) and not _is_index(layout, place)
     ]
     candidates = candidates or named or numbers or [0]
+    if not axes:
+        return [
+            place for place in candidates if words_of(layout.name(place)) not in _NO_SIGNALS
+        ] or candidates
     if len(candidates) not in (1, axes):
         raise ValueError(f"it has several columns, so choose with --column: {listing(layout, candidates)}")
     return candidates

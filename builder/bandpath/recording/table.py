@@ -26,7 +26,7 @@ class Reading:
     delimiter: str | None = None
     decimal: str | None = None
     skip: int | None = None
-    axes: int = 1
+    axes: int = 1  # or 0 for all the columns that hold a signal
     lenient: bool = False  # whether a garbled line is a missing sample, and no error
     usual: tuple[str, ...] = ()  # the columns to read if none is given, and it has them all
     label: str | None = None  # a column to read as text, beside the numbers
@@ -61,7 +61,7 @@ def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowR
     alike = 0
 
     def opened() -> tuple[RowReader, Iterator[str], int]:
-        several = max(reading.axes, len(columns.wanted_list(reading.column))) > 1 or bool(reading.label)
+        several = max(reading.axes, len(columns.wanted_list(reading.column))) != 1 or bool(reading.label)
         layout = find_layout(sample, reading.mark, reading.decimal, several, skip)
         places = columns.choose(layout, reading.column, reading.axes, reading.usual)
         reader = RowReader(

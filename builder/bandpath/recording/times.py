@@ -82,6 +82,9 @@ def read_times(texts: NDArray[np.bytes_], name: str) -> Times:
     if not np.isfinite(values).all():
         return Times(texts, None)
     unit = unit_of(name) or (DAY if _are_serials(values, name) else _epoch_unit(values[0]))
+    # Edge Impulse's CSV has such a column. In seconds, it would be slower than any of its sensors.
+    if name == "timestamp" and len(values) > 1 and values[0] == 0 and 1 < np.median(np.diff(values)) <= 1000:
+        unit = 1e-3
     counts, period = _unwrapped(values - values[0], unit)
     return Times(texts, counts * (unit or 1), unit, float(values[0]), period)
 

@@ -58,3 +58,31 @@ def _best_x(y: Floats, labels: NDArray[np.uint8], diagonal: float, link: float) 
     beside = np.where(labels[1:] == labels[:-1], link, 0)
     bands = np.array([np.r_[0, beside], np.full(len(y), diagonal), np.r_[beside, 0]])
     return np.asarray(solve_banded((1, 1), bands, own))
+
+
+def best_chains(costs: Floats, entry: float) -> tuple[NDArray[np.uint8], float]:
+    """Viterbi's algorithm. Take the cost of each block in each part of each class, where background costs 0.
+
+    Return each block's label, and the total. An event pays the entry, and passes its parts in order.
+    """
+    blocks, classes, parts = costs.shape
+    totals = np.full((classes, parts), np.inf)
+    moved = np.zeros(costs.shape, bool)  # whether the best path into a part came from the one before
+    endings = np.zeros(blocks, np.uint8)  # the label of the best whole path that ends with each block
+    best = 0.0
+    for block in range(blocks):
+        coming = np.column_stack([np.full(classes, best + entry), totals[:, :-1]])
+        moved[block] = coming < totals
+        totals = np.minimum(coming, totals) + costs[block]
+        if totals[:, -1].min() < best:
+            endings[block] = totals[:, -1].argmin() + 1
+            best = totals[:, -1].min()
+    labels = np.zeros(blocks, np.uint8)
+    part = -1  # between events
+    for block in reversed(range(blocks)):
+        if part < 0 and (label := endings[block]):
+            part = parts - 1
+        if part >= 0:
+            labels[block] = label
+            part -= int(moved[block, label - 1, part])
+    return labels, float(best)

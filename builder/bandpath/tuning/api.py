@@ -14,10 +14,10 @@ from bandpath_rt.base import MAX_SAMPLE
 from .. import files
 from ..artifact.build import build
 from ..artifact.stored import Artifact, open_artifact
-from ..errors import integer, refuse_unknown, warn
+from ..errors import integer, one_warning_of_each_kind, refuse_unknown, warn
 from ..expected import remembered, warn_of_mismatch
 from ..files import PathLike
-from ..inputs import READING, Classes, Inputs, check_alike, read_inputs
+from ..inputs import READING, Classes, Inputs, Wanted, check_alike, read_inputs
 from ..problem.spec import KEYS
 from ..problem.units import blocks_of
 from ..progress import tracked
@@ -25,12 +25,12 @@ from ..recording import Recording
 from ..specfile import spec_text
 from .budget import Budget, Settings
 from .dataset import Dataset, Labelled
-from .marking import as_partial, dataset_of
+from .marking import as_partial, dataset_of, dataset_to_score
 from .metrics import UNKNOWN, AnyScore, total
-from .picture import plot_choices, plot_learned
+from .picture import plot_choices, plot_clips, plot_learned
 from .pipeline import reach_of, tune_labelled, tune_unlabelled
 from .proposal import Request
-from .report import channel_names
+from .report import channel_names, figures
 from .validate import score_of
 
 
@@ -82,30 +82,39 @@ def tune(
     partial: bool = False,
     **settings: Any,
 ) -> Tuning:
-    """Choose settings for recordings: a file, an array with a row for each sample, or a list of either.
+    """Choose settings for recordings: a file, a folder, an array with a row for each sample, or a list.
 
+    Clips may also be a dict from each class to a list of arrays.
     The keywords are the options of `bandpath tune`. Any setting that is given stays as it is.
     """
     reading = {key: settings.pop(key) for key in READING if key in settings}
     pinned = {key: value for key, value in settings.items() if value is not None}
     refuse_unknown(pinned, KEYS)
     choice = integer("choice", choice, 1, 4)
-    if labels is None:
-        needing = {"--classes": classes is not None, "--trigger": pinned.get("trigger"), "--partial": partial}
-        _refuse(needing, "needs --labels")
+    is_trigger = bool(pinned.get("trigger"))
+    if pinned.get("states") and classes is None:
+        classes = "all"
+    for_no_labels = choice > 1 or event_length or quiet is not None or (false_alarms and classes is None)
+    wanted = Wanted(
+        reading, pinned.get("rate"), classes, is_trigger, bool(pinned.get("states")), not for_no_labels
+    )
+    inputs = read_inputs(recordings, labels, wanted)
+    if inputs.marks:
+        _refuse({"--choice": choice > 1}, "cannot apply with labels")
+        _refuse({"--event-length": event_length and not partial}, "cannot apply with labels and no --partial")
+        _refuse({"--partial": partial and inputs.are_clips}, "cannot apply to clips")
     else:
-        _refuse({"--choice": choice > 1}, "cannot apply with --labels")
-        _refuse(
-            {"--event-length": event_length and not partial}, "cannot apply with --labels and no --partial"
-        )
-    _refuse({"--quiet": quiet is not None and labels is None and not false_alarms}, "needs --false-alarms")
+        needing = {"--states": wanted.as_states, "--classes": classes is not None, "--trigger": is_trigger}
+        _refuse(needing | {"--partial": partial}, "needs --labels")
+        _refuse({"--quiet": quiet is not None and not false_alarms}, "needs --false-alarms")
 
-    inputs = read_inputs(recordings, labels, reading, pinned.get("rate"), classes, "trigger" in pinned)
     first = inputs.recordings[0]
     calm = Inputs([], [])
     if quiet is not None:
-        calm = read_inputs(
-            quiet, None, reading | {"axes": first.values.shape[1]}, pinned.get("rate"), usual_rate=first.rate
+        alike = {"axes": first.values.shape[1], "usual": tuple(map(str, first.columns))}
+        calm = read_inputs(quiet, None, Wanted(reading | alike, pinned.get("rate"), may_be_clips=False))
+        calm = replace(
+            calm, recordings=[replace(each, rate=each.rate or first.rate) for each in calm.recordings]
         )
     check_alike(inputs.recordings + calm.recordings)
     pinned = _implied(inputs.recordings, calm.recordings) | pinned
@@ -119,19 +128,33 @@ def tune(
     request = Request(pinned, budget, length, choice)
 
     unseen = None
-    if labels is None:
+    if not inputs.marks:
         mark = 0 if false_alarms and quiet is None else UNKNOWN
         dataset = _with(_with(Dataset([]), inputs.recordings, mark), calm.recordings, 0)
         chosen, reasons, offer = tune_unlabelled(dataset, request)
         draw = bound(plot_choices, dataset=dataset, offer=offer, number=choice)
     else:
         dataset, background = dataset_of(inputs, classes, must_occur=True)
+        if is_trigger and len(dataset.classes) == 1:
+            dataset = replace(dataset, classes=())
         if partial and dataset.events:
             dataset = as_partial(dataset, inputs, reach_of(dataset, request))
         dataset = _with(dataset, calm.recordings, 0)
         chosen, reasons, unseen = tune_labelled(dataset, request)
         reasons = [f"The label {name!r} is taken for background." for name in background] + reasons
-        draw = bound(plot_learned, dataset=dataset)
+        draw = bound(plot_clips if dataset.are_clips else plot_learned, dataset=dataset)
+        if inputs.testing:
+            unseen = score(
+                build(**chosen),
+                inputs.testing,
+                None,
+                wanted.rate,
+                None if dataset.classes else classes,
+                **reading,
+            )
+            reasons.append(
+                f"On {inputs.testing}, which it did not learn from, it has {figures(unseen, dataset.rate)}."
+            )
     check = _check_table(inputs, reading, budget, chosen)
     return Tuning(chosen, reasons, unseen, _Origin(draw, inputs.files + calm.files, check))
 
@@ -168,13 +191,13 @@ def _check_table(inputs: Inputs, reading: Mapping[str, Any], budget: Budget, set
     """Return what lets `bandpath check` guard the spec: its RAM, and its events in the first recording."""
     check: Settings = {"detector_ram": budget.ram} if budget.ram and not settings.get("detector_only") else {}
     first = inputs.recordings[0]
-    if not first.columns or os.fspath(inputs.files[0]) == "-":
+    if not first.columns or (path := os.fspath(inputs.files[0])) == "-":
         return check
-    if first.name != os.fspath(inputs.files[0]):
+    if not first.name.startswith(path):
         warn(f"TOML cannot hold the name {first.name}, which is not UTF-8: `bandpath check` will not use it")
         return check
     check |= {
-        "recording": first.name,
+        "recording": path,
         "column": first.columns if len(first.columns) > 1 else first.columns[0],
     }
     return check | {key: value for key, value in reading.items() if value and key != "column"}
@@ -183,7 +206,7 @@ def _check_table(inputs: Inputs, reading: Mapping[str, Any], budget: Budget, set
 def score(
     artifact: PathLike | bytes,
     recordings: Any,
-    labels: Any,
+    labels: Any = None,
     rate: float | None = None,
     classes: Classes = None,
     **options: Any,
@@ -192,7 +215,7 @@ def score(
 
     The keywords are the options of `bandpath score`.
     """
-    return total(scores(open_artifact(artifact), recordings, labels, rate, classes, **options))
+    return total(scores(open_artifact(artifact), recordings, labels, rate, classes, **options)[1])
 
 
 def scores(
@@ -205,26 +228,23 @@ def scores(
     partial: bool = False,
     mu: float | None = None,
     **reading: Any,
-) -> list[AnyScore]:
-    """Return a score for each recording."""
+) -> tuple[Dataset, list[AnyScore]]:
+    """Return what was read, and a score for each recording."""
     refuse_unknown(reading, READING)
     spec = artifact.spec
     if spec.classes and classes not in (None, "all"):
         raise ValueError("this artifact has classes of its own, and is scored on all of them")
-    classes = spec.classes or classes
     reading |= {"usual": spec.columns}
-    inputs = read_inputs(recordings, labels, reading, rate, classes, bool(spec.trigger), spec.rate)
+    wanted = Wanted(reading, rate, spec.classes or classes, bool(spec.trigger), spec.states, spec=spec)
+    inputs = read_inputs(recordings, labels, wanted)
     if not inputs.marks:
-        raise ValueError("a score needs labels")
-    for recording in inputs.recordings:
-        if recording.columns:
-            warn_of_mismatch(spec, recording)
-    dataset = dataset_of(inputs, classes)[0]
-    if not spec.classes:  # then the chosen ones are all its events
-        items = [replace(item, marks=np.minimum(item.marks, 1)) for item in dataset.items]
-        dataset = Dataset(items)
+        raise ValueError("a score needs --labels, or a folder of clips")
+    with one_warning_of_each_kind():
+        for recording in inputs.recordings:
+            if recording.columns:  # the range of one clip says little
+                warn_of_mismatch(replace(spec, ranges=()) if inputs.are_clips else spec, recording)
+    dataset = dataset_to_score(inputs, spec.classes, classes)
     if partial and dataset.events:
         dataset = as_partial(dataset, inputs, reach_of(dataset, Request({"trigger": spec.trigger})))
-    return [
-        score_of(artifact, replace(dataset, items=[item]), mu) for item in tracked("scoring", dataset.items)
-    ]
+    items = tracked("scoring", dataset.items)
+    return dataset, [score_of(artifact, replace(dataset, items=[item]), mu) for item in items]

@@ -12,19 +12,24 @@ from ..detection import Event
 from ..problem.banded import Floats
 from ..recording import Recording
 from .metrics import (
+    LEAST_IOU,
     UNKNOWN,
     AnyScore,
+    ClassScores,
     Integers,
     Spans,
+    StateScores,
     Truth,
     compared,
     compared_by_class,
     compared_with_onsets,
     runs_of,
     spans_of,
+    stretches_of,
 )
 
 Marks = NDArray[np.int8]
+_ANY_OVERLAP = 1e-9  # where in a clip its event lies is only a guess
 _APART = 2**32  # where recordings are laid on one axis: further than any event or trigger reaches
 FEW_EVENTS = 30  # with fewer, what is learned or measured is rough
 _ENOUGH_EVENTS = 100  # of each class, to learn from
@@ -65,6 +70,8 @@ def near(spans: Spans, reach: int, count: int) -> NDArray[np.bool_]:
 class Dataset:
     items: list[Labelled]
     classes: tuple[str, ...] = ()  # their names, where several are told apart
+    are_clips: bool = False  # short recordings, each of one example
+    is_made_up: bool = False  # of clips and their altered copies
 
     @property
     def rate(self) -> float | None:
@@ -87,6 +94,7 @@ class Dataset:
             np.concatenate([each.kinds for each in truths]),
             _on_one_axis([each.unknown for each in truths]),
             sum(each.known for each in truths),
+            _ANY_OVERLAP if self.are_clips else LEAST_IOU,
         )
 
     @property
@@ -117,6 +125,21 @@ class Dataset:
             kinds = np.array([self.classes.index(event[3]) + 1 for each in events for event in each], int)
             return compared_by_class(found, kinds, self.truth, self.classes, self.rate)
         return compared(found, self.truth, self.rate)
+
+    def scored_live(self, events: Sequence[Sequence[Event]], answers: list[Marks]) -> StateScores:
+        """The answers are what a detector took each sample for, before it saw that sample."""
+        live = [
+            [(start, end, 0, self.classes[marks[start] - 1]) for start, end in stretches_of(marks)]
+            for marks in answers
+        ]
+        waits = [
+            int(np.argmax(np.r_[marks[start:end] == kind, True]))
+            for item, marks in zip(self.items, answers, strict=True)
+            for (start, end), kind in zip(item.truth.spans, item.truth.kinds, strict=True)
+        ]
+        final, now = self.scored(events), self.scored(live)
+        assert isinstance(final, ClassScores) and isinstance(now, ClassScores)
+        return StateScores(final.classes, final.confusion, now, tuple(waits))
 
     def partial(self, reach: int) -> "Dataset":
         """Take all that lies further than this from an event as unknown."""

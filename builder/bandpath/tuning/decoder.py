@@ -10,6 +10,7 @@ import numpy as np
 import bandpath_rt
 
 from ..artifact.build import build_spec
+from ..artifact.stored import open_artifact
 from ..detection import Event, preprocess
 from ..problem.banded import Floats
 from ..problem.features import Feature, warm_up_of
@@ -18,6 +19,7 @@ from ..problem.spec import Spec
 from .dataset import Dataset
 from .features import front
 from .metrics import AnyScore
+from .validate import score_of
 
 # The settings that matter once there is a y.
 DECODER_KEYS = (
@@ -62,10 +64,7 @@ class Decoder:
 
     def score(self, spec: Spec) -> AnyScore:
         if spec.classes or not has_shortcut(spec):
-            detector = bandpath_rt.detector(build_spec(_roomy(spec)))
-            return self.dataset.scored(
-                [events_in(detector, item.values) for item in self.dataset.items], spec.trigger
-            )
+            return score_of(open_artifact(build_spec(_roomy(spec))), self.dataset)
         decoder = decoder_for(spec)
         root = (spec.mu or 1e-18) ** 0.5
         found = []

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,18 +15,22 @@ from ..recording import cells
 from .dataset import Dataset, Labelled, near
 from .metrics import UNKNOWN, runs_of
 
+_FEWEST_CLIPS = 4
+_LEAST_SHARE = 1 / 3  # of a clip that its event takes
+
 
 def dataset_of(inputs: Inputs, classes: Classes, must_occur: bool = False) -> tuple[Dataset, list[str]]:
     """Return the dataset, and the labels that were taken for background since they are usual words for it."""
     present = sorted({name for each in inputs.marks for name in each.names} - {"", UNSEEN}, key=_natural)
-    background = sorted(background_among(present))
+    background = sorted(background_among(present, inputs.are_named))
+    classes = "all" if classes is None and inputs.are_named else classes
     chosen = [name for name in present if name not in background]
     if classes is None and len(chosen) > 1:
         warn(f"the labels have {len(chosen)} classes ({listing(chosen)}), which are merged: see --classes")
     elif classes is not None and not means_all(classes):
         chosen = _chosen(classes, present, must_occur)
         background = []
-    names = tuple(chosen) if classes is not None and len(chosen) > 1 else ()
+    names = tuple(chosen) if classes is not None and (len(chosen) > 1 or inputs.are_named) else ()
     if len(names) > MAX_CLASSES:
         raise ValueError(
             f"there are {len(names)} classes, and a detector has up to {MAX_CLASSES}: choose some"
@@ -35,14 +40,43 @@ def dataset_of(inputs: Inputs, classes: Classes, must_occur: bool = False) -> tu
         warn(
             f"the labels {listing(alike)} differ only in their spelling, and are taken for different classes"
         )
-    numbers = {name: place if names else 1 for place, name in enumerate(chosen, 1)} | {UNSEEN: UNKNOWN}
+    return marked(inputs, chosen, names), background
+
+
+def marked(inputs: Inputs, events: Sequence[str], names: tuple[str, ...]) -> Dataset:
+    """The labels that are `events` are told apart if there are `names`, and else merged."""
+    numbers = {name: place if names else 1 for place, name in enumerate(events, 1)} | {UNSEEN: UNKNOWN}
     items = [
         Labelled(
             recording, np.array([numbers.get(name, 0) for name in each.names], np.int8)[each.codes], group
         )
         for group, (recording, each) in enumerate(zip(inputs.recordings, inputs.marks, strict=True))
     ]
-    return Dataset(items, names), background
+    return Dataset(items, names, inputs.are_clips or _are_short(items))
+
+
+def _are_short(items: list[Labelled]) -> bool:
+    """Say whether recordings with explicit spans are clips: most have one event, and little around it."""
+    shares = [
+        (item.marks > 0).mean() if len(item.truth.spans) == 1 else 0
+        for item in items
+        if len(item.truth.spans)
+    ]
+    return len(shares) >= _FEWEST_CLIPS and bool(np.median(shares) > _LEAST_SHARE)
+
+
+def dataset_to_score(inputs: Inputs, own: tuple[str, ...], classes: Classes) -> Dataset:
+    """An artifact is scored on its `own` classes. If it has none, the chosen ones are all events."""
+    if not own:
+        dataset = dataset_of(inputs, classes)[0]
+        return replace(
+            dataset, items=[replace(i, marks=np.minimum(i.marks, 1)) for i in dataset.items], classes=()
+        )
+    present = {name for each in inputs.marks for name in each.names} - {"", UNSEEN}
+    others = sorted(present - {*own} - background_among(present, inputs.are_named))
+    if others and (inputs.are_named or not present & {*own}):
+        warn(f"the artifact has no class {listing(others)}, so those count as background")
+    return marked(inputs, own, own)
 
 
 def as_partial(dataset: Dataset, inputs: Inputs, reach: int) -> Dataset:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
+from functools import cached_property
 from statistics import fmean, median
 from typing import Any
 
@@ -13,7 +14,7 @@ from ..detection import Event
 UNKNOWN = -1  # the mark of a sample that nobody has looked at; 0 is background, and classes count from 1
 Integers = NDArray[np.int64]
 Spans = Integers  # a row (start, end) for each event, in order
-_LEAST_IOU = 0.3
+LEAST_IOU = 0.3
 
 
 def runs_of(support: NDArray[Any]) -> Spans:
@@ -40,6 +41,7 @@ class Truth:
     kinds: Integers  # each event's class
     unknown: Spans
     known: int  # raw samples
+    least_iou: float = LEAST_IOU  # of a hit
 
     @staticmethod
     def of(marks: NDArray[Any]) -> "Truth":
@@ -47,7 +49,7 @@ class Truth:
         is_unknown = marks == UNKNOWN
         return Truth(spans, marks[spans[:, 0]].astype(int), runs_of(is_unknown), int((~is_unknown).sum()))
 
-    @property
+    @cached_property
     def cut(self) -> NDArray[np.bool_]:
         """For each event, whether it may begin earlier, and whether it may end later, than is known."""
         ends = [np.isin(self.spans[:, side], self.unknown[:, 1 - side]) for side in (0, 1)]
@@ -196,6 +198,30 @@ class ClassScores:
 
 
 @dataclass(frozen=True)
+class StateScores(ClassScores):
+    """The same, with the score of `current`, for which a late answer is a wrong one."""
+
+    live: ClassScores
+    waits: tuple[int, ...]  # for each labelled state, the raw samples until it was named, or until it ended
+
+    def __add__(self, other: "ClassScores | Score") -> "ClassScores":
+        if not isinstance(other, StateScores):
+            return self if other == Score() else NotImplemented
+        final = super().__add__(other)
+        return StateScores(final.classes, final.confusion, self.live + other.live, self.waits + other.waits)
+
+    @property
+    def live_f1(self) -> float:
+        return self.live.sample_f1
+
+    def report(self) -> dict[str, Any]:
+        report = super().report()
+        for name, score in self.live.classes.items():
+            report["classes"][name]["live_f1"] = score.sample_f1
+        return report | {"live_f1": self.live_f1, "median_wait": float(median(self.waits or [0]))}
+
+
+@dataclass(frozen=True)
 class TriggerScore(_EventCounts):
     """A firing is a hit if it is within the allowed time of an onset, on either side. Each is paired once."""
 
@@ -240,25 +266,26 @@ class Pairs:
     shared: int  # samples, over all pairs that overlap
 
 
-def paired(found: Spans, labelled: Spans, cut: NDArray[np.bool_] | None = None) -> Pairs:
-    """Where a label is `cut` by the unknown, an event may reach past it at no cost."""
+def paired(found: Spans, truth: Truth) -> Pairs:
+    """Where a label is cut by the unknown, an event may reach past it at no cost."""
+    labelled = truth.spans
     firsts = np.searchsorted(labelled[:, 1], found[:, 0], "right")
     counts = np.maximum(np.searchsorted(labelled[:, 0], found[:, 1]) - firsts, 0)
     ours = np.repeat(np.arange(len(found)), counts)  # every pair that overlaps
     theirs = np.arange(len(ours)) + np.repeat(firsts - np.cumsum(counts) + counts, counts)
     labels = labelled[theirs]
     inside = np.clip(found[ours], labels[:, :1], labels[:, 1:])
-    errors = np.abs((found[ours] if cut is None else np.where(cut[theirs], inside, found[ours])) - labels)
+    errors = np.abs(np.where(truth.cut[theirs], inside, found[ours]) - labels)
     shared = np.diff(inside)[:, 0]
     hits: list[int] = []
-    for pair in np.flatnonzero(shared / (shared + errors.sum(1)) >= _LEAST_IOU).tolist():
+    for pair in np.flatnonzero(shared / (shared + errors.sum(1)) >= truth.least_iou).tolist():
         if not hits or (ours[pair] != ours[hits[-1]] and theirs[pair] != theirs[hits[-1]]):
             hits.append(pair)
     return Pairs(ours[hits], theirs[hits], errors[hits], int(shared.sum()))
 
 
 def compared(found: Spans, truth: Truth, rate: float | None = None) -> Score:
-    pairs = paired(found, truth.spans, truth.cut)
+    pairs = paired(found, truth)
     return Score(
         samples=truth.known,
         found_samples=int(truth.known_in(found).sum()),
@@ -281,7 +308,7 @@ def compared_by_class(
         name: compared(found[kinds == kind], truth.of_class(kind), rate) for kind, name in enumerate(names, 1)
     }
     confusion = np.zeros((len(names) + 1, len(names) + 1), np.int64)
-    pairs = paired(found, truth.spans, truth.cut)
+    pairs = paired(found, truth)
     np.add.at(confusion, (truth.kinds[pairs.labelled] - 1, kinds[pairs.found] - 1), 1)
     false_alarms = np.delete(kinds, pairs.found)[np.delete(truth.judges(found), pairs.found)]
     confusion[:-1, -1] = np.bincount(np.delete(truth.kinds, pairs.labelled) - 1, minlength=len(names))

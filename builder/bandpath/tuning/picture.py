@@ -18,6 +18,7 @@ from .report import described
 from .validate import score_of
 
 _EVENTS_SHOWN = 15
+_CLIPS_SHOWN = 4
 _CAPTION = {"loc": "left", "fontsize": 8, "pad": 2, "parse_math": False}
 
 
@@ -72,6 +73,28 @@ def plot_learned(path: PathLike, artifact: Artifact, dataset: Dataset) -> None:
         panels[0].set_title(shown[item], loc="left", parse_math=False)
         spans = item.truth.spans[_EVENTS_SHOWN * (4 if spec.classes else 1) :]
         _draw_learned(panels, artifact, item.part(0, int(spans[0, 0])) if len(spans) else item)
+    save(figure, path)
+
+
+def plot_clips(path: PathLike, artifact: Artifact, dataset: Dataset) -> None:
+    """Draw a row of clips for each class, with the span that was taken for each one's event."""
+    names = [*(dataset.classes or ["events"]), "background"]
+    rows = {
+        name: [i for i in dataset.items if i.marks.max() == kind % len(names)]
+        for kind, name in enumerate(names, 1)
+    }
+    rows = {name: clips for name, clips in rows.items() if clips}
+    figure = new_figure(11, 0.3 + 1.1 * len(rows))
+    for name, panels in zip(rows, figure.subplots(len(rows), _CLIPS_SHOWN, squeeze=False), strict=True):
+        panels[0].set_ylabel(name, parse_math=False)
+        for axes, clip in zip(panels, rows[name][:: len(rows[name]) // _CLIPS_SHOWN or 1], strict=False):
+            for channel in clip.values.T:
+                axes.plot(*thinned(channel, len(channel)), linewidth=0.5)
+            for start, end in clip.truth.spans:
+                axes.axvspan(start, end, color=EVENT, alpha=0.25, linewidth=0)
+            axes.set_title(clip.recording.name[-36:], **_CAPTION)
+        for axes in panels:
+            axes.set(xticks=[], yticks=[], frame_on=axes.has_data())
     save(figure, path)
 
 

@@ -7,6 +7,7 @@ from ..artifact.stored import Artifact, open_artifact
 from ..errors import warn
 from . import report
 from .budget import Settings, TooLittleRam, for_windows
+from .clips import joined
 from .dataset import Dataset
 from .learners import learners_for
 from .metrics import AnyScore, pooled
@@ -42,24 +43,34 @@ def tune_unlabelled(dataset: Dataset, request: Request) -> tuple[Settings, list[
 
 
 def tune_labelled(dataset: Dataset, request: Request) -> tuple[Settings, list[str], AnyScore]:
-    if dataset.events < 2 or not (dataset.classes or any((item.marks == 0).any() for item in dataset.items)):
+    has_background = (
+        dataset.classes or dataset.are_clips or any((item.marks == 0).any() for item in dataset.items)
+    )
+    if dataset.events < 2 or not has_background:
         raise ValueError(
             f"cross-validation needs 2 or more labelled events with background between, not {dataset.events}"
         )
+    report.warn_of_labels(dataset, bool(request.pinned.get("states")))
     known = _known_part(dataset, request)
     settings = fitted(known, request)
     artifact = open_artifact(build(**settings))
-    unseen, folds = cross_validated(lambda others: fitted(others, request), known, request.trigger)
+    unseen, folds = cross_validated(lambda others: fitted(others, request), known, artifact)
     if not _suggests_partial(dataset, request, unseen):
         report.warn_of_weakness(unseen, dataset)
     reasons = [*report.account(artifact, dataset.items[0].recording.columns), report.cost(artifact)]
-    reasons += [report.knowledge(dataset), *_alarms(artifact, known, request, unseen)]
+    reasons += [
+        (report.clip_counts if dataset.are_clips else report.knowledge)(dataset),
+        *_alarms(artifact, known, request, unseen),
+    ]
     return settings, [*reasons, report.validation(unseen, folds, dataset)], unseen
 
 
 def fitted(dataset: Dataset, request: Request) -> Settings:
     """All that learns or chooses."""
-    return best_settings(_proposals(dataset.thinned(_MOST_VALUES / dataset.axes), request), dataset, request)
+    share = dataset.thinned(_MOST_VALUES / dataset.axes)
+    if dataset.are_clips:
+        dataset = share = joined(share, has_gaps=not request.pinned.get("states"))
+    return best_settings(_proposals(share, request), dataset, request)
 
 
 def _proposals(dataset: Dataset, request: Request) -> list[Proposal]:
@@ -92,14 +103,20 @@ def _suggests_partial(dataset: Dataset, request: Request, unseen: AnyScore) -> b
     """Warn if the marks cover little, can be learned, and then much else looks like them."""
     around = dataset.partial(reach_of(dataset, request))
     is_sparse = dataset.truth.known == dataset.samples and around.truth.known < 0.6 * dataset.samples
-    if not is_sparse or unseen.event_f1 > 0.8 or dataset.events > 25 * max(len(dataset.classes), 1):
+    if (
+        dataset.are_clips
+        or not is_sparse
+        or unseen.event_f1 > 0.8
+        or dataset.events > 25 * max(len(dataset.classes), 1)
+    ):
         return False
     known = _known_part(around, request)
     plain = Request(request.pinned)
-    near_marks, _ = cross_validated(lambda others: fitted(others, plain), known, request.trigger)
+    artifact = open_artifact(build(**fitted(known, plain)))
+    near_marks, _ = cross_validated(lambda others: fitted(others, plain), known, artifact)
     if near_marks.event_f1 < max(0.6, unseen.event_f1) or not report.beats_a_constant(near_marks):
         return False
-    alike = pooled(score_of(open_artifact(build(**fitted(known, plain))), dataset)).false_alarms
+    alike = pooled(score_of(artifact, dataset)).false_alarms
     if alike < dataset.events:
         return False
     warn(

@@ -6,20 +6,22 @@ import numpy as np
 
 from ..artifact.instructions import cost_of
 from ..artifact.stored import Artifact
-from ..errors import warn
+from ..errors import listing, warn
 from ..problem.features import Feature
 from ..problem.spec import Spec
 from ..recording import Recording
 from .budget import Budget
 from .dataset import FEW_EVENTS, Dataset
-from .metrics import AnyScore, ClassScores, TriggerScore, pooled
+from .metrics import AnyScore, ClassScores, StateScores, TriggerScore, pooled
 
 _EXAMPLES = 10  # the fewest that a class needs
+_LONG = 4  # seconds, from which a label is more like a state than an event
+_FASTEST_BOARD = 200e6  # instructions a second
 _CONFUSED = 0.2  # of a class's events
 
 
 def counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}{'es' if noun.endswith('s') else 's'}"
 
 
 def channel_names(recording: Recording) -> list[str]:
@@ -69,12 +71,16 @@ def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
     lines = [f"It listens for {described(feature, spec, columns)}." for feature in spec.features]
     if spec.classes:
         lines = [
-            f"It tells {len(spec.classes)} classes apart ({', '.join(map(repr, spec.classes))}), "
+            f"It knows {counted(len(spec.classes), 'class')} ({listing(list(spec.classes))}), "
             f"by an MLP of {len(spec.units)} units on {len(spec.features)} features."
         ]
     if steps:
         plain += f", with its {' and '.join(steps)}"
     lines = lines or [f"It listens to {plain}."]
+    if artifact.warm_up:
+        lines.append(f"Its warm-up is {duration(artifact.warm_up, spec.rate)}, after each start or skip.")
+    if spec.parts:
+        return [*lines, f"It decides in blocks of {duration(spec.block, spec.rate)}."]
     if spec.trigger:
         lines.append(
             f"It looks every {duration(spec.block, spec.rate)}, fires at once, "
@@ -93,6 +99,8 @@ def cost(artifact: Artifact) -> str:
     spec = artifact.spec
     count = cost_of(spec)
     delay = "" if spec.trigger else f", and its latency is at most {duration(artifact.delay or 0, spec.rate)}"
+    if spec.rate and count * spec.rate > _FASTEST_BOARD:
+        delay += ". Pure Python on a board cannot keep up with that: use C, or the native module"
     if artifact.is_for_c:
         return (
             f"So little RAM rules out Python: use `bandpath library --minimal`. In C it takes "
@@ -113,18 +121,52 @@ def knowledge(dataset: Dataset) -> str:
     return f"{events}, which is {100 * known / dataset.samples:.2g}% of the signal. The remainder is unknown."
 
 
-def validation(score: AnyScore, folds: int, dataset: Dataset) -> str:
-    line = f"Cross-validation in {folds} folds gives "
+def clip_counts(dataset: Dataset) -> str:
+    kinds = [int(item.truth.kinds[0]) if len(item.truth.kinds) else 0 for item in dataset.items]
+    counts = np.bincount(kinds, minlength=max(len(dataset.classes), 1) + 1)
+    lengths = np.diff(dataset.truth.spans)[:, 0]
+    rows = [["class", "clips", "median event"], ["(background)", str(counts[0]), ""]]
+    for kind, name in enumerate(dataset.classes or ["(event)"], 1):
+        own = lengths[dataset.truth.kinds == kind]
+        rows.insert(
+            -1, [name, str(counts[kind]), duration(float(np.median(own)), dataset.rate) if len(own) else ""]
+        )
+    width = max(len(name) for name, _, _ in rows)
+    lines = [f"{name:{width}}  {count:>5}  {length}".rstrip() for name, count, length in rows]
+    return "\n".join([f"It learned from {counted(len(kinds), 'clip')}:", *lines])
+
+
+def figures(score: AnyScore, rate: float | None) -> str:
+    if isinstance(score, StateScores):
+        wait = duration(score.report()["median_wait"], rate)
+        return f"live F1 {score.live_f1:.2f}; a new state is named after a median of {wait}"
     if not isinstance(score, TriggerScore):
-        line += f"event F1 {score.event_f1:.2f}, sample F1 {score.sample_f1:.2f}."
-    elif score.delays:
-        usual, worst = (duration(max(each(score.delays), 0), dataset.rate) for each in (np.median, np.max))
-        line += f"F1 {score.event_f1:.2f}; it fires a median of {usual} after an onset, and at worst {worst}."
-    else:
-        line += "F1 0.00."
+        return f"event F1 {score.event_f1:.2f}, sample F1 {score.sample_f1:.2f}"
+    if not score.delays:
+        return "F1 0.00"
+    usual, worst = (duration(max(each(score.delays), 0), rate) for each in (np.median, np.max))
+    return f"F1 {score.event_f1:.2f}; it fires a median of {usual} after an onset, and at worst {worst}"
+
+
+def validation(score: AnyScore, folds: int, dataset: Dataset) -> str:
+    line = f"Cross-validation in {folds} folds gives {figures(score, dataset.rate)}."
     if dataset.events < FEW_EVENTS:
         line += f" That is rough, since it rests on only {counted(dataset.events, 'event')}."
     return line
+
+
+def warn_of_labels(dataset: Dataset, are_states: bool) -> None:
+    """Say what the labels alone show."""
+    if are_states:
+        return
+    if dataset.are_clips and all(len(item.truth.spans) for item in dataset.items):
+        warn("no clip is of background, so false alarms are untested: add some in a folder called background")
+    covered = np.diff(dataset.truth.spans).sum() / sum(
+        i.truth.known for i in dataset.items if len(i.truth.spans)
+    )
+    is_long = dataset.event_length() >= (_LONG * dataset.rate if dataset.rate else 100 * _LONG)
+    if covered > 0.9 and is_long and len(dataset.classes) > 1:
+        warn("these labels last long and cover nearly everything: to learn what holds now, give --states")
 
 
 def alarms(score: AnyScore, budget: Budget, unseen: AnyScore | None) -> str:
@@ -156,7 +198,7 @@ def warn_of_weakness(score: AnyScore, dataset: Dataset) -> None:
         return
     names = list(score.classes)
     few = [f"{name!r} ({each.labelled})" for name, each in score.classes.items() if each.labelled < _EXAMPLES]
-    if few:
+    if few and not isinstance(score, StateScores):
         warn(f"these classes have too few examples, and need {_EXAMPLES} or more: {', '.join(few)}")
     confused = [
         f"{name!r} is taken for {names[column]!r} in {counts[column]} of {counts.sum()} events"

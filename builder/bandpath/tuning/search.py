@@ -16,7 +16,7 @@ from ..problem.spec import Spec, make_spec
 from .budget import Budget, OverBudget, Settings
 from .dataset import Dataset
 from .decoder import Decoder
-from .metrics import AnyScore, TriggerScore
+from .metrics import AnyScore, StateScores, TriggerScore
 from .proposal import Proposal, Request
 from .validate import score_of
 
@@ -26,6 +26,7 @@ _TIE = 0.001
 _TWICE = 0.015  # of merit: by so much must a detector be better that costs twice the instructions
 _OVER = 10  # more than any merit
 _MOST_BLOCKS = 60_000
+_MOST_SAMPLES = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -36,13 +37,15 @@ class _Result:
 
 def merit(score: AnyScore) -> float:
     """Mostly the samples; but one event that is cut in two is an error too."""
+    if isinstance(score, StateScores):
+        return 1.3 * score.live_f1
     return 1.3 * score.event_f1 if isinstance(score, TriggerScore) else score.sample_f1 + 0.3 * score.event_f1
 
 
 def best_settings(proposals: Sequence[Proposal], dataset: Dataset, request: Request) -> Settings:
     """Return the best settings whose finished artifact keeps to the budget."""
     block = min(make_spec({**each.settings, **request.pinned}).block for each in proposals)
-    decoder = Decoder(dataset.thinned(_MOST_BLOCKS * block))
+    decoder = Decoder(dataset.thinned(min(_MOST_BLOCKS * block, _MOST_SAMPLES)))
     results = sorted((_searched(each, decoder, request) for each in proposals), key=lambda each: -each.worth)
     problems: list[OverBudget] = []
     for result in [each for each in results if each.worth > -_OVER / 2] or results[:1]:
@@ -131,13 +134,15 @@ def _usual_choices(spec: Spec, dataset: Dataset, budget: Budget) -> dict[str, Se
     allowed = budget.blocks(spec.block)
     longest_run = min(allowed // 3, spec.max_run or 50, (spec.lag or 99) + 1)
     runs, joins = [0, 1 / 8, 1 / 4, 1 / 2, 3 / 4], [0, 1 / 8, 1 / 4, 1 / 2, 1]
+    if spec.states:
+        return {}
     # A network, or a model of a handful of events, errs less on its own data than it will elsewhere.
     if spec.classes:
-        runs, joins = [1 / 4, 3 / 8, 1 / 2], [0, 1 / 4, 1 / 2]
+        runs, joins = [0] if spec.parts else [1 / 4, 3 / 8, 1 / 2], [0, 1 / 4, 1 / 2]
     elif dataset.events <= _HANDFUL:
         runs, joins = [1 / 4, *runs], [1 / 4, *joins]
     return {
         "min_run": list(dict.fromkeys(min(round(share * length), longest_run) for share in runs)),
         "join": list(dict.fromkeys(min(round(share * length), allowed // 6) for share in joins)),
-        "lam": [0.5, 0.1, 2.0, 8.0][: 4 if allowed > 30 else 2],
+        "lam": [0.5, 0.1, 2.0, 8.0][: 4 if allowed > 30 else 2] if not spec.parts else [0],
     }

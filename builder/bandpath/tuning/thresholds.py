@@ -27,6 +27,12 @@ def thresholds_over(values: Floats, share: float) -> list[float]:
     return sorted({*quantiles.tolist(), *np.linspace(quantiles.min(), top, 12).tolist()})
 
 
+def network_levels(request: Request) -> list[Settings]:
+    """A network errs less on its own data than it will elsewhere, so its threshold stays near even odds."""
+    strict = (0.35, 0.5, 0.75, 1.0, 1.5, 2.0, 8.0) if request.budget.false_alarms else ()
+    return [{"level": level} for level in (-0.2, -0.1, 0.0, 0.1, 0.2, *strict)]
+
+
 def quiet_thresholds(settings: Settings, dataset: Dataset, request: Request, least: float) -> list[Settings]:
     """Return each mu from the least, up to one at which the background gives no event."""
     spec = make_spec(settings | dict(request.pinned))

@@ -2,41 +2,84 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import bandpath_rt
 
 from ..artifact.build import build
 from ..artifact.stored import Artifact, open_artifact
-from ..detection import Event, run_detector
+from ..detection import Event, events_from
 from ..progress import tracked
 from .budget import Settings
-from .dataset import Dataset
+from .clips import padded
+from .dataset import Dataset, Labelled, Marks
 from .metrics import AnyScore, total
 
 FOLDS = 3
+_DEAF = 1e30  # a mu at which nothing is an event
 
 
 def events_of(artifact: Artifact, dataset: Dataset, mu: float | None = None) -> list[list[Event]]:
+    detector = bandpath_rt.detector(artifact.data, mu=artifact.mu(mu))
     return [
-        run_detector(artifact, item.recording, mu)[0] if len(item.marks) >= artifact.spec.block else []
+        _events(detector, artifact, item, dataset.are_clips and not artifact.spec.states)
         for item in dataset.items
     ]
 
 
+def _events(detector: Any, artifact: Artifact, item: Labelled, is_clip: bool) -> list[Event]:
+    count = len(item.marks)
+    if not is_clip:
+        return events_from(detector, artifact.spec, item.recording) if count >= artifact.spec.block else []
+    margin = max(count, 2 * (artifact.warm_up + artifact.spec.block))
+    events = events_from(
+        detector, artifact.spec, replace(item.recording, values=padded(item, margin), lines=None)
+    )
+    return [
+        (max(start - margin, 0), min(end - margin, count), *rest)
+        for start, end, *rest in events
+        if 0 <= (start + end) / 2 - margin < count
+    ]
+
+
 def score_of(artifact: Artifact, dataset: Dataset, mu: float | None = None) -> AnyScore:
-    return dataset.scored(events_of(artifact, dataset, mu), artifact.spec.trigger)
+    events = events_of(artifact, dataset, mu)
+    if not artifact.spec.states:
+        return dataset.scored(events, artifact.spec.trigger)
+    detector = bandpath_rt.detector(artifact.data, mu=mu)
+    return dataset.scored_live(
+        events, [_answers(detector, item, artifact.spec.block) for item in dataset.items]
+    )
+
+
+def _answers(detector: Any, item: Labelled, block: int) -> Marks:
+    """Return, for each sample, the class that was current when it came."""
+    numbers = {name: number for number, name in enumerate((None, *detector.classes))}
+    answers = np.zeros(len(item.marks), np.int8)
+    for end in range(block, len(answers), block):
+        detector.process(item.values[end - block : end])
+        answers[end : end + block] = numbers[detector.current]
+    detector.flush()
+    return answers
 
 
 def cross_validated(
-    fit: Callable[[Dataset], Settings], dataset: Dataset, trigger: int
+    fit: Callable[[Dataset], Settings], dataset: Dataset, whole: Artifact
 ) -> tuple[AnyScore, int]:
-    """Score each fold by a detector that was tuned, from the start, on the others. Also count the folds."""
+    """Score each fold by a detector that was tuned, from the start, on the others. Also count the folds.
+
+    `whole` is the one that was tuned on all of them.
+    """
     folds = dataset.split(FOLDS)
     scores = []
     for fold in tracked("cross-validating", folds):
         others = [item for other in folds if other is not fold for item in other.items]
         try:
             settings = fit(replace(dataset, items=others))
-        except ValueError:  # the others are too few to learn from, so this fold's events are missed
-            scores.append(fold.scored([[] for _ in fold.items], trigger))
+        except ValueError:  # the others are too few to learn from, so this fold's events are all missed
+            scores.append(score_of(whole, fold, _DEAF))
         else:
             scores.append(score_of(open_artifact(build(**settings)), fold))
     return total(scores), len(folds)

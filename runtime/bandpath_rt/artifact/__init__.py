@@ -60,17 +60,27 @@ class Features:
 
 
 class Classes:
-    """The first five after the names have an entry for each feature."""
+    """See the schema."""
 
     names: tuple[str, ...]
+    parts: int
     sources: "array[int]"
     rates: "array[float]"
-    aheads: "array[int]"
     lows: "array[float]"
     gains: "array[float]"
     weights: "array[int]"
     biases: "array[int]"
+    # With no parts
+    aheads: "array[int]"
     outputs: "array[float]"
+    # With parts
+    taps: "array[int]"
+    delays: "array[int]"
+    scores: "array[int]"
+    constants: "array[int]"
+    lead: int
+    shift: int
+    entry: int
 
 
 class Signal:

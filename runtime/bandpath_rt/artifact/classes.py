@@ -10,20 +10,34 @@ if False:
     from .table import Table
 
 
-def parse_classes(table: "Table", source_count: int) -> Classes:
+def parse_classes(table: "Table", source_count: int, version: int) -> Classes:
     classes = Classes()
+    classes.parts = parts = table.value(10, "B", 0, 4 if version > 3 else 0)
     classes.names = _names(table)
-    terms = table.count(1, "B")
+    inputs = averages = table.count(1, "B")
     units = table.count(7, "i")
-    table.check(1 <= terms <= 512 and 1 <= units <= 32)
-    classes.sources = _array(table, 1, "B", terms, 0, source_count - 1)
-    classes.rates = _array(table, 2, "f", terms, 0, 1)
-    classes.aheads = _array(table, 3, "H", terms, 0, 255)
-    classes.lows = _array(table, 4, "f", terms, -1e30, 1e30)
-    classes.gains = _array(table, 5, "f", terms, 0, 1e30)
-    classes.weights = _array(table, 6, "b", units * terms, -128, 127)
+    table.check(1 <= averages <= (255 if parts else 512) and 1 <= units <= 32)
+    classes.sources = _array(table, 1, "B", averages, 0, source_count - 1)
+    classes.rates = _array(table, 2, "f", averages, 0, 1)
+    classes.lows = _array(table, 4, "f", averages, -1e30, 1e30)
+    classes.gains = _array(table, 5, "f", averages, 0, 1e30)
     classes.biases = _array(table, 7, "i", units, -1e8, 1e8)
-    classes.outputs = _array(table, 8, "f", (units + 1) * len(classes.names), -1e6, 1e6)
+    if parts:
+        inputs = table.count(11, "B")
+        outputs = parts * len(classes.names)
+        table.check(1 <= inputs <= 512)
+        classes.taps = _array(table, 11, "B", inputs, 0, averages - 1)
+        classes.delays = _array(table, 12, "B", inputs, 0, 63)
+        classes.lead = table.value(13, "B", 0, 63)
+        classes.scores = _array(table, 14, "b", outputs * units, -128, 127)
+        classes.constants = _array(table, 15, "i", outputs, -1e8, 1e8)
+        classes.shift = table.value(16, "B", 0, 24)
+        classes.entry = table.value(17, "H", 0, 65535)
+    else:
+        table.check(len(classes.names) > 1)
+        classes.aheads = _array(table, 3, "H", averages, 0, 255)
+        classes.outputs = _array(table, 8, "f", (units + 1) * len(classes.names), -1e6, 1e6)
+    classes.weights = _array(table, 6, "b", units * inputs, -128, 127)
     table.count(9, "B")
     return classes
 
@@ -32,7 +46,7 @@ def _names(table: "Table") -> tuple[str, ...]:
     size = table.count(0, "B")
     start = table.values(0, "B", size, 0, 255)
     names = bytes(table.data[start : start + size]).split(b"\0")
-    table.check(3 <= len(names) <= 17 and not names.pop())
+    table.check(2 <= len(names) <= 17 and not names.pop())
     try:
         return tuple([str(name, "utf-8") for name in names])
     except UnicodeError:  # the C loader does not look, and bytes may be all that its user needs

@@ -26,7 +26,7 @@ def add_features(model: "Model", whole: "Table") -> None:
 
         has_runs = model.k == 1 and model.boxes.stieltjes and model.boxes.tube and model.min_lag >= 0
         whole.check(has_runs and 0 < signal.clip <= 8 and not signal.sign)
-        signal.classes = parse_classes(whole.table(15, "Classes"), len(features.sources))
+        signal.classes = parse_classes(whole.table(15, "Classes"), len(features.sources), version)
     else:
         features.terms = _terms(table, len(features.sources), version)
 

@@ -19,7 +19,7 @@ def parts_of(model: "Model") -> "Iterator[str]":
     if model.min_lag < 0:
         yield "windows.solver"
     elif model.signal.classes:
-        yield "detect.joined"
+        yield "detect.chains" if model.signal.classes.parts else "detect.joined"
     elif model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
         yield "detect.runs"
         if not 0 < model.signal.clip <= 8:
@@ -41,7 +41,10 @@ def _front_end(signal: "Signal") -> "Iterator[str]":
     if signal.envelope:
         yield "signal.envelopes"
     if signal.features:
-        yield "signal.classes" if signal.classes else "signal.features"
+        if signal.classes:
+            yield "signal.network" if signal.classes.parts else "signal.classes"
+        else:
+            yield "signal.features"
         for source in signal.features.sources:
             yield "signal.octaves" if source.measure == _CHANGE else "signal.meter"
     elif signal.offset != (0,) or signal.missing == _HOLD:

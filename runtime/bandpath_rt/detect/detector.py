@@ -3,6 +3,7 @@
 from ..base import ON_BOARD, Loading
 
 if False:
+    from collections.abc import Sequence
     from typing import Any
 
     from ..artifact import Model
@@ -19,6 +20,10 @@ class Detector:
     It alone keeps the place in the signal. An exception may leave the loop in any state, and may come from
     a heap that is full: so it is only noted, which needs no memory, and the next call restarts the loop.
     """
+
+    # With classes, classifier.py gives these.
+    current: str | None = None
+    probabilities: "Sequence[float]" = ()
 
     def __init__(self, model: "Model", kernel: "Kernel") -> None:
         self._signal = signal = model.signal

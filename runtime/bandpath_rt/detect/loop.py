@@ -12,7 +12,7 @@ if False:
     from typing import Any, Protocol
 
     from ..artifact import Model
-    from ..base import Event, Samples
+    from ..base import Event, Reals, Samples
 
     class Decider(Protocol):
         """Clips y, finds the shortest path, and passes each decision to the tracker once it is final."""
@@ -53,6 +53,9 @@ class Loop:
     def unproven(self) -> int:
         return self._decider.unproven()
 
+    def weigh(self, out: "Reals") -> int:
+        return self._decider.weigh(out)  # type: ignore[attr-defined, no-any-return]
+
     def process(self, samples: "Samples", mended: bool) -> int:
         chain = self._chain
         if not chain.is_plain(samples, mended):
@@ -85,12 +88,12 @@ def _decider(model: "Model", tracker: Tracker) -> "Decider":
         return Lagged(model, tracker)
     decider: Decider
     if model.signal.classes:
-        from .joined import Joined
+        from .classifier import decider_for
 
-        decider = Joined(model, tracker, len(model.signal.classes.names))
+        decider = decider_for(model, tracker, model.signal.classes)
     else:
         from .runs import Runs
 
         decider = Runs(model, tracker)
-    model.data = b""  # these two have read all that they need, and a board's heap is now at its fullest
+    model.data = b""  # these have read all that they need, and a board's heap is now at its fullest
     return decider

@@ -9,7 +9,7 @@ if False:
     from collections.abc import Iterable
     from typing import Any
 
-    from ..artifact import Signal
+    from ..artifact import Classes, Signal
     from ..base import Samples
     from . import Pairs, Values
 
@@ -27,10 +27,9 @@ class Chain:
         self.axes = axes = len(signal.offset)
         self.safe = MAX_SAMPLE / max(abs(signal.scale), 1) - max(map(abs, signal.offset))
         if signal.features and signal.classes:
-            from .classes import ClassScores
             from .sources import Sources
 
-            self.stages = [Sources(signal, signal.features), ClassScores(signal.classes, level)]
+            self.stages = [Sources(signal, signal.features), _network(signal, signal.classes, level)]
             return
         self.stages = stages = _up_to_blocks(signal)
         if signal.slope:
@@ -91,6 +90,16 @@ class Chain:
     def restart(self) -> None:
         for stage in self.stages:
             stage.restart()
+
+
+def _network(signal: "Signal", classes: "Classes", level: float) -> Stage:
+    if classes.parts:
+        from .network import PartScores
+
+        return PartScores(classes, level, signal.clip)
+    from .classes import ClassScores
+
+    return ClassScores(classes, level)
 
 
 def _up_to_blocks(signal: "Signal") -> list[Stage]:

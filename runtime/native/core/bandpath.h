@@ -20,6 +20,7 @@ extern "C" {
 #define bp_load bp_load_double
 #define bp_detector_init bp_detector_init_double
 #define bp_detector_set bp_detector_set_double
+#define bp_detector_probabilities bp_detector_probabilities_double
 #define bp_solver_init bp_solver_init_double
 #define bp_solve bp_solve_double
 #define bp_slide bp_slide_double
@@ -70,6 +71,12 @@ int64_t bp_detector_start(const bp_detector *detector);
 
 /* That event's class. */
 int bp_detector_kind(const bp_detector *detector);
+
+/* The class in which the best path ends now, or -1 for background. Unlike an event, it may change its mind. */
+int bp_detector_current(const bp_detector *detector);
+
+/* Writes how likely each class is now, and returns the current one. What is left of 1 is the background's. */
+int bp_detector_probabilities(const bp_detector *detector, bp_real *probabilities);
 
 /* The most samples that pass between an event's end and its report. */
 int64_t bp_detector_delay(const bp_detector *detector);

@@ -26,6 +26,12 @@ typedef bp_real real;
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* Four bytes in the processor's own order, at any alignment. */
+#ifdef __GNUC__
+typedef struct __attribute__((packed, may_alias)) { uint32_t bits; } Word;
+HOT uint32_t read_word(const uint8_t *at) { return ((const Word *)(const void *)at)->bits; }
+#endif
+
 HOT uint32_t head_of(const bp_model *m, uint32_t node, int z) {
     size_t arc = 2 * (size_t)node + (size_t)z;
     return m->arc_size == 1 ? byte_at(m->arcs, arc) : m->arc_size == 2 ? u16_at(m->arcs, arc) : u32_at(m->arcs, arc);

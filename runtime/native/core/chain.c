@@ -24,7 +24,8 @@ void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal) {
     if (s->baseline) PLACE(c->baseline, arena, Baseline, 1);
     if (!s->features.source_count) return;
     c->sources = bp_sources_lay_out(arena, s, RECALL(c->offsets, NULL));
-    if (s->classes.count) c->classes = bp_classes_lay_out(arena, s);
+    if (HAS_PARTS(s)) c->network = bp_network_lay_out(arena, s);
+    else if (HAS_CLASSES(s)) c->classes = bp_classes_lay_out(arena, s);
     else c->features = bp_features_lay_out(arena, s);
 }
 
@@ -59,7 +60,8 @@ void bp_chain_restart(Chain *c, int afresh) {
     if (s->baseline && afresh) forget(c->baseline);
     if (!s->features.source_count) return;
     bp_sources_restart(c->sources);
-    if (s->classes.count) bp_classes_restart(c->classes, afresh);
+    if (HAS_PARTS(s)) bp_network_restart(c->network, afresh);
+    else if (HAS_CLASSES(s)) bp_classes_restart(c->classes, afresh);
     else bp_features_restart(c->features, afresh);
 }
 
@@ -168,23 +170,24 @@ int bp_chain_push(Chain *c, const real *sample, real *y) {
     return finish(c, value, y);
 }
 
-HOT int weigh(Chain *c, const Pair *values, real *y) {
+HOT int combine(Chain *c, const Pair *values, Y *y) {
     Pair sum;
-    if (SIGNAL(c)->classes.count) return bp_classes_push(c->classes, values, c->centre.coarse, y);
-    return bp_features_push(c->features, values, &sum) && finish(c, sum, y);
+    if (HAS_PARTS(SIGNAL(c))) return bp_network_push(c->network, values, c->centre.coarse, y);
+    if (HAS_CLASSES(SIGNAL(c))) return bp_classes_push(c->classes, values, c->centre.coarse, y);
+    return bp_features_push(c->features, values, &sum) && finish(c, sum, &y->value);
 }
 
 /* The same with features, for so many samples in the sources' chunk. */
-int bp_chain_take(Chain *c, size_t count, real *y) {
+int bp_chain_take(Chain *c, size_t count, Y *y) {
     int block = bp_sources_take(c->sources, count);
-    return block != BLOCK_GOES_ON && weigh(c, block == BLOCK_KNOWN ? c->sources->values : NULL, y);
+    return block != BLOCK_GOES_ON && combine(c, block == BLOCK_KNOWN ? c->sources->values : NULL, y);
 }
 
 /* Past the end, the features stay as they are. */
-int bp_chain_drain(Chain *c, real *y) {
+int bp_chain_drain(Chain *c, Y *y) {
     while (c->drained < SIGNAL(c)->features.lead) {
         c->drained++;
-        if (weigh(c, NULL, y)) return 1;
+        if (combine(c, NULL, y)) return 1;
     }
     return 0;
 }

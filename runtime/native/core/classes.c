@@ -28,24 +28,24 @@ void bp_classes_restart(Classes *c, int afresh) {
     memset(c->averages, 0, SIGNAL(c)->classes.term_count * sizeof(real));
 }
 
-static void score(const bp_classes *s, const uint8_t *row, real level, real *ys) {
+static void score(const bp_classes *s, const uint8_t *row, real level, Y *ys) {
     const uint8_t *weights = s->weights;
     real best = 0, second = 0; /* the rest scores 0 */
-    for (size_t j = 0; j < s->count; j++) ys[j] = float_at(s->outputs, j);
+    for (size_t j = 0; j < s->count; j++) ys[j].value = float_at(s->outputs, j);
     for (size_t unit = 0; unit < s->unit_count; unit++) {
         int32_t total = (int32_t)u32_at(s->biases, unit);
         for (const uint8_t *step = row, *end = row + s->term_count; step < end;) total += *step++ * (int8_t)byte_at(weights++, 0);
         for (size_t j = 0; total > 0 && j < s->count; j++)
-            ys[j] += (real)total * float_at(s->outputs, (unit + 1) * s->count + j);
+            ys[j].value += (real)total * float_at(s->outputs, (unit + 1) * s->count + j);
     }
     for (size_t j = 0; j < s->count; j++) {
-        second = MAX(second, MIN(best, ys[j]));
-        best = MAX(best, ys[j]);
+        second = MAX(second, MIN(best, ys[j].value));
+        best = MAX(best, ys[j].value);
     }
-    for (size_t j = 0; j < s->count; j++) ys[j] = 1 - level + (ys[j] - (ys[j] == best ? second : best));
+    for (size_t j = 0; j < s->count; j++) ys[j].value = 1 - level + (ys[j].value - (ys[j].value == best ? second : best));
 }
 
-int bp_classes_push(Classes *c, const Pair *values, real level, real *ys) {
+int bp_classes_push(Classes *c, const Pair *values, real level, Y *ys) {
     const bp_classes *s = &SIGNAL(c)->classes;
     size_t lead = SIGNAL(c)->features.lead;
     size_t newest = c->newest = c->newest < lead ? c->newest + 1 : 0, oldest = newest < lead ? newest + 1 : 0;

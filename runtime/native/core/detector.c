@@ -30,7 +30,7 @@ static void resume(bp_detector *d, int afresh) {
 int bp_detector_finish(bp_detector *d) {
     int status = BP_OK;
     if (d->task.mu < 0) return status;
-    for (real y[MAX_CLASSES]; !status && bp_chain_drain(&d->chain, y);) status = DECIDER(d, push)(d->deciding, y);
+    for (Y y[MAX_OUTPUTS]; !status && bp_chain_drain(&d->chain, y);) status = DECIDER(d, push)(d->deciding, y);
     return status ? status : DECIDER(d, flush)(d->deciding);
 }
 
@@ -59,7 +59,7 @@ static bp_detector *place(Arena *arena, const bp_model *model) {
     bp_detector counting, *placed = TAKE(arena, bp_detector, 1), *d = placed ? placed : &counting;
     memset(d, 0, sizeof *d);
     d->copy = *model;
-    if (model->classes) bp_joined_decider(&d->decider);
+    if (HAS_CLASSES(&model->signal)) bp_joined_decider(&d->decider);
     else if (has_runs(model)) bp_runs_decider(&d->decider);
 #ifndef BP_NO_SWEEP
     else bp_lagged_decider(&d->decider);
@@ -110,7 +110,8 @@ HOT real value_at(const void *samples, char type, size_t i) {
 
 int bp_detector_process(bp_detector *d, const void *samples, char type, size_t count) {
     const bp_signal *s = &MODEL(&d->task)->signal;
-    real one[MAX_AXES], y[MAX_CLASSES], reach = MIN(MAX_SAMPLE / ABS(s->scale), MAX_RAW);
+    Y y[MAX_OUTPUTS];
+    real one[MAX_AXES], reach = MIN(MAX_SAMPLE / ABS(s->scale), MAX_RAW);
     if (d->task.mu < 0) return BP_BAD_MU;
     /* A narrow type cannot hold a bad value. A wide one is looked through before any of it is taken. */
     int wide = type == 'f' || type == 'd' || type == 'q' || type == 'Q' || reach < (real)1e10;
@@ -134,7 +135,7 @@ int bp_detector_process(bp_detector *d, const void *samples, char type, size_t c
                 if (!(ABS(chunk[i + axis] - OFFSET(&d->chain, axis).coarse) <= reach)) chunk[i + axis] = NOT_A_NUMBER;
         at += values;
         count -= taken;
-        if (has_sources ? bp_chain_take(&d->chain, taken, y) : bp_chain_push(&d->chain, chunk, y))
+        if (has_sources ? bp_chain_take(&d->chain, taken, y) : bp_chain_push(&d->chain, chunk, &y->value))
             status = DECIDER(d, push)(d->deciding, y);
     }
     if (status) resume(d, 0); /* what was held is lost, and later events are still in their places */
@@ -173,6 +174,16 @@ int bp_detector_skip(bp_detector *d, uint64_t lost) {
 int bp_detector_flush(bp_detector *d) { return go_on_at(d, 0, 1); }
 int64_t bp_detector_start(const bp_detector *d) { return bp_tracker_start(&d->tracker); }
 int bp_detector_kind(const bp_detector *d) { return d->tracker.event.kind; }
+
+int bp_detector_probabilities(const bp_detector *d, real *probabilities) {
+    return HAS_CLASSES(&MODEL(&d->task)->signal) && d->task.mu >= 0 ? DECIDER(d, weigh)(d->deciding, probabilities) : -1;
+}
+
+int bp_detector_current(const bp_detector *d) {
+    real probabilities[MAX_CLASSES];
+    return bp_detector_probabilities(d, probabilities);
+}
+
 uint32_t bp_detector_unproven(const bp_detector *d) { return d->task.unproven; }
 
 int64_t bp_detector_delay(const bp_detector *d) {

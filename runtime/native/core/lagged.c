@@ -41,11 +41,11 @@ static int pass_on(Lagged *l, int count) {
     return MIN(count, BP_OK);
 }
 
-static int push(void *decider, const real *y) {
+static int push(void *decider, const Y *y) {
     Lagged *l = (Lagged *)decider;
-    l->ys[l->newest] = *y;
+    l->ys[l->newest] = y->value;
     l->newest = next(l, l->newest);
-    return pass_on(l, bp_stream_push(l->stream, clipped(*y, l->task->limit), l->x, l->z));
+    return pass_on(l, bp_stream_push(l->stream, clipped(y->value, l->task->limit), l->x, l->z));
 }
 
 static void settle(void *decider) { (void)decider; }

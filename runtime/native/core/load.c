@@ -3,7 +3,7 @@
 
 #define SEAL 24
 #define HEADER 36
-#define VERSION 3
+#define VERSION 4
 #define HUGE_SAMPLE EXACT(1e15)
 #define HUGE_NUMBER EXACT(1e30)
 
@@ -172,7 +172,22 @@ static void read_terms(Reader *r, const Table *t, bp_features *f, int is_new) {
     for (int j = 0; r->ok && j < terms; j++) f->lead = MAX(f->lead, read_u16(f->aheads + 2 * j));
 }
 
-static void read_classes(Reader *r, const Table *t, bp_model *m) {
+static void read_parts(Reader *r, const Table *t, bp_classes *c, uint32_t *lead) {
+    int64_t taps = length(r, t, 11, 'B');
+    if (!require(r, taps >= 1 && taps <= 512)) return;
+    c->tap_count = (uint32_t)taps;
+    c->taps = entries(r, t, 11, 'B', taps, 0, c->term_count - 1);
+    c->delays = entries(r, t, 12, 'B', taps, 0, 63);
+    *lead = (uint32_t)number(r, t, 13, 'B', 0, 63, 0);
+    c->scores = entries(r, t, 14, 'b', c->count * c->parts * c->unit_count, -128, 127);
+    c->constants = entries(r, t, 15, 'i', c->count * c->parts, -1e8, 1e8);
+    c->shift = (uint32_t)number(r, t, 16, 'B', 0, 24, 0);
+    c->entry = (uint32_t)number(r, t, 17, 'H', 0, 65535, 0);
+    c->rows = *lead + 1;
+    for (int j = 0; r->ok && j < taps; j++) c->rows = MAX(c->rows, c->delays[j] + 1u);
+}
+
+static void read_classes(Reader *r, const Table *t, bp_model *m, int has_parts) {
     bp_features *f = &m->signal.features;
     bp_classes *c = &m->signal.classes;
     int64_t size = length(r, t, 0, 'B'), terms = length(r, t, 1, 'B'), units = length(r, t, 7, 'i');
@@ -180,20 +195,23 @@ static void read_classes(Reader *r, const Table *t, bp_model *m) {
     for (int64_t i = 0; r->ok && i < size; i++) c->count += !c->names[i];
     require(r, m->k == 1 && m->stieltjes && m->tube > 0 && m->min_lag >= 0);
     require(r, m->signal.clip > 0 && m->signal.clip <= 8 && !m->signal.sign);
-    require(r, terms >= 1 && terms <= 512 && units >= 1 && units <= 32);
-    if (!require(r, c->count >= 2 && c->count <= MAX_CLASSES && !c->names[size - 1])) return;
+    c->parts = (uint32_t)number(r, t, 10, 'B', 0, has_parts ? MAX_PARTS : 0, 0);
+    require(r, terms >= 1 && terms <= (c->parts ? 255 : 512) && units >= 1 && units <= 32);
+    if (!require(r, c->count >= (c->parts ? 1u : 2u) && c->count <= MAX_CLASSES && !c->names[size - 1])) return;
     m->classes = c->count;
     c->term_count = (uint32_t)terms;
     c->unit_count = (uint32_t)units;
     c->sources = entries(r, t, 1, 'B', terms, 0, f->source_count - 1);
     c->rates = entries(r, t, 2, 'f', terms, 0, 1);
-    c->aheads = entries(r, t, 3, 'H', terms, 0, 255);
     c->lows = entries(r, t, 4, 'f', terms, -HUGE_NUMBER, HUGE_NUMBER);
     c->gains = entries(r, t, 5, 'f', terms, 0, HUGE_NUMBER);
-    c->weights = entries(r, t, 6, 'b', c->unit_count * c->term_count, -128, 127);
     c->biases = entries(r, t, 7, 'i', units, -1e8, 1e8);
-    c->outputs = entries(r, t, 8, 'f', (c->unit_count + 1) * c->count, -1e6, 1e6);
     length(r, t, 9, 'B');
+    if (c->parts) read_parts(r, t, c, &f->lead);
+    c->weights = entries(r, t, 6, 'b', c->unit_count * (c->parts ? c->tap_count : c->term_count), -128, 127);
+    if (c->parts) return;
+    c->aheads = entries(r, t, 3, 'H', terms, 0, 255);
+    c->outputs = entries(r, t, 8, 'f', (c->unit_count + 1) * c->count, -1e6, 1e6);
     for (int j = 0; r->ok && j < terms; j++) f->lead = MAX(f->lead, read_u16(c->aheads + 2 * j));
 }
 
@@ -206,7 +224,10 @@ static void read_front(Reader *r, const Table *t, bp_model *m) {
     }
     require(r, !m->signal.envelope && version > (classes.vtable_size ? 2u : 1u));
     read_sources(r, &features, m, version > 2);
-    if (classes.vtable_size) read_classes(r, &classes, m);
+#ifdef BP_NO_CLASSES
+    require(r, !classes.vtable_size);
+#endif
+    if (r->ok && classes.vtable_size) read_classes(r, &classes, m, version > 3);
     else read_terms(r, &features, &m->signal.features, version > 2);
 }
 

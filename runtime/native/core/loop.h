@@ -5,6 +5,12 @@
 #include "base.h"
 
 #define NOT_A_NUMBER ((real)NAN)
+#ifdef BP_NO_CLASSES
+#define HAS_CLASSES(signal) 0
+#else
+#define HAS_CLASSES(signal) ((signal)->classes.count > 0)
+#endif
+#define HAS_PARTS(signal) (HAS_CLASSES(signal) && (signal)->classes.parts)
 #define HEADROOM 32 /* a sample that is not yet seen is assumed within this many times those that are */
 
 enum { MISSING_ERROR, MISSING_ZERO, MISSING_HOLD };
@@ -14,6 +20,13 @@ enum { ENVELOPE_NONE, ENVELOPE_RMS, ENVELOPE_CHANGE, ENVELOPE_MEAN };
 typedef struct {
     real coarse, fine;
 } Pair;
+
+/* What the front end gives the decider for a block: one, or one for each class, or for each part of each. */
+#define Y_ONE 128
+typedef union {
+    real value;
+    int32_t steps; /* a part's, in which Y_ONE is 1 */
+} Y;
 
 /* sources.c. Up to `room` samples are put into the chunk, and then taken. */
 #ifdef __AVR__ /* which has no RAM to spare, and no registers to keep a filter in */
@@ -40,8 +53,8 @@ void bp_sources_restart(Sources *s);
 int bp_sources_take(Sources *s, size_t count);
 HOT size_t room_of(const Sources *s) { return (size_t)MIN(s->left, CHUNK); }
 
-/* features.c and classes.c. Each takes a block's values, or NULL if they are not known, and returns whether
- * that completes an older block. */
+/* features.c, classes.c and network.c. Each takes a block's values, or NULL if they are not known, and returns
+ * whether that completes an older block. */
 typedef struct Features Features;
 Features *bp_features_lay_out(Arena *arena, const bp_signal *signal);
 void bp_features_restart(Features *f, int afresh);
@@ -50,7 +63,12 @@ int bp_features_push(Features *f, const Pair *values, Pair *sum);
 typedef struct Classes Classes;
 Classes *bp_classes_lay_out(Arena *arena, const bp_signal *signal);
 void bp_classes_restart(Classes *c, int afresh);
-int bp_classes_push(Classes *c, const Pair *values, real level, real *ys);
+int bp_classes_push(Classes *c, const Pair *values, real level, Y *ys);
+
+typedef struct Network Network;
+Network *bp_network_lay_out(Arena *arena, const bp_signal *signal);
+void bp_network_restart(Network *n, int afresh);
+int bp_network_push(Network *n, const Pair *values, real level, Y *ys);
 
 /* chain.c: raw samples to y, or to a y for each class */
 typedef struct Baseline Baseline;
@@ -59,6 +77,7 @@ typedef struct {
     Sources *sources;
     Features *features;
     Classes *classes;
+    Network *network;
     Baseline *baseline;
     KEPT(Pair *offsets;)
     Pair centre, before;
@@ -70,8 +89,8 @@ void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal);
 void bp_chain_set(Chain *c, real mu, real level, real level_rest);
 void bp_chain_restart(Chain *c, int afresh);
 int bp_chain_push(Chain *c, const real *sample, real *y);
-int bp_chain_take(Chain *c, size_t count, real *y);
-int bp_chain_drain(Chain *c, real *y);
+int bp_chain_take(Chain *c, size_t count, Y *y);
+int bp_chain_drain(Chain *c, Y *y);
 
 /* tracker.c: decisions to events. Places count raw samples. `on` is 0, or a class counted from 1. */
 typedef struct {
@@ -108,9 +127,10 @@ typedef struct {
 typedef struct {
     void *(*lay_out)(Arena *arena, Task *task, uint32_t *delay);
     void (*restart)(void *decider);
-    int (*push)(void *decider, const real *y);
+    int (*push)(void *decider, const Y *y);
     void (*settle)(void *decider); /* a buffer ends: pass on what is decided */
     int (*flush)(void *decider);
+    int (*weigh)(const void *decider, real *probabilities); /* only with classes */
 } Decider;
 #ifndef BP_MINIMAL
 void bp_runs_decider(Decider *decider);   /* runs.c */

@@ -14,7 +14,8 @@ typedef struct {
 
 typedef struct {
     const uint8_t *names, *sources, *rates, *aheads, *lows, *gains, *weights, *biases, *outputs;
-    uint32_t count, term_count, unit_count;
+    const uint8_t *taps, *delays, *scores, *constants;
+    uint32_t count, term_count, unit_count, parts, tap_count, rows, shift, entry;
 } bp_classes;
 
 typedef struct {

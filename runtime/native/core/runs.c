@@ -190,9 +190,9 @@ static inline int sweep(Runs *r, real y) {
     return BP_OK;
 }
 
-static int push(void *decider, const real *ys) {
+static int push(void *decider, const Y *ys) {
     Runs *r = (Runs *)decider;
-    real y = *ys;
+    real y = ys->value;
     return !looks_ahead(r) || exchange(r->reach, r->task, &y) ? sweep(r, y) : BP_OK;
 }
 
@@ -212,7 +212,9 @@ static int flush(void *decider) {
     return BP_OK;
 }
 
-#ifndef BP_MINIMAL
+#ifdef BP_MINIMAL
+static int weigh(const void *decider, real *probabilities) { return -1; }
+#else
 void bp_runs_decider(Decider *decider) {
     decider->lay_out = lay_out;
     decider->restart = restart;

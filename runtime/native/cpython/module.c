@@ -286,6 +286,17 @@ METHOD(handle_label) {
     return usable((Handle *)self, d, count, 0) ? PyLong_FromLong(bp_detector_kind(d) + 1) : NULL;
 }
 
+/* probabilities(out) -> the current label. `out` is an array('d') with an entry for each class. */
+METHOD(handle_probabilities) {
+    const Handle *handle = (Handle *)self;
+    Py_buffer out;
+    if (!usable((Handle *)self, handle->detector, count, 1) || PyObject_GetBuffer(args[0], &out, PyBUF_WRITABLE)) return NULL;
+    int has_room = out.len >= PyTuple_GET_SIZE(handle->names) * (Py_ssize_t)sizeof(double);
+    int current = has_room ? bp_detector_probabilities(handle->detector, out.buf) : -1;
+    PyBuffer_Release(&out);
+    return PyLong_FromLong(current + 1);
+}
+
 METHOD(handle_unproven) {
     const bp_detector *d = ((Handle *)self)->detector;
     (void)args;
@@ -416,7 +427,8 @@ static PyMethodDef handle_methods[] = {
     FAST("counts", handle_counts), FAST("visited", handle_visited),       FAST("process", handle_process),
     FAST("finish", handle_finish), FAST("restart", handle_restart),       FAST("tune", handle_tune),
     FAST("start", handle_start),   FAST("unproven", handle_unproven),     FAST("delay", handle_delay),
-    FAST("label", handle_label),   {NULL, NULL, 0, NULL},
+    FAST("label", handle_label),   FAST("probabilities", handle_probabilities),
+    {NULL, NULL, 0, NULL},
 };
 
 static PyTypeObject HandleType = {

@@ -14,7 +14,7 @@
 #include "../core/binding.h"
 
 /* Raised whenever these functions, or the formats that they read, change. Negative in double precision. */
-#define ABI (sizeof(bp_real) == sizeof(float) ? 3 : -3)
+#define ABI (sizeof(bp_real) == sizeof(float) ? 4 : -4)
 #define REAL_LETTER (sizeof(bp_real) == sizeof(float) ? 'f' : 'd')
 #define IO (1 + (sizeof(bp_result) + sizeof(bp_real) - 1) / sizeof(bp_real)) /* floats: mu, then a bp_result */
 typedef char objective_is_first[offsetof(bp_result, objective) == 0 ? 1 : -1];
@@ -196,6 +196,12 @@ static mp_obj_t native_start(mp_obj_t memory) {
 }
 
 static mp_obj_t native_label(mp_obj_t memory) { return mp_obj_new_int(bp_detector_kind(held(memory)) + 1); }
+
+/* probabilities(memory, out) -> the current label */
+static mp_obj_t native_probabilities(mp_obj_t memory, mp_obj_t out) {
+    return mp_obj_new_int(bp_detector_probabilities(held(memory), buffer(out, NULL)) + 1);
+}
+
 static mp_obj_t native_unproven(mp_obj_t memory) { return large(bp_detector_unproven(held(memory))); }
 static mp_obj_t native_delay(mp_obj_t memory) { return large(bp_detector_delay(held(memory))); }
 
@@ -206,6 +212,7 @@ static MP_DEFINE_CONST_FUN_OBJ_3(restart_object, native_restart);
 static MP_DEFINE_CONST_FUN_OBJ_2(tune_object, native_tune);
 static MP_DEFINE_CONST_FUN_OBJ_1(start_object, native_start);
 static MP_DEFINE_CONST_FUN_OBJ_1(label_object, native_label);
+static MP_DEFINE_CONST_FUN_OBJ_2(probabilities_object, native_probabilities);
 static MP_DEFINE_CONST_FUN_OBJ_1(unproven_object, native_unproven);
 static MP_DEFINE_CONST_FUN_OBJ_1(delay_object, native_delay);
 #ifndef BP_NO_SWEEP
@@ -230,6 +237,7 @@ mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *a
     mp_store_global(MP_QSTR_tune, MP_OBJ_FROM_PTR(&tune_object));
     mp_store_global(MP_QSTR_start, MP_OBJ_FROM_PTR(&start_object));
     mp_store_global(MP_QSTR_label, MP_OBJ_FROM_PTR(&label_object));
+    mp_store_global(MP_QSTR_probabilities, MP_OBJ_FROM_PTR(&probabilities_object));
     mp_store_global(MP_QSTR_unproven, MP_OBJ_FROM_PTR(&unproven_object));
     mp_store_global(MP_QSTR_delay, MP_OBJ_FROM_PTR(&delay_object));
 #ifndef BP_NO_SWEEP
@@ -255,6 +263,7 @@ static const mp_rom_map_elem_t names[] = {
     {MP_ROM_QSTR(MP_QSTR_tune), MP_ROM_PTR(&tune_object)},
     {MP_ROM_QSTR(MP_QSTR_start), MP_ROM_PTR(&start_object)},
     {MP_ROM_QSTR(MP_QSTR_label), MP_ROM_PTR(&label_object)},
+    {MP_ROM_QSTR(MP_QSTR_probabilities), MP_ROM_PTR(&probabilities_object)},
     {MP_ROM_QSTR(MP_QSTR_unproven), MP_ROM_PTR(&unproven_object)},
     {MP_ROM_QSTR(MP_QSTR_delay), MP_ROM_PTR(&delay_object)},
 #ifndef BP_NO_SWEEP

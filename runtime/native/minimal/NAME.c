@@ -4,6 +4,7 @@
 #include "../core/sources.c"
 #include "../core/features.c"
 #include "../core/classes.c"
+#include "../core/network.c"
 #include "../core/chain.c"
 #include "../core/tracker.c"
 #include "decider.c" /* runs.c or joined.c */
@@ -27,6 +28,8 @@ int bandpath_NAME_flush(void) { return bp_detector_flush(&detector); }
 int bandpath_NAME_set(float mu, float level) { return bp_detector_set(&detector, mu, level); }
 int64_t bandpath_NAME_start(void) { return bp_detector_start(&detector); }
 int bandpath_NAME_kind(void) { return bp_detector_kind(&detector); }
+int bandpath_NAME_current(void) { return bp_detector_current(&detector); }
+int bandpath_NAME_probabilities(float *probabilities) { return bp_detector_probabilities(&detector, probabilities); }
 int64_t bandpath_NAME_delay(void) { return bp_detector_delay(&detector); }
 uint32_t bandpath_NAME_unproven(void) { return bp_detector_unproven(&detector); }
 

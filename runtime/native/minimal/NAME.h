@@ -38,6 +38,12 @@ int64_t bandpath_NAME_start(void);
 /* That event's class. */
 int bandpath_NAME_kind(void);
 
+/* The class in which the best path ends now, or -1 for background. Unlike an event, it may change its mind. */
+int bandpath_NAME_current(void);
+
+/* Writes how likely each of the BANDPATH_NAME_CLASSES classes is now, and returns the current one. */
+int bandpath_NAME_probabilities(float *probabilities);
+
 /* A class's name in UTF-8; NULL if there is no such class. They count from 0. */
 const char *bandpath_NAME_class_name(int kind);
 

@@ -37,12 +37,13 @@
 #endif
 #define MAX_AXES fixed_axes
 #define MAX_CLASSES (fixed_classes ? fixed_classes : 1)
+#define MAX_OUTPUTS (MAX_CLASSES * (fixed_parts ? fixed_parts : 1))
 
 #define byte_at(vector, i) READ(uint8_t, byte, vector, i)
 #define u16_at(vector, i) READ(uint16_t, word, vector, i)
 #define u32_at(vector, i) READ(uint32_t, dword, vector, i)
 #define float_at(vector, i) READ(float, float, vector, i)
-#define tap_at(model, i) fixed_taps[i]
+#define tap_at(model, i) fixed_filter[i]
 HOT float offset_at(size_t i) { return artifact.signal.offset ? float_at(artifact.signal.offset, i) : 0; }
 
 #define KEPT(members)

@@ -119,6 +119,22 @@ def test_files_of_format_3_still_open_and_detect(kernel, need, tmp_path):
     assert (trigger["signal"]["hold_off"], trigger["features"]["measures"]) == (9, [8])  # Measure.Change
 
 
+def test_files_of_format_4_still_open_and_detect(kernel, need, tmp_path):
+    folder = FORMATS / "v4"
+    case, file = json.loads((folder / "answers.json").read_text()), read_spec(folder / "parts.toml")
+    detector = bandpath_rt.detector(file.output, kernel)
+    assert list(map(list, detector.process(case["raw"]) + detector.flush())) == case["events"] != []
+    assert make_spec(file.settings) == open_artifact(file.output).spec
+    need("flatc")
+    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
+    subprocess.run(
+        ["flatc", "--json", "--strict-json", "-o", tmp_path, SCHEMA, "--", file.output], check=True
+    )
+    classes = json.loads((tmp_path / "parts.json").read_text())["model"]["classes"]
+    assert [classes[key] for key in ("parts", "lead", "shift", "entry")] == [3, 4, 9, 96]
+    assert (classes["taps"][:5], classes["delays"][:5]) == ([0, 0, 0, 1, 1], [7, 4, 2, 5, 0])
+
+
 def test_files_of_format_1_still_open_and_solve(kernel, need):
     folder = FORMATS / "v1"
     for name, case in json.loads((folder / "answers.json").read_text()).items():

@@ -19,7 +19,7 @@ from bandpath.board.deploy import deploy
 from bandpath.board.link import Link, connected
 from tests.support import oracle
 from tests.support.running import detected
-from tests.support.settings import CHANGES, MIXED, NAMES, passing
+from tests.support.settings import CHANGES, MIXED, NAMES, passing, random_network
 from tests.support.signals import (
     SHAKING,
     THREE,
@@ -81,6 +81,8 @@ def random_settings(seed):
         "join": one(0, 2),
     }
     settings |= {"missing": one("error", "zero", "hold"), "hold_off": one(0, 0, 9)}
+    if seed % 8 == 7:
+        return random_network(seed, 2, 3, one(1, 3), **settings | {"clip": 2, "lam": 0, "min_run": 0})
     if seed % 4 == 3:
         return passing(one(2, 3), **settings | {"clip": 2})
     settings |= {"sign": one("both", "positive"), "min_above": one(0, 2), "baseline": one(0, 0, 80)}

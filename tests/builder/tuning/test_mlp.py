@@ -33,7 +33,14 @@ def test_tuning_tells_the_classes_apart_on_a_new_recording(tuning):
     fresh = bandpath.score(artifact, *gestures(9))
     assert fresh.sample_f1 > 0.9 and fresh.event_f1 > 0.97 and set(fresh.classes) == set(NAMES)
     assert abs(fresh.sample_f1 - tuning.score.sample_f1) < 0.03
-    assert tuning.reasons[0] == "The label 'rest' is taken for background." and artifact[24] == 3
+    assert tuning.reasons[0] == "The label 'rest' is taken for background." and artifact[24] == 4
+
+
+def test_a_pinned_smoothness_or_minimum_run_gives_a_network_of_version_3():
+    raw, labels = gestures(0, 6000)
+    artifact = bandpath.build(**bandpath.tune(raw, labels, classes="all", min_run=4, lam=0.5).settings)
+    assert artifact[24] == 3 and open_artifact(artifact).spec.min_run == 4
+    assert bandpath.score(artifact, *gestures(9)).event_f1 > 0.95
 
 
 @pytest.mark.parametrize("missing", ["error", "hold", "zero"])
@@ -106,7 +113,9 @@ def test_the_commands_keep_a_name_as_text(cli, monkeypatch):
     with open("1.csv") as pipe:
         monkeypatch.setattr("sys.stdin", pipe)
         lines = list(map(json.loads, cli("stream", "model.bpd", *reading[:2]).out.splitlines()))
-    assert [line["class"] for line in lines] == [event["class"] for event in solved["events"] for _ in "se"]
+    assert [line["class"] for line in lines if line["type"] != "current"] == [
+        event["class"] for event in solved["events"] for _ in "se"
+    ]
     cli("verify", "model.bpd", "1.csv", *reading[:2], "--windows", 1)
     Path("model.toml").write_text(Path("model.toml").read_text() + 'labels = "what"\nevents = "e.json"\n')
     cli("check", "model.toml", "--update")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import bandpath
-from bandpath.inputs import read_inputs
+from bandpath.inputs import Wanted, read_inputs
 from bandpath.tuning.marking import dataset_of
 from bandpath.tuning.metrics import runs_of
 from tests.support.reading import write
@@ -45,7 +45,7 @@ def test_samples_deep_inside_the_unknown_change_neither_the_detector_nor_its_sco
 )
 def test_a_label_file_marks_the_unknown(tmp_path, text, as_points, expected):
     (tmp_path / "labels.csv").write_text(text)
-    inputs = read_inputs(np.zeros(10), tmp_path / "labels.csv", {}, None, as_points=as_points)
+    inputs = read_inputs(np.zeros(10), tmp_path / "labels.csv", Wanted(as_points=as_points))
     assert "".join(".x?"[mark] for mark in dataset_of(inputs, None)[0].items[0].marks) == expected
 
 
@@ -55,7 +55,7 @@ def test_in_a_column_a_blank_and_nan_stay_background(tmp_path):
         (tmp_path / "a.csv", "label"),
         (np.zeros(6), np.array(["?", "", np.nan, 1, 0, "?"], object)),
     ):
-        inputs = read_inputs(*given, {"column": "y"}, None)
+        inputs = read_inputs(*given, Wanted({"column": "y"}))
         assert dataset_of(inputs, None)[0].items[0].marks.tolist() == [-1, 0, 0, 1, 0, -1]
 
 

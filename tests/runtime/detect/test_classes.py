@@ -15,7 +15,7 @@ from bandpath.problem.spec import make_spec
 from bandpath.recording import Recording
 from bandpath.tuning.metrics import stretches_of
 from tests.support.running import as_tuning_has_it, detected
-from tests.support.settings import CHANGES, NAMES, passing
+from tests.support.settings import CHANGES, NAMES, chained, passing
 from tests.support.signals import gestures, wandering
 from tools import boards, release
 
@@ -132,14 +132,14 @@ def test_a_bad_setting_is_named(changes, cause):
 
 
 @pytest.mark.parametrize("commit", release.COMMITS)
-def test_a_released_runtime_refuses_version_3_clearly(tmp_path, commit):
+def test_a_released_runtime_refuses_a_later_version_clearly(tmp_path, commit):
     if subprocess.run(["git", "cat-file", "-e", commit], cwd=boards.ROOT, capture_output=True).returncode:
         pytest.skip("needs the project's history")
     archive = subprocess.check_output(["git", "archive", commit, "runtime"], cwd=boards.ROOT)
     subprocess.run(["tar", "x"], input=archive, cwd=tmp_path, check=True)
-    (tmp_path / "runtime/a.bpd").write_bytes(bandpath.build(**passing(2)))
+    (tmp_path / "runtime/a.bpd").write_bytes(bandpath.build(**chained(2, 3)))
     code = "import bandpath_rt; bandpath_rt.load('a.bpd', 'python')"
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path / "runtime", capture_output=True, text=True
     )
-    assert "format version 3 is newer" in done.stderr and "update bandpath_rt" in done.stderr
+    assert "format version 4 is newer" in done.stderr and "update bandpath_rt" in done.stderr

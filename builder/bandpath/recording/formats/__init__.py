@@ -27,6 +27,7 @@ def reader_for(head: bytes) -> tuple[str, Reader] | None:
         (head.startswith(b"PK\x03\x04"), "zip", _zipped),
         (edf.is_edf(head), "EDF", edf.read),
         (edge_impulse.START.match(head), "JSON", edge_impulse.read),
+        (edge_impulse.CBOR_START.match(head), "CBOR", edge_impulse.read_cbor),
     ):
         if matches:
             return name, reader

@@ -1,7 +1,8 @@
-"""Edge Impulse's JSON: the sensors' names, the interval, and a row of values for each sample."""
+"""Edge Impulse's JSON and CBOR: the sensors' names, the interval, and a row of values for each sample."""
 
 import json
 import re
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ START = re.compile(
     rb'(\xef\xbb\xbf)?\s*\{([ \t\r]*\n|\s*"(protected|signature|interval_ms)"'
     rb'|\s*"payload"\s*:\s*\{\s*"(device_name|device_type|interval_ms|sensors|values)")'
 )
+CBOR_START = re.compile(rb"[\xa1-\xb7\xbf][\x67\x69](protected|signature|payload)")
 
 
 def read(data: bytes) -> Content:
@@ -21,6 +23,16 @@ def read(data: bytes) -> Content:
         if error.msg == "Extra data":  # a log of many objects, after all
             return Content(sheets={"": data})
         raise
+    return _content(document)
+
+
+def read_cbor(data: bytes) -> Content:
+    import cbor2
+
+    return _content(cbor2.loads(data))
+
+
+def _content(document: Any) -> Content:
     payload = document.get("payload", document)
     if not isinstance(payload, dict) or not {"sensors", "values"} <= payload.keys():
         raise Refusal(

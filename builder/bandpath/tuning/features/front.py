@@ -68,7 +68,7 @@ def averaged(source: Floats, length: float) -> Floats:
 
 
 def ahead_of(values: Floats, places: np.ndarray, ahead: int) -> Floats:
-    return np.asarray(values[np.minimum(places + ahead, len(values) - 1)])
+    return np.asarray(values[np.clip(places + ahead, 0, len(values) - 1)])
 
 
 def source_of(spec: Spec, source: Feature, values: Floats) -> Floats:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...problem.banded import Floats
-from ...problem.features import Feature
+from ...problem.features import Feature, is_sound
 from ...problem.limits import MAX_OCTAVE
 from ..dataset import Dataset, Marks
 from ..metrics import Integers
@@ -149,6 +150,24 @@ def filters_for(samples: float, rate: float | None) -> list[Feature]:
             Feature(bandpass=(short(unit * short(high / 2), 5), short(unit * short(high), 5)))
             for high in highs
         ),
+    ]
+
+
+def network_grid(dataset: Dataset, block: int, samples: float, views: Sequence[View]) -> Grid:
+    """Each channel alone, in bands down to a swing in so many samples."""
+    channels = [(axis,) for axis in range(1, dataset.axes + 1)]
+    return Grid(block, _bands(samples, dataset.rate), channels, views, 40_000)
+
+
+def _bands(samples: float, rate: float | None) -> list[Feature]:
+    """The mean and the changes. Sound needs finer bands: band-passes that are evenly spaced in mels."""
+    if not rate or not is_sound(rate):
+        return [Feature(measure="mean"), *changes(samples)[-7:]]
+    top = min(0.475 * rate, 7600)
+    mels = np.linspace(np.log(700 + 110), np.log(700 + top), 13 if top < 5000 else 15)
+    return [
+        Feature(bandpass=(short(low), short(high)), order=2)
+        for low, high in pairwise((np.exp(mels) - 700).tolist())
     ]
 
 

@@ -3,14 +3,14 @@
 from ...problem.spec import FRONT_KEYS
 from ..dataset import Dataset
 from ..proposal import Learner, Request
-from . import anomaly, linear, mlp, threshold, trigger, unlabelled
+from . import anomaly, linear, mlp, states, threshold, trigger, unlabelled
 
 
 def learners_for(dataset: Dataset, request: Request) -> list[Learner]:
     """Return those whose proposals compete, and refuse what cannot apply to them."""
     pinned = request.pinned
     front_keys = sorted(pinned.keys() & FRONT_KEYS)
-    for key in pinned.keys() & {"classes", "units", "constants"}:
+    for key in pinned.keys() & {"classes", "units", "constants", "shift"}:
         raise ValueError(f"a network is always learned, so {key} cannot be set")
     if not dataset.events:
         if front_keys or dataset.truth.known < dataset.samples:
@@ -25,7 +25,9 @@ def learners_for(dataset: Dataset, request: Request) -> list[Learner]:
             raise ValueError("a trigger fires on one kind of onset: choose one class")
         for key in set(front_keys) - {"level"}:
             raise ValueError(f"with classes the front end is learned, so {key} cannot be set")
-        return [mlp.propose]
+        return [states.propose if pinned.get("states") else mlp.propose]
+    for key in pinned.keys() & {"states", "parts", "entry"}:
+        raise ValueError(f"{key} needs classes")
     if front_keys:
         return [threshold.propose]
     # A front end with no features is cheaper, and boards with an older runtime can load it.

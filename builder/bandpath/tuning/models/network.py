@@ -12,8 +12,8 @@ _BATCH = 256
 _RATE = 0.01
 _DECAY = 1e-3
 # Inputs are dropped and jittered, so that no class hangs on one of them: the next person or sensor differs.
-_DROPPED = 0.1
-_JITTER = 0.2
+_DROPPED = 0.05
+_JITTER = 0.25
 
 
 @dataclass(frozen=True)
@@ -22,11 +22,6 @@ class Network:
     biases: Matrix
     outputs: Matrix  # a row for each unit, and a column for the background and for each class
     constants: Matrix
-
-    @property
-    def importance(self) -> Matrix:
-        """How much each input can move the scores."""
-        return np.asarray(np.linalg.norm(self.weights * self.outputs.std(1), axis=1))
 
 
 def trained(table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, share: float = 1) -> Network:
@@ -62,6 +57,25 @@ def trained(table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, sha
             square += 0.01 * (slope * slope - square)
             part -= rate * mean / (1 - 0.9**step) / (np.sqrt(square / (1 - 0.99**step)) + 1e-8)
     return Network(*parts)
+
+
+def ranked_inputs(network: Network, table: Matrix) -> list[int]:
+    """Rank the inputs by what the units lose without each, once the others have taken over what they can.
+
+    That is the Optimal Brain Surgeon's rule. It keeps one of several inputs that say the same.
+    """
+    weights = (network.weights * network.outputs.std(1)).astype(float)
+    covariance = np.cov(table[:: len(table) // 6000 + 1].T) + _JITTER**2 * np.eye(len(weights))
+    inverse = np.linalg.inv(covariance)
+    dropped: list[int] = []
+    for _ in weights:
+        losses = (weights * weights).sum(1) / np.maximum(np.diag(inverse), 1e-12)
+        losses[dropped] = np.inf
+        dropped.append(least := int(losses.argmin()))
+        shares = inverse[:, least] / inverse[least, least]
+        weights -= np.outer(shares, weights[least])
+        inverse -= np.outer(shares, inverse[least])
+    return dropped[::-1]
 
 
 def _slopes(network: Network, table: Matrix, truth: NDArray[np.int64]) -> list[Matrix]:

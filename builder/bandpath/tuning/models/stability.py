@@ -14,7 +14,7 @@ from ...problem.banded import Floats
 from ...problem.spec import make_spec
 from ..decoder import DECODER_KEYS, LARGEST_Y, decoder_for, events_in
 from ..features.measures import Measure
-from ..metrics import Spans, paired, ratio, spans_of
+from ..metrics import Spans, Truth, paired, ratio, spans_of
 from ..rounding import resolved, short
 
 _STEP = 2**0.5  # from one threshold to the next
@@ -175,7 +175,7 @@ def _agreement(ours: list[Spans], theirs: list[Spans]) -> tuple[float, float]:
     hits = shared = 0
     for a, b in zip(ours, theirs, strict=True):
         if len(a) and len(b):
-            pairs = paired(a, b)
+            pairs = paired(a, Truth(b, b[:, 0], b[:0], 0))
             hits += len(pairs.found)
             shared += pairs.shared
     both = np.concatenate([*ours, *theirs])

@@ -1,0 +1,36 @@
+"""A detector with classes, which also says what is happening now."""
+
+from ..base import reals
+from .detector import Detector
+
+if False:
+    from ..artifact import Classes, Model
+    from .chains import Chains
+    from .joined import Joined
+    from .tracker import Tracker
+
+
+class Classifier(Detector):
+    @property
+    def current(self) -> str | None:  # type: ignore[override]
+        """The class in which the best path ends now, or None for background. It may change its mind."""
+        label = self._loop.weigh(reals(len(self.classes))) if self._ready else 0
+        return self.classes[label - 1] if label else None
+
+    @property
+    def probabilities(self) -> list[float]:  # type: ignore[override]
+        """How likely each class is now. What is left of 1 is the background's."""
+        out = reals(len(self.classes))
+        if self._ready:
+            self._loop.weigh(out)
+        return list(out)
+
+
+def decider_for(model: "Model", tracker: "Tracker", classes: "Classes") -> "Chains | Joined":
+    if classes.parts:
+        from .chains import Chains
+
+        return Chains(model, tracker, classes)
+    from .joined import Joined
+
+    return Joined(model, tracker, len(classes.names))
