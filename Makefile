@@ -5,7 +5,7 @@ EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
-.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-tuning bench-first bench-planted bench-long paper native-modules boards clean
+.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-tuning bench-first bench-planted bench-long paper native-modules mip boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -23,7 +23,7 @@ lint: .venv/test.ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	for example in firmware_examples/*/main.py; do $(BIN)/mypy $$example || exit 1; done
+	for example in firmware_examples/*/main.py; do MYPYPATH=$$(dirname $$example):firmware_examples/wearable $(BIN)/mypy $$example || exit 1; done
 
 bench: .venv/bench.ready boards
 	$(BIN)/python -m benchmarks.against_release
@@ -59,6 +59,10 @@ paper: .venv/test.ready
 # The native .mpy files that `bandpath bundle --native` ships. A test fails when they are stale.
 native-modules: .venv/test.ready boards
 	$(BIN)/python -m tools.boards.native_modules
+
+# What mip installs: the runtime's source, made small. A test fails when it is stale.
+mip: .venv/test.ready
+	$(BIN)/python -m tools.mip
 
 boards:
 	bash tools/boards/setup.sh

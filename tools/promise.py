@@ -3,6 +3,7 @@
 `python -m tools.promise` measures each again, in its release and in this checkout.
 """
 
+import json
 import shutil
 import tempfile
 from pathlib import Path
@@ -50,6 +51,22 @@ AS_MPY = {
     "features": 27_768,
 }
 FROZEN = {"motion": 12_523, "k = 2": 21_100}
+# The same, with the source that mip installs.
+SOLVERS_BY_MIP = {
+    "default": (40_743, 56_781, 57_710, 44_230, 51_667),
+    "constrained": (41_208, 60_035, 60_964, 45_625, 53_062),
+    "k = 2": (44_462, 61_429, 61_429, 48_878, 53_991),
+}
+BY_MIP = {
+    "motion": 31_911,
+    "no clip": 32_841,
+    "k = 2": 51_667,
+    "every stage": 35_397,
+    "bare": 30_052,
+    "features": 36_094,
+}
+# What a detector kept on the M4F in the second release, with the C kernel as a native .mpy.
+WITH_NATIVE = {"motion": 43_840, "features": 45_152}
 
 
 def shaking():
@@ -73,14 +90,39 @@ def staged_upkeep(folder, job):
     return boards.stage(Path(folder), "UNIX32", {"job.txt": job, "upkeep.mpy": script})
 
 
-def _then_and_now(folder, script, commit):
-    now = boards.least_heap(folder, script, 90_000)
+def install_as_mip_does(folder, root=boards.ROOT):
     shutil.rmtree(folder / "lib")
-    bundling = "from bandpath.cli import main\nmain(sys.argv[1:])"
-    release.run(commit, bundling, "bundle", folder / "a.bpd", "-o", folder / "released")
-    (folder / "released/lib").rename(folder / "lib")
-    then = boards.least_heap(folder, script, 90_000)
-    return f"{then:,} in {commit}, {now:,} now: {now / then - 1:+.1%}"
+    for target, source in json.loads((root / "runtime/package.json").read_text())["urls"]:
+        (folder / "lib" / target).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(root / "runtime" / source, folder / "lib" / target)
+
+
+def install_bundle(folder, commit, *options):
+    """With None for the commit, the bundle is this checkout's."""
+    shutil.rmtree(folder / "lib")
+    with tempfile.TemporaryDirectory() as scratch:
+        bundling = "from bandpath.cli import main\nmain(sys.argv[1:])"
+        release.run(commit, bundling, "bundle", folder / "a.bpd", "-o", f"{scratch}/bundle", *options)
+        shutil.copytree(f"{scratch}/bundle/lib", folder / "lib")
+
+
+def kept_with_native(folder, artifact, commit=None):
+    files = {"a.bpd": artifact, "kept.mpy": boards.KIT / "scripts/kept.py"}
+    install_bundle(boards.stage(Path(folder), "M4F", files), commit, "--native", "armv7emsp")
+    return int(boards.run("M4F", Path(folder), "kept"))
+
+
+def _then_and_now(folder, script, commit):
+    heaps = []
+    for each in (commit, None):
+        install_bundle(folder, each)
+        as_bundle = boards.least_heap(folder, script, 120_000)
+        install_as_mip_does(folder, release.folder(each) if each else boards.ROOT)
+        heaps.append((as_bundle, boards.least_heap(folder, script, 120_000)))
+    ways = zip(("bundle", "mip"), *heaps, strict=True)
+    return "; ".join(
+        f"{way} {then:,} in {commit}, {now:,} now: {now / then - 1:+.1%}" for way, then, now in ways
+    )
 
 
 def main():
@@ -98,6 +140,11 @@ def main():
             print(
                 f"motion, then {job}:", _then_and_now(staged_upkeep(scratch, job), "upkeep", release.SECOND)
             )
+    for name in WITH_NATIVE:
+        with tempfile.TemporaryDirectory() as scratch:
+            artifact = bandpath.build(**DETECTORS[name])
+            then, now = (kept_with_native(scratch, artifact, each) for each in (release.SECOND, None))
+            print(f"detector, {name}, native .mpy: {then:,} in {release.SECOND}, {now:,} now")
     for name, then in FROZEN.items():
         now = heap.frozen(bandpath.build(**DETECTORS[name]), shaking())
         print(f"detector, {name}, frozen: {then:,} as recorded, {now:,} now")

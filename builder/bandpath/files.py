@@ -6,14 +6,35 @@ import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
 PathLike = str | os.PathLike[str]
 _OURS = re.compile(
-    rb'\A(# (A|Freezes) bandpath|# bandpath: |(from|import) bandpath_|name=bandpath|\{\s*"name": "bandpath)'
+    rb"\A(# (A|Freezes) bandpath|# bandpath: |(from|import) bandpath_"
+    rb'|name(=|: )bandpath|\{\s*"name": "bandpath)'
 )
+_waiting: ContextVar[dict[Path, Path] | None] = ContextVar("waiting", default=None)  # each draft's target
+
+
+@contextmanager
+def together() -> Iterator[None]:
+    """The files that this block writes take their places only once all of them are whole."""
+    if _waiting.get() is not None:
+        yield
+        return
+    drafts: dict[Path, Path] = {}
+    token = _waiting.set(drafts)
+    try:
+        yield
+        for draft, target in drafts.items():
+            draft.replace(target)
+    finally:
+        _waiting.reset(token)
+        for draft in drafts:
+            draft.unlink(missing_ok=True)
 
 
 @contextmanager
@@ -32,17 +53,18 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     target = target.resolve()
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
-        with draft.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+        with together():
+            drafts = _waiting.get()
+            assert drafts is not None
+            drafts[draft] = target
+            with draft.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write(path: PathLike, content: bytes | str) -> None:
@@ -59,9 +81,10 @@ def write_folder(folder: Path, contents: Mapping[str, bytes | str], common: Iter
         target = folder / name
         if name in contents and target.exists() and not _OURS.search(target.read_bytes()[:100]):
             raise ValueError(f"{target} is not from bandpath, so it will not be overwritten")
-    for name, content in contents.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        write(folder / name, content)
+    with together():
+        for name, content in contents.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            write(folder / name, content)
 
 
 def keep_beside(path: Path, replacement: str) -> Path | None:

@@ -24,7 +24,10 @@ class Loop(Protocol):
     def weigh(self, out: Reals) -> int:
         """With classes: write each one's probability, and return the current label."""
 
-    def process(self, samples: Samples, mended: bool) -> int:
+    def quick(self) -> tuple[Callable[[Any, Samples], int], Any]:
+        """Return the shortest way to `process`: a function and its first argument. Under -1 is an error."""
+
+    def process(self, samples: Samples, mended: bool = False) -> int:
         """Return how many samples it took, or -1 if the buffer needs signal/buffers.py first."""
 
     def finish(self) -> None:
@@ -73,6 +76,7 @@ class Stream(Protocol):
 
 class Kernel(Protocol):
     name: str
+    has_classes: bool  # a native module that was bundled for an artifact with none lacks them
 
     def windows(self, model: Model, size: int, paths: int, progress: Progress | None) -> Windows: ...
     def stream(self, model: Model, mu: float, lag: int, paths: int) -> Stream: ...

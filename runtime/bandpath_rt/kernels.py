@@ -39,6 +39,7 @@ def _native() -> "Kernel":
 
 class Python:
     name = "python"
+    has_classes = True
 
     def windows(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> "Windows":
         from .sweep.window import Windows

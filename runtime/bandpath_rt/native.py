@@ -68,7 +68,10 @@ class Loop:
         self.restart = handle.restart
         self.tune = handle.tune
 
-    def process(self, samples: "Samples", mended: bool) -> int:
+    def quick(self) -> "tuple[Callable[[Any, Samples], int], Any]":
+        return Loop.process, self
+
+    def process(self, samples: "Samples", mended: bool = False) -> int:
         if type(samples) is list:
             try:
                 samples = array("d", samples)
@@ -81,6 +84,7 @@ class Loop:
 
 class HostKernel:
     name = "native"
+    has_classes = True
 
     def windows(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> Windows:
         return Windows(model, size, paths, progress)

@@ -10,14 +10,14 @@ from .base import REAL, const, reals
 if False:
     from collections.abc import Callable
     from types import ModuleType
+    from typing import Any
 
     from .artifact import Model
     from .base import Event, Reals, Samples
     from .interface import Answer, Decision, Progress
 
 _ABI = const(4)  # as in micropython/module.c
-_BAD_SAMPLE = const(-6)  # of bp_status
-_NO_SUPPORT = const(-9)
+_NO_SUPPORT = const(-9)  # of bp_status
 
 
 def _checked(status: int) -> int:
@@ -107,11 +107,12 @@ class Loop:
     def weigh(self, out: "Reals") -> int:
         return self._core.probabilities(self._memory, out)  # type: ignore[no-any-return]
 
-    def process(self, samples: "Samples", mended: bool) -> int:
+    def quick(self) -> "tuple[Callable[[Any, Samples], int], Any]":
+        return self._core.process, self._memory
+
+    def process(self, samples: "Samples", mended: bool = False) -> int:
         status: int = self._core.process(self._memory, samples)
-        if status >= 0:
-            return status
-        if status != _BAD_SAMPLE:
+        if status != -1:
             return _checked(status)
         if type(samples) is not list:
             return -1
@@ -138,6 +139,7 @@ class BoardKernel:
         if not hasattr(core, "ABI") or (_ABI if REAL == "f" else -_ABI) != core.ABI:
             raise ImportError("it is built for other floats, or for another release of the runtime")
         self._core = core
+        self.has_classes = hasattr(core, "probabilities")
 
     def windows(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> Windows:
         return Windows(self._core, model, size, paths)

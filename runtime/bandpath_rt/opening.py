@@ -21,7 +21,9 @@ def open_detector(
         if model.signal.classes:
             from .detect.classifier import Classifier
 
-            return Classifier(model, kernel)
+            if name and not kernel.has_classes:
+                raise ImportError("this native kernel lacks classes: deploy again, with this artifact")
+            return Classifier(model, kernel if kernel.has_classes else choose_kernel("python"))
         from .detect.detector import Detector
 
         return Detector(model, kernel)

@@ -1,6 +1,6 @@
 """Runs an example's own main on the simulated board.
 
-At one moment the program stalls for as long as job.json says.
+At one moment the program stalls for as long as job.json says. If that is negative, it records instead.
 """
 
 import json
@@ -22,16 +22,16 @@ class Time:
         return a - b
 
     def sleep_ms(self, wait):
-        for _ in range(wait + stall * (self.now <= 4000 < self.now + wait)):
+        for _ in range(wait + max(stall, 0) * (self.now <= 4000 < self.now + wait)):
             self.now += 1
             for period, measure in machine.sensors:
                 if self.now % period == 0:
                     measure()
 
 
-main = __import__("main")
-main.time = Time()
+sensor = __import__("sensor")
+sensor.time = Time()
 try:
-    main.main()
+    sensor.record() if stall < 0 else __import__("main").main()
 except machine.Finished:
     sys.exit()

@@ -64,6 +64,18 @@ class ADC:
         return ADC.level
 
 
+class I2S:
+    RX, MONO = 0, 1
+
+    def __init__(self, bus, *, sck, ws, sd, mode, bits, format, rate, ibuf):
+        assert (mode, bits, format) == (self.RX, 16, self.MONO)
+
+    def readinto(self, buffer):
+        for i, value in enumerate(_next(len(buffer))):
+            buffer[i] = value
+        return 2 * len(buffer)
+
+
 class I2C:
     """An LIS3DH, which fills its FIFO only once it is set up for that. Its bus fails once."""
 

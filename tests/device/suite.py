@@ -5,10 +5,10 @@ import os
 import struct
 import sys
 from array import array
+from binascii import crc32
 
 import bandpath_rt
 from bandpath_rt import ArtifactError
-from bandpath_rt.artifact import seal
 
 NAN, INF = float("nan"), float("inf")
 KERNEL = None
@@ -35,7 +35,7 @@ def refused(kind, words, function, *arguments):
 def sealed(data):
     data = bytearray(data)
     struct.pack_into("<I", data, 28, len(data))
-    struct.pack_into("<I", data, 32, seal.checksum(data))
+    struct.pack_into("<I", data, 32, crc32(data[36:], crc32(data[:32])))
     return bytes(data)
 
 
@@ -260,7 +260,12 @@ class FailingDisk:
 def test_a_power_cut_at_any_step_of_an_update_leaves_an_artifact_that_works():
     from bandpath_rt import update
 
+    def optimum(name):
+        return load(name).solve(signal(60), 1).objective
+
     old, new, seen = read("plain"), read("wide"), []
+    optima = optimum("plain"), optimum("wide")
+    assert optima[0] != optima[1]
     for first in range(100):
         for second in (0, 1, 2, 3):  # and again while the next update is tidying up
             for name in os.listdir():
@@ -276,12 +281,12 @@ def test_a_power_cut_at_any_step_of_an_update_leaves_an_artifact_that_works():
                     finished = True
                 except PowerCut:
                     pass
-                seen.append(bytes(load("live")._model.data))
-                assert seen[-1] in (old, new)
+                seen.append(optimum("live"))
+                assert seen[-1] in optima
         if finished:
             break
     update.os = os
-    assert seen[0] == old and seen[-1] == new and first > 5
+    assert (seen[0], seen[-1]) == optima and first > 5
     refused(ArtifactError, "cut short", update.replace, "live.bpd", old[:-1])
     assert read("live") == new and "live.bpd.part" not in os.listdir()
 

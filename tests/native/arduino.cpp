@@ -7,12 +7,16 @@
 static FILE *samples;
 static unsigned long now;
 static double tick = 1e-6;
-const int A0 = 36, A1 = 39, A2 = 32;  // not in a row, as on an ESP32
+#define F(text) text
+const int A0 = 14;
 
 static struct {
   void begin(long) {}
   void print(const char *text) { printf("%s", text); }
   void print(unsigned long number) { printf("%lu", number); }
+  void print(char letter) { putchar(letter); }
+  void print(float value, int digits) { printf("%.*f", digits, (double)value); }
+  void println() { puts(""); }
   template <typename T> void println(T value) { print(value), puts(""); }
 } Serial;
 
@@ -20,9 +24,8 @@ unsigned long micros() { return now; }
 unsigned long millis() { return tick = 1e-3, now; }
 
 static int analogRead(int pin) {
-  const int pins[] = {A0, A1, A2};
   int16_t value;
-  if (pin != pins[ftell(samples) / 2 % 3] || fread(&value, 2, 1, samples) != 1) exit(1);
+  if (pin != A0 + ftell(samples) / 2 % 3 || fread(&value, 2, 1, samples) != 1) exit(1);
   return value;
 }
 
@@ -36,6 +39,8 @@ int main() {
   printf("%.9g\n", now * tick);
 #else
   for (int next; (next = getc(samples)) != EOF; loop(), now += 5000) ungetc(next, samples);
+#if !RECORD
   return bp_detector_flush(detector);
+#endif
 #endif
 }

@@ -18,9 +18,11 @@ import pytest
 import bandpath
 import bandpath_rt
 from bandpath.specfile import read_spec
+from tests.support.settings import random_network
 from tests.support.signals import (
     MOTION,
     REST,
+    wandering,
 )
 from tools import boards
 
@@ -32,14 +34,17 @@ def model(name):
     return bandpath.build(**read_spec(EXAMPLES / name / "model.toml").settings)
 
 
-def run_example(tmp_path, name, samples, stall=0):
-    files = {"main.py": EXAMPLES / name / "main.py", "model.bpd": model(name), "y.f32": samples}
+def run_example(tmp_path, name, samples, stall=0, artifact=None):
+    files = {"main.py": EXAMPLES / name / "main.py", "model.bpd": artifact or model(name), "y.f32": samples}
+    files["sensor.py"] = EXAMPLES / name.replace("gestures", "wearable") / "sensor.py"
     files |= {
         "machine.py": DEVICE / "machine.py",
         "example.py": DEVICE / "example.py",
         "job.json": str(stall),
     }
-    output = boards.run("UNIX32", boards.stage(tmp_path, "UNIX32", files), "example", heap="110k")
+    output = boards.run(
+        "UNIX32", boards.stage(tmp_path, "UNIX32", files, name == "words"), "example", heap="110k"
+    )
     return [line.split() for line in output.splitlines()]
 
 
@@ -55,6 +60,27 @@ def test_the_wearable_finds_the_hosts_events(need, tmp_path):
     )
     assert spans(lines) == [event[:2] for event in expected] and len(lines) == len(expected)
     assert expected[0][0] in range(1380, 1460) and expected[-1][1] in range(2600, 2680)
+
+
+@pytest.mark.parametrize(("name", "axes"), [("gestures", 3), ("words", 1)])
+def test_an_example_with_classes_names_the_hosts_events(need, tmp_path, name, axes):
+    need("UNIX32")
+    samples = np.round(100 * wandering(0, 2048, axes))
+    artifact = bandpath.build(**random_network(0, axes, 2, 3, gains=[0.01] * axes, block=2, level=0.5))
+    lines = run_example(tmp_path, name, samples, artifact=artifact)
+    expected = [
+        f"event {start} {end} {name}"
+        for start, end, _, name in bandpath_rt.detector(artifact).process(samples)
+    ]
+    assert list(map(" ".join, lines))[:5] == expected[:5] and len(expected) > 5
+
+
+@pytest.mark.parametrize(("name", "header"), [("wearable", "x,y,z"), ("pico_adc", "adc"), ("words", "sound")])
+def test_each_sensor_prints_the_samples_that_its_detector_would_get(need, tmp_path, name, header):
+    need("UNIX32")
+    samples = np.abs(MOTION[:512, : header.count(",") + 1]).astype(int)
+    first, *lines = run_example(tmp_path, name, samples, -1, artifact=b"none yet")
+    assert first == [header] and lines[:400] == [[",".join(map(str, row))] for row in samples[:400]]
 
 
 def test_the_pico_calibrates_and_lights_its_led_for_each_event(need, tmp_path):

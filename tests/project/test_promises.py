@@ -22,6 +22,9 @@ def test_a_solver_needs_at_most_a_tenth_more_heap_than_in_the_first_release(need
     folder = promise.staged_solver(tmp_path, bandpath.build(**promise.ARTIFACTS[name]), way)
     released = promise.SOLVERS[name][promise.WAYS.index(way)]
     assert boards.run("UNIX32", folder, "solving", ceiling(released)) == ""
+    promise.install_as_mip_does(folder)
+    released = promise.SOLVERS_BY_MIP[name][promise.WAYS.index(way)]
+    assert boards.run("UNIX32", folder, "solving", ceiling(released)) == ""
 
 
 @pytest.mark.parametrize("name", promise.DETECTORS)
@@ -30,6 +33,15 @@ def test_a_detector_needs_at_most_a_tenth_more_heap_than_in_its_release(need, tm
     folder = heap.staged(tmp_path, bandpath.build(**promise.DETECTORS[name]), promise.shaking())
     expected = boards.run("UNIX32", folder, "heap")
     assert boards.run("UNIX32", folder, "heap", ceiling(promise.AS_MPY[name])) == expected
+    promise.install_as_mip_does(folder)
+    assert boards.run("UNIX32", folder, "heap", ceiling(promise.BY_MIP[name])) == expected
+
+
+@pytest.mark.parametrize("name", promise.WITH_NATIVE)
+def test_so_does_one_with_a_native_module(need, tmp_path, name):
+    need("M4F")
+    kept = promise.kept_with_native(tmp_path, bandpath.build(**promise.DETECTORS[name]))
+    assert kept <= ceiling(promise.WITH_NATIVE[name])
 
 
 @pytest.mark.parametrize("name", promise.FROZEN)

@@ -19,6 +19,7 @@ has qemu-system-arm || missing+=(qemu-system-arm)
 has qemu-system-riscv32 || missing+=(qemu-system-misc)
 has riscv64-unknown-elf-gcc && [ -d /usr/lib/picolibc/riscv64-unknown-elf ] ||
   missing+=(gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf)
+has clang || missing+=(clang)
 has avr-gcc && has simavr && has arduino-builder && [ -d /usr/share/arduino/hardware/arduino/avr ] ||
   missing+=(gcc-avr avr-libc simavr arduino-builder arduino-core-avr)
 has cmake || missing+=(cmake)

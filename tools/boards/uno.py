@@ -40,7 +40,7 @@ def build(folder, sketch):
     return output / f"{Path(sketch).name}.elf", done.stdout
 
 
-def detect(artifact, raw):
+def detect(artifact, raw, late_every=0):
     """Return the events, and the figures that scripts/uno.cpp prints. The samples must fit in its flash."""
     with tempfile.TemporaryDirectory() as folder:
         library, sketch = Path(folder, "libraries/a"), Path(folder, "uno")
@@ -50,7 +50,8 @@ def detect(artifact, raw):
         (sketch / "uno.ino").touch()
         shutil.copy(KIT / "scripts/uno.cpp", sketch)
         shutil.copy(library / "examples/Detect/Detect.ino", sketch / "sketch.h")
-        (sketch / "raw.h").write_text(raw_header(raw, "PROGMEM"))
+        shutil.copy(library / "examples/Detect/sensor.h", sketch)
+        (sketch / "raw.h").write_text(raw_header(raw, "PROGMEM") + f"#define LATE_EVERY {late_every}\n")
         firmware, _ = build(folder, sketch / "uno.ino")
         command = ["simavr", "-m", "atmega328p", "-f", "16000000", firmware]
         printed = subprocess.run(command, capture_output=True, text=True, timeout=200).stderr

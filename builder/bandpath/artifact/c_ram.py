@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .minimal_c import Sizes, count_bytes, obstacle, sizes_of
+from .minimal_c import Sizes, obstacle, sizes_of
+from .stages import stages_of
 
 if TYPE_CHECKING:
     from bandpath_rt.artifact import Model
 
 MINIMAL_STACK = 400
-_CHUNK = 16  # as in loop.h
 _MINIMAL_HEAD = 260
 _FULL_HEAD = 640  # with a copy of the model
 
@@ -18,52 +18,20 @@ def minimal_ram(model: "Model") -> int | None:
     """Return the static memory and the stack of a minimal library, if there can be one."""
     if obstacle(model):
         return None
-    sizes = sizes_of(model)
-    return (
-        MINIMAL_STACK
-        + _MINIMAL_HEAD
-        + _front_end(model, sizes)
-        + _runs(sizes, count_bytes(model), bool(sizes.ahead))
-    )
+    return MINIMAL_STACK + _MINIMAL_HEAD + _of_stages(model, sizes_of(model))
 
 
 def library_ram(model: "Model") -> int | None:
     """Return what `bp_detector_bytes` asks for."""
     if model.min_lag < 0:
         return None
-    sizes = replace(sizes_of(model), paths=model.lag + 3)
-    decider = _lagged(model) if obstacle(model) else _runs(sizes, 4, True)
-    return _FULL_HEAD + 8 * sizes.axes + 20 * sizes.sections + _front_end(model, sizes) + decider
+    sizes = replace(sizes_of(model), paths=model.lag + 3, count_bytes=4, keeps_sizes=True)
+    copies = 8 * sizes.axes + 20 * sizes.sections  # of the artifact's numbers, aligned
+    return _FULL_HEAD + copies + _of_stages(model, sizes) + (_lagged(model) if obstacle(model) else 0)
 
 
-def _front_end(model: "Model", sizes: Sizes) -> int:
-    size = 28 * bool(model.signal.baseline)
-    if not sizes.sources:
-        return size
-    size += (
-        60
-        + 36 * sizes.channels
-        + 20 * (sizes.pyramids + sizes.octaves)
-        + 8 * (sizes.memories + sizes.sources)
-    )
-    size += 4 * sizes.axes * (min(sizes.block, _CHUNK) + 1)
-    if sizes.parts:
-        return size + 20 + 4 * sizes.terms + sizes.rows * (sizes.terms + 1) + 2 * (sizes.taps + sizes.units)
-    if sizes.classes:
-        return size + 4 * sizes.terms + (sizes.lead + 1) * (sizes.terms + 1)
-    return size + 12 * sizes.terms + 8 * (sizes.lead + 1)
-
-
-def _runs(sizes: Sizes, count: int, keeps_v: bool) -> int:
-    path = 8 + max(2 * count, 4)
-    if sizes.parts:  # each part's y is on the stack
-        return sizes.classes * (4 + (path + 4) * sizes.parts) + (sizes.lag + 1) * (7 + count)
-    if sizes.classes:
-        return (
-            16 + sizes.classes * (4 + path * sizes.paths) + (sizes.lag + 1) * (4 * sizes.classes + count + 3)
-        )
-    size = (path + 4 * keeps_v) * sizes.paths + (sizes.lag + 1) * (4 + 2 * count)
-    return size + (44 + 4 * sizes.ahead) * bool(sizes.ahead) + (36 + 12 * sizes.hold) * bool(sizes.hold)
+def _of_stages(model: "Model", sizes: Sizes) -> int:
+    return sum(stage.c_ram(sizes) for stage in stages_of(model))
 
 
 def _lagged(model: "Model") -> int:

@@ -3,33 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..problem.features import Feature
 from ..problem.spec import Spec
+from .stages import STAGES
 
-# The instructions of each kind of work. Fitted to 44 random detectors on the emulated M4F, to within 16%.
-_PRICES = {
-    # For each raw sample
-    "sample": 690,
-    "axis": 1300,  # of a plain front end
-    "channel": 980,  # of a source that is not a change
-    "section": 4500,  # of its filter
-    "pyramid": 840,  # an axis that has changes
-    "change": 310,  # at the full rate
-    # For each block
-    "block": 10_000,
-    "path": 2900,
-    "source": 7800,
-    "meter": 6100,  # a channel, as above
-    "octave": 2200,  # a channel of a change
-    "climb": 4600,  # from one octave to the next
-    "sum": 11_000,  # of the terms
-    "term": 1600,
-    "average": 3400,
-    "byte": 6400,  # a feature of a network
-    "weight": 320,
-    "output": 1500,
-}
+PRICES = {kind: price for stage in STAGES.values() for kind, price in stage.prices.items()}
 
 
 def sections_of(feature: Feature) -> int:
@@ -41,36 +21,48 @@ def sections_of(feature: Feature) -> int:
 
 
 def cost_of(spec: Spec) -> int:
-    return instructions(
-        spec.features, spec.axes, spec.block, spec.min_run, len(spec.classes), len(spec.units)
-    )
-
-
-def instructions(
-    features: Sequence[Feature], axes: int, block: int, min_run: int, classes: int = 0, units: int = 0
-) -> int:
     """Estimate those of a raw sample of whole numbers, in pure Python on a Cortex-M4F."""
-    return round(
-        sum(
-            _PRICES[name] * count
-            for name, count in work(features, axes, block, min_run, classes, units).items()
-        )
-    )
+    return _priced(work_of(spec))
 
 
-def work(
-    features: Sequence[Feature], axes: int, block: int, min_run: int, classes: int, units: int
-) -> dict[str, float]:
+def instructions(features: Sequence[Feature], axes: int, block: int, min_run: int) -> int:
+    """The same for a weighted sum of features that is not a spec yet."""
+    return _priced(_work(features, axes, block, _of_a_sum(features, min_run)))
+
+
+def work_of(spec: Spec) -> dict[str, float]:
     """Count each kind of work that a raw sample takes."""
+    deciding = _of_a_network(spec) if spec.classes else _of_a_sum(spec.features, spec.min_run)
+    return _work(spec.features, spec.axes, spec.block, deciding)
+
+
+def _priced(work: dict[str, float]) -> int:
+    return round(sum(PRICES[kind] * count for kind, count in work.items()))
+
+
+def _of_a_sum(features: Sequence[Feature], min_run: int) -> dict[str, int]:
+    return {"sum": bool(features), "term": len(features), "path": min_run + 1}
+
+
+def _of_a_network(spec: Spec) -> dict[str, int]:
+    inputs, units, outputs = len(spec.features), len(spec.units), len(spec.constants)
+    if spec.parts:
+        lines = len({replace(feature, ahead=0) for feature in spec.features})
+        layers = {"product": inputs * units, "unit": units, "score": outputs * units}
+        return {"line": lines, "tap": inputs, **layers, "part": outputs}
+    paths = outputs * (spec.min_run + 3)
+    return {"byte": inputs, "weight": inputs * units, "output": outputs * units, "joined path": paths}
+
+
+def _work(features: Sequence[Feature], axes: int, block: int, deciding: dict[str, int]) -> dict[str, float]:
     each: dict[str, float] = defaultdict(float, sample=1, axis=0 if features else axes)
-    a_block: dict[str, float] = defaultdict(float, block=1, path=classes * (min_run + 3) or min_run + 1)
+    a_block: dict[str, float] = defaultdict(float, deciding, block=1)
     octaves = defaultdict(set)
     for source in {feature.source for feature in features}:
         a_block["source"] += 1
         for channel in source.channels:
             if source.measure == "change":
                 octaves[channel].add(source.octave)
-                a_block["octave"] += 1
             else:
                 each["channel"] += 1
                 each["section"] += sections_of(source)
@@ -79,8 +71,4 @@ def work(
         each["pyramid"] += 1
         each["change"] += sum(0.5**octave for octave in (*wanted, *range(min(wanted), max(wanted))))
         a_block["climb"] += min(max(wanted), max(block.bit_length(), min(wanted))) - min(wanted) + 1
-    if classes:
-        a_block.update({"byte": len(features), "weight": len(features) * units, "output": classes * units})
-    elif features:
-        a_block.update({"sum": 1, "term": len(features), "average": sum(f.smooth > 1 for f in features)})
     return each | {name: count / block for name, count in a_block.items()}

@@ -41,6 +41,11 @@ class Sizes:
     octaves: int
     logs: int
     roots: int
+    # These only tell what the stages cost.
+    nodes: int
+    baselines: int
+    count_bytes: int
+    keeps_sizes: bool  # whether each path keeps the size of its last x
 
 
 def obstacle(model: "Model") -> str | None:
@@ -93,10 +98,14 @@ def sizes_of(model: "Model") -> Sizes:
         octaves=sum(max(each) - min(each) + 1 for each in octaves.values()),
         logs=sum(source.measure == _CHANGE or source.measure & _LOG == _LOG for source in sources),
         roots=sum(source.measure & _LOG == _RMS for source in meters),
+        nodes=model.nodes,
+        baselines=bool(signal.baseline),
+        count_bytes=_count_bytes(model),
+        keeps_sizes=not 0 < signal.clip <= 8,
     )
 
 
-def count_bytes(model: "Model") -> int:
+def _count_bytes(model: "Model") -> int:
     """Return the size of the integer that holds any place within the lag, and any node."""
     largest = max(2 * model.lag + (model.rules.states if model.rules else 0) + 3, model.nodes)
     return 1 if largest < 2**7 else 2 if largest < 2**15 else 4

@@ -4,14 +4,17 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from bandpath_rt.artifact.parts import parts_of
+
 from .. import files
 from ..artifact.stored import Artifact
-from .minimal import TOP, Parts, minimal_runtime, minimal_sources, native_build, needs_sweep, parts_for
+from .minimal import TOP, Parts, minimal_runtime, minimal_sources, needs_sweep, parts_for
 from .runtime import (
     HOME,
     RUNTIME,
     c_sources,
     compiled_runtime,
+    native_build,
     native_module,
     runtime_sources,
     small_sources,
@@ -78,9 +81,17 @@ def _runtime(artifact: Artifact, target: Target, parts: Parts | None) -> Content
         return {f"{HOME}/{file}": text for file, text in sources.items()}
     native = None if target.frozen else target.native
     contents: Contents = {
-        **(compiled_runtime(native, only) if parts is None else minimal_runtime(parts, native))
+        **(
+            compiled_runtime(native, only, _build_for(artifact, target))
+            if parts is None
+            else minimal_runtime(parts, native)
+        )
     }
     return contents | {f"src/bandpath_rt/{file}": text for file, text in sources.items() if target.frozen}
+
+
+def _build_for(artifact: Artifact, target: Target) -> str:
+    return native_build(set(parts_of(artifact.model)), target.minimal)
 
 
 def _firmware(artifact: Artifact, target: Target, parts: Parts | None) -> Contents:
@@ -92,7 +103,7 @@ def _firmware(artifact: Artifact, target: Target, parts: Parts | None) -> Conten
     contents[f"{FROZEN_MODULE}.py"] = f"ARTIFACT = {artifact.data!r}\n"
     contents["manifest.py"] = Path(__file__).with_name("manifest.txt").read_text()
     if target.native:
-        contents[_NATIVE_BESIDE_FROZEN] = native_module(target.native, native_build(parts))
+        contents[_NATIVE_BESIDE_FROZEN] = native_module(target.native, _build_for(artifact, target))
     return contents
 
 

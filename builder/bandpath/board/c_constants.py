@@ -1,5 +1,6 @@
 """An artifact as C constants: what load.c would make of it, for runtime/native/minimal/fixed.h."""
 
+import re
 import textwrap
 from array import array
 from collections.abc import Iterable, Mapping
@@ -9,7 +10,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..artifact.minimal_c import Sizes, count_bytes, sizes_of
+from ..artifact.minimal_c import Sizes, sizes_of
+from ..problem.spec import Spec
 
 if TYPE_CHECKING:
     from bandpath_rt.artifact import Classes, Features, Model, Signal
@@ -27,7 +29,7 @@ Fields = Mapping[str, int | float | Vector]
 def constants(model: "Model") -> str:
     sizes = sizes_of(model)
     lines = [f"#define fixed_{name} {size}" for name, size in asdict(sizes).items()]
-    lines.append(f"typedef int{8 * count_bytes(model)}_t Count; /* of blocks, paths or nodes */")
+    lines.append(f"typedef int{8 * sizes.count_bytes}_t Count; /* of blocks, paths or nodes */")
     taps = (_number(float(tap)) for row in model.taps for tap in row)
     lines.append(f"static const float fixed_filter[] = {{{', '.join(taps)}}};")
     names = model.signal.classes.names if model.signal.classes else [""]
@@ -45,6 +47,20 @@ def constants(model: "Model") -> str:
             lines.append(f"static const {_TYPES[kind]} {name}[] IN_FLASH = {{\n{body}\n}};")
             members.append(f"    .{path} = (const uint8_t *){name},")
     return "\n".join([*lines, "static const bp_model artifact = {", *members, "};", ""])
+
+
+def facts(spec: Spec, prefix: str) -> str:
+    """Return the macros that tell a program what the detector was tuned on."""
+    lines = [f"#define {prefix}_AXES {spec.axes}"]
+    if spec.columns:
+        lines.append(f"#define {prefix}_AXIS_NAMES {_text(','.join(spec.columns))} /* in a sample's order */")
+    if spec.rate:
+        lines.append(f"#define {prefix}_RATE {_number(spec.rate)} /* samples a second */")
+    if spec.ranges:
+        lines.append("/* In tuning, four fifths of each axis's samples lay between these. */")
+        for name, ends in zip(("LOWS", "HIGHS"), np.clip(spec.ranges, -1e38, 1e38).T.tolist(), strict=True):
+            lines.append(f"#define {prefix}_{name} {{{', '.join(map(_number, ends))}}}")
+    return "\n".join([*lines, ""])
 
 
 def _fields(model: "Model", sizes: Sizes) -> Fields:
@@ -128,5 +144,7 @@ def _number(value: float) -> str:
 
 def _text(name: str) -> str:
     """Return a literal in which nothing of the user's can be taken for C."""
-    escaped = (chr(byte) if chr(byte).isalnum() and byte < 128 else f"\\{byte:03o}" for byte in name.encode())
+    escaped = (
+        chr(byte) if re.fullmatch(rb"[\w, ]", bytes([byte])) else f"\\{byte:03o}" for byte in name.encode()
+    )
     return f'"{"".join(escaped)}"'

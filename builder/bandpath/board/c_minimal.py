@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from ..artifact.minimal_c import obstacle
-from .c_constants import constants
+from ..artifact.stored import open_artifact
+from .c_constants import constants, facts
 from .runtime import c_sources
 
 if TYPE_CHECKING:
@@ -29,11 +30,9 @@ def minimal_c(model: "Model", name: str) -> dict[str, str]:
     sources |= {file: _named(text, name) for file, text in sources.items() if "NAME" in file}
     sources["minimal/artifact.h"] = constants(model)
     sources["minimal/decider.c"] = f'#include "../core/{"joined" if classes else "runs"}.c"\n'
-    sources["minimal/facts.h"] = _named(
-        f"#define BANDPATH_NAME_AXES {len(model.signal.offset)}\n#define "
-        f"BANDPATH_NAME_CLASSES {len(classes)}\n",
-        name,
-    )
+    prefix = f"BANDPATH_{name.upper()}"
+    tuned_on = facts(open_artifact(model.data).spec, prefix)
+    sources["minimal/facts.h"] = f"{tuned_on}#define {prefix}_CLASSES {len(classes)}\n"
     seen: set[str] = set()  # what the header has, the source need not
     header = "\n".join(_expanded("minimal/NAME.h", sources, seen))
     source = "\n".join(_expanded("minimal/NAME.c", sources, seen))

@@ -11,6 +11,7 @@ from contextlib import suppress
 from posixpath import dirname
 
 from bandpath_rt import ArtifactError
+from bandpath_rt.artifact.parts import parts_of
 
 from ..artifact.flash import blocks_of
 from ..artifact.stored import Artifact, open_artifact
@@ -18,7 +19,7 @@ from ..progress import tracked
 from .link import Link
 from .minimal import TOP, minimal_runtime, parts_for
 from .probe import FILES, FORGET, Board, probe, read_file
-from .runtime import HOME, compiled_runtime
+from .runtime import HOME, compiled_runtime, native_build
 from .selftest import selftest_code
 
 _STAGE = "bandpath.stage"
@@ -102,7 +103,8 @@ def _runtime(served: list[Artifact], board: Board, architecture: str | None, min
         parts = parts_for([each.model for each in served], bool(architecture) or board.built_in)
         return minimal_runtime(parts, architecture)
     # Any program on the board may be solving windows.
-    return compiled_runtime(architecture, served[0].spec.detector_only and not _has_windows(board))
+    build = native_build({part for each in served for part in parts_of(each.model)}, False)
+    return compiled_runtime(architecture, served[0].spec.detector_only and not _has_windows(board), build)
 
 
 def _changed(runtime: Runtime, board: Board) -> set[str]:

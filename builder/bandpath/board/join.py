@@ -59,6 +59,10 @@ def _told_apart(trees: Mapping[Module, ast.Module]) -> dict[Module, dict[str, st
         for node in ast.walk(tree):
             if isinstance(node, ast.Name):
                 node.id = new.get(node.id, node.id)
+            elif isinstance(node, ast.Global):
+                node.names = [new.get(name, name) for name in node.names]
+            elif isinstance(node, ast.arg) and node.arg in new:
+                raise ValueError(f"{'/'.join(module)} cannot be joined, as {node.arg} is also an argument")
         for statement in tree.body:
             if isinstance(statement, ast.FunctionDef | ast.ClassDef):
                 statement.name = new.get(statement.name, statement.name)

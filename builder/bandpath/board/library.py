@@ -1,16 +1,21 @@
 """Writes a C library with one artifact in it, laid out for Arduino, PlatformIO, ESP-IDF and CMake."""
 
 import json
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 
 from .. import files
 from ..artifact.stored import Artifact
+from ..problem.spec import Spec
 from .c_array import c_header
+from .c_constants import facts
 from .c_minimal import minimal_c
 from .runtime import c_sources
-from .sketch import FULL, minimal_calls, sketch
+from .sketch import FULL, Calls, is_as_written, minimal_calls, sensor_file, sketch
 
+SKETCH = "examples/Detect/Detect.ino"
+SENSOR = "examples/Detect/sensor.h"
 _SUMMARY = "Finds events in a noisy sensor signal"
 _PAPER = "https://arxiv.org/abs/2405.03051"
 # The full library needs 32 bits. Neither tool can say "all but AVR", so these are their names for the rest.
@@ -23,8 +28,13 @@ _PLATFORMS = (
 )
 
 
-def write_library(artifact: Artifact, folder: Path, minimal_name: str | None = None) -> None:
-    """With a name, it is the minimal library: one .c and one .h."""
+def write_recorder(spec: Spec, folder: Path) -> Path | None:
+    """Write only the sketch, before there is a detector. Return where an edited one was kept."""
+    return _write(folder, {}, {}, spec, None)
+
+
+def write_library(artifact: Artifact, folder: Path, minimal_name: str | None = None) -> Path | None:
+    """With a name, it is the minimal library: one .c and one .h. Return where an edited sketch was kept."""
     if artifact.model.min_lag < 0 or artifact.model.mu is None:
         raise ValueError("a library needs an artifact that stores a mu, and allows a detector")
     contents: dict[str, bytes | str]
@@ -34,7 +44,7 @@ def write_library(artifact: Artifact, folder: Path, minimal_name: str | None = N
         contents = {f"src/{file}": text for file, text in c_sources("core/*").items()}
         contents["src/bandpath.h"] = '/* bandpath: the API. */\n#include "core/bandpath.h"\n'
         array = c_header(artifact.data, "bandpath_model")
-        contents["src/bandpath_model.h"] = f"{array}#define BANDPATH_AXES {artifact.spec.axes}\n"
+        contents["src/bandpath_model.h"] = array + facts(artifact.spec, "BANDPATH")
     else:
         name, calls, about = f"bandpath_{minimal_name}", minimal_calls(minimal_name), _MINIMAL
         other_kind = list(folder.glob("src/core/bandpath.h"))
@@ -46,10 +56,27 @@ def write_library(artifact: Artifact, folder: Path, minimal_name: str | None = N
     common = {
         "README.md": _README.format(about=about.format(name=name)),
         "CMakeLists.txt": _CMAKE.format(name=name),
+        "zephyr/module.yml": f"name: {name}\nbuild:\n  cmake: .\n",
         **_descriptions(name, minimal_name is not None),
     }
-    contents["examples/Detect/Detect.ino"] = sketch(artifact.spec, calls)
-    files.write_folder(folder, contents | common, common)
+    return _write(folder, contents, common, artifact.spec, calls)
+
+
+def _write(
+    folder: Path,
+    contents: Mapping[str, bytes | str],
+    common: Mapping[str, str],
+    spec: Spec,
+    calls: Calls | None,
+) -> Path | None:
+    example = {SKETCH: sketch(spec, calls)}
+    if not (folder / SENSOR).exists():
+        example[SENSOR] = sensor_file(spec)
+    old = folder / SKETCH
+    is_edited = old.is_file() and not is_as_written(old.read_text(errors="replace"))
+    with files.together():
+        files.write_folder(folder, {**contents, **common, **example}, common)
+        return files.keep_beside(old, example[SKETCH]) if is_edited else None
 
 
 def _descriptions(name: str, runs_anywhere: bool) -> dict[str, str]:
@@ -87,6 +114,12 @@ if(ESP_PLATFORM)
     idf_component_register(SRCS ${{BANDPATH_SOURCES}} INCLUDE_DIRS src)
     return()
 endif()
+if(ZEPHYR_CURRENT_MODULE_DIR)
+    zephyr_library_named({name})
+    zephyr_library_sources(${{BANDPATH_SOURCES}})
+    zephyr_include_directories(src)
+    return()
+endif()
 project({name} C)
 add_library({name} STATIC ${{BANDPATH_SOURCES}})
 target_include_directories({name} PUBLIC src)
@@ -109,10 +142,13 @@ _README = """\
 
 {about}
 
+Put the code that reads your sensor in `examples/Detect/sensor.h`. bandpath never overwrites that file.
+
 | Tool | Put this folder |
 |---|---|
 | Arduino | in your sketchbook's `libraries/` |
 | PlatformIO | in your project's `lib/` |
 | ESP-IDF | in your project's `components/` |
+| Zephyr | anywhere, and name it in `EXTRA_ZEPHYR_MODULES` |
 | CMake | anywhere, and see `CMakeLists.txt` |
 """

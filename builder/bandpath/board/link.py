@@ -52,4 +52,9 @@ def connected(port: str) -> Iterator[Link]:
         yield Link(state.transport)
     finally:
         with suppress(Exception):  # it may be gone
+            # Only a soft reset from the ordinary prompt starts the board's own main.py again.
+            state.transport.exit_raw_repl()
+            state.transport.serial.write(b"\x04")
+            state.transport.serial.flush()
+        with suppress(Exception):
             commands.do_disconnect(state)

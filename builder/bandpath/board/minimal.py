@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from bandpath_rt.artifact.parts import parts_of
 
-from .runtime import RUNTIME, compiled, native_module, native_names, runtime_sources
+from .runtime import RUNTIME, compiled, native_build, native_module, native_names, runtime_sources
 from .shrink import shrunk
 
 if TYPE_CHECKING:
@@ -59,13 +59,6 @@ def needs_sweep(parts: Parts) -> bool:
     return _LAGGED in parts
 
 
-def native_build(parts: Parts | None) -> str:
-    """Return the smallest of the C kernel's builds that serves these parts, or with None any artifact."""
-    if parts is None or needs_sweep(parts):
-        return "full"
-    return "classifier" if parts & {"detect.joined", "detect.chains"} else "detector"
-
-
 def modules_of(parts: Parts) -> dict[str, list[str]]:
     """Return each file of the minimal runtime, with the source files that it is made of."""
     wanted = {*parts, *(module for part in parts for module in _BROUGHT.get(part, "").split())}
@@ -98,4 +91,6 @@ def minimal_runtime(parts: Parts, native: str | None) -> dict[str, bytes]:
     """Return {path on the board: content}, as .mpy files."""
     sources = minimal_sources(parts).items()
     contents = {f"{TOP}/{name[:-3]}.mpy": compiled(name, text) for name, text in sources}
-    return contents | ({f"{TOP}/_native.mpy": native_module(native, native_build(parts))} if native else {})
+    return contents | (
+        {f"{TOP}/_native.mpy": native_module(native, native_build(parts, True))} if native else {}
+    )

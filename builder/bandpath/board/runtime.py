@@ -3,18 +3,20 @@
 import re
 import subprocess
 import tempfile
+from collections.abc import Collection
 from functools import cache
 from pathlib import Path
 
 import bandpath_rt
 
 from .shrink import shrunk
+from .split import split
 
 RUNTIME = Path(bandpath_rt.__file__).parent
 NATIVE = Path(__file__).parent  # prebuilt, by `make native-modules`
 ARCHITECTURES = ("armv6m", "armv7emsp", "rv32imc")
 # The C kernel's builds, with what each leaves out. A native module lies in RAM.
-BUILDS = {"full": "", "classifier": "SWEEP", "detector": "SWEEP CLASSES"}
+BUILDS = {"full": "", "plain": "CLASSES", "classifier": "SWEEP", "detector": "SWEEP CLASSES"}
 HOME = "lib/bandpath_rt"  # on a board
 _HOST_ONLY = ("artifact/parts.py", "interface.py", "native.py", "sweep/ellipse.py", "windows/batch.py")
 _WINDOWS_ONLY = ("windows/", "sweep/slide.py", "sweep/window.py")
@@ -36,11 +38,21 @@ def runtime_sources(detector_only: bool = False) -> list[str]:
     return [name for name in names if not name.startswith(left_out)]
 
 
-def compiled_runtime(native: str | None, detector_only: bool = False) -> dict[str, bytes]:
+def compiled_runtime(
+    native: str | None, detector_only: bool = False, build: str = "full"
+) -> dict[str, bytes]:
     """Return {path on the board: content} for the runtime as .mpy files."""
     names = [name for name in runtime_sources(detector_only) if name in small_sources()]
     contents = {f"{HOME}/{name[:-3]}.mpy": compiled(name, small_sources()[name]) for name in names}
-    return contents | ({f"{HOME}/_native.mpy": native_module(native)} if native else {})
+    return contents | ({f"{HOME}/_native.mpy": native_module(native, build)} if native else {})
+
+
+def native_build(parts: Collection[str], is_minimal: bool) -> str:
+    """Return the smallest of the BUILDS that serves artifacts with these optional modules."""
+    has_classes = "detect.joined" in parts or "detect.chains" in parts
+    if is_minimal and "detect.lagged" not in parts:
+        return "classifier" if has_classes else "detector"
+    return "full" if has_classes else "plain"
 
 
 def native_module(architecture: str, build: str = "full") -> bytes:
@@ -58,8 +70,17 @@ def c_sources(*patterns: str) -> dict[str, bytes]:
 @cache
 def small_sources() -> dict[str, str]:
     """Return the runtime's source as shrink.py leaves it."""
-    sources = {name: (RUNTIME / name).read_text() for name in runtime_sources()}
-    return shrunk(sources, _ALWAYS_TOGETHER, native_names())
+    return shrunk(_sources(), _ALWAYS_TOGETHER, native_names())
+
+
+@cache
+def unjoined_sources() -> dict[str, str]:
+    """The same for a board that compiles source, and so needs RAM for the longest file."""
+    return split(shrunk(_sources(), {}, native_names()))
+
+
+def _sources() -> dict[str, str]:
+    return {name: (RUNTIME / name).read_text() for name in runtime_sources()}
 
 
 def native_names() -> list[str]:

@@ -11,12 +11,13 @@ from .. import files
 from ..board.bundle import Target, board_name, write_bundle
 from ..board.c_array import c_header
 from ..board.deploy import deploy as deploy_artifact
-from ..board.library import write_library
+from ..board.library import SENSOR, SKETCH, write_library, write_recorder
 from ..board.link import connected
 from ..board.runtime import ARCHITECTURES
 from ..board.trial import run_trial
 from ..detection import checked_samples
 from ..expected import load_for
+from ..problem.spec import make_spec
 from . import options
 
 _KERNELS = "armv6m for an RP2040, armv7emsp for a Cortex-M4F or later, rv32imc for RISC-V"
@@ -112,18 +113,32 @@ def export(path: Path, output: Path, name: str) -> None:
 
 
 @click.command()
-@options.artifact
+@click.argument("path", metavar="[ARTIFACT]", type=options.FILE, required=False)
 @_folder
 @_minimal
 @click.option("--name", help="With --minimal: all names begin bandpath_NAME. [default: the artifact's]")
-def library(path: Path, output: Path, minimal: bool, name: str | None) -> None:
-    """Write a C library with the artifact and an example, for Arduino, PlatformIO, ESP-IDF or CMake."""
+@click.option("--rate", type=float, help="With no ARTIFACT: the samples to take a second.")
+def library(path: Path | None, output: Path, minimal: bool, name: str | None, rate: float | None) -> None:
+    """Write a C library with the artifact and a sketch, for Arduino, PlatformIO, ESP-IDF, Zephyr or CMake.
+
+    With no ARTIFACT, write only the sketch, which then prints your sensor's samples for `bandpath record`.
+    """
     if name is not None and not minimal:
         raise ValueError("--name needs --minimal: one full library serves any number of artifacts")
-    if minimal and name is None:
-        name = re.sub(r"[^A-Za-z0-9]+", "_", path.stem).strip("_")[:40] or "detector"
-    write_library(options.opened(path), output, name)
-    click.echo(f"wrote {output}: see its README.md")
+    if path is None:
+        kept = write_recorder(make_spec({"rate": rate, "axes": 3}), output)
+        click.echo(
+            f"wrote {output / SKETCH}: put your sensor in {output / SENSOR}, upload, then `bandpath record`"
+        )
+    elif rate is not None:
+        raise ValueError("--rate cannot apply with an artifact, which has its own")
+    else:
+        if minimal and name is None:
+            name = re.sub(r"[^A-Za-z0-9]+", "_", path.stem).strip("_")[:40] or "detector"
+        kept = write_library(options.opened(path), output, name)
+        click.echo(f"wrote {output}: see its README.md")
+    if kept:
+        click.echo(f"the sketch that was there had been edited, and is kept as {kept}")
 
 
 COMMANDS = (bundle, deploy, try_, export, library)

@@ -69,12 +69,13 @@ def solve(
         and (trouble := complaint(found.y, mu))
     ):
         warn(f"{trouble}; `bandpath tune` proposes that")
-    if output:
-        _write_samples(
-            output, recording, found, artifact.spec.block, refitted(artifact, found) if refit else None
-        )
-    if plot:
-        plot_detection(plot, found, Path(recording.name).name, seconds_a_step(artifact, recording))
+    with files.together():
+        if output:
+            _write_samples(
+                output, recording, found, artifact.spec.block, refitted(artifact, found) if refit else None
+            )
+        if plot:
+            plot_detection(plot, found, Path(recording.name).name, seconds_a_step(artifact, recording))
     _print_events(recording, found, artifact.spec.block, as_json)
 
 

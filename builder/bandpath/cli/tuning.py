@@ -82,8 +82,9 @@ def tune(
     flags = {key: value for key, value in given.items() if value is not None}
 
     tuning = api.tune(data, labels or None, **pinned | flags)
-    tuning.plot(plot)
-    kept = tuning.save(output)
+    with files.together():
+        tuning.plot(plot)
+        kept = tuning.save(output)
     for reason in tuning.reasons:
         click.echo("- " + "\n    ".join(map(options.printable, reason.split("\n"))))
     click.echo(f"wrote {output} and {plot}: look at the picture, then run `bandpath build` on the spec")

@@ -23,7 +23,7 @@ from .validate import score_of
 _HANDFUL = 12  # of events
 _ROUNDS = 3
 _TIE = 0.001
-_TWICE = 0.015  # of merit: by so much must a detector be better that costs twice the instructions
+_TWICE = 0.025  # of merit: by so much must a detector be better that costs twice the instructions
 _OVER = 10  # more than any merit
 _MOST_BLOCKS = 60_000
 _MOST_SAMPLES = 2_000_000

@@ -31,7 +31,7 @@ class Detector:
         self._events: list[Event] = []
         self._loop = kernel.loop(model, self._events)
         self._seen = self._lost = 0  # their sum is the place
-        self._ready = False  # whether the loop can go on as it is
+        self._ready: Any = False  # if the loop can go on as it is, what its `quick` gives
         self._sound = False  # whether what it holds can still be decided
         self._afresh = True  # whether it must be told its settings
         self.kernel = kernel.name
@@ -80,16 +80,10 @@ class Detector:
         """Take whole samples, with the axes interleaved. Return the events that have ended."""
         seen = self._seen
         try:
-            if not self._ready:
-                if self._mu is None:
-                    raise ValueError("no mu was given, and the artifact stores none")
-                self._go_on()
-            count = self._loop.process(buffer, False)
-            if count < 0:
-                from ..signal.buffers import mended
-
-                count = self._loop.process(mended(self._signal, buffer), True)
-            self._seen = seen + count
+            # On a board, each attribute and each call costs as much as several samples do in C.
+            take, loop = self._ready or (None, None)
+            count = take(loop, buffer) if take else -1
+            self._seen = seen + (count if count >= 0 else self._take_slowly(buffer, count))
         except BaseException as error:
             if type(error) is not ValueError:  # which refuses a buffer before any of it is taken
                 self._ready = self._sound = False
@@ -97,6 +91,22 @@ class Detector:
                 self._lost += _sample_count(buffer, self.axes)
             raise
         return self._ended() if self._events else []
+
+    def _take_slowly(self, buffer: "Any", status: int) -> int:
+        if status < -1:
+            from ..checks import failure
+
+            raise failure(None, False)
+        if not self._ready:
+            if self._mu is None:
+                raise ValueError("no mu was given, and the artifact stores none")
+            self._go_on()
+        count = self._loop.process(buffer)
+        if count < 0:
+            from ..signal.buffers import mended
+
+            count = self._loop.process(mended(self._signal, buffer), True)
+        return count
 
     def skip(self, count: int) -> "list[Event]":
         """Be told of lost samples. The signal ends before them, and goes on after them."""
@@ -153,7 +163,9 @@ class Detector:
             if self._afresh:
                 self._loop.tune(self._mu, self._signal.level, self._signal.level_rest)
             self._afresh = False
-            self._ready = self._sound = True
+            ready = self._loop.quick()
+            self._sound = True
+            self._ready = ready
 
     def _ended(self) -> "list[Event]":
         events = self._events[:]

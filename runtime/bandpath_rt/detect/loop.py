@@ -8,7 +8,7 @@ from ..signal.chain import Chain
 from .tracker import Tracker
 
 if False:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
     from typing import Any, Protocol
 
     from ..artifact import Model
@@ -56,7 +56,10 @@ class Loop:
     def weigh(self, out: "Reals") -> int:
         return self._decider.weigh(out)  # type: ignore[attr-defined, no-any-return]
 
-    def process(self, samples: "Samples", mended: bool) -> int:
+    def quick(self) -> "tuple[Callable[[Any, Samples], int], Any]":
+        return Loop.process, self
+
+    def process(self, samples: "Samples", mended: bool = False) -> int:
         chain = self._chain
         if not chain.is_plain(samples, mended):
             return -1

@@ -12,6 +12,7 @@ _MEAN = const(0)  # of the schema's Measure
 _RMS = const(2)
 _LOG = const(3)
 _DIFFERENCE = const(4)
+_MOVE_EVERY = const(8)  # blocks
 
 
 class Channel:
@@ -30,6 +31,18 @@ class Channel:
             for _, _, b2, _, a2 in source.sections:
                 self.lift *= b2 / a2
 
+    def move(self, source: "Source", offset: float, sample: float) -> None:
+        """Count from another sample. The memories lose what a steady input of the difference gives."""
+        shift = sample - self.origin
+        self.origin = sample
+        self.lift = sample - offset
+        for (b0, b1, b2, a1, a2), memory in zip(source.sections, self.memory):
+            out = shift * (b2 / a2)
+            memory[0] -= out - b0 * shift
+            memory[1] -= a1 * out - b1 * shift
+            self.lift *= b2 / a2
+            shift = out
+
 
 class Meter:
     """Measures a source, block by block: see sources.py."""
@@ -39,10 +52,11 @@ class Meter:
         self.axes = len(offset)
         self.offset = [value if value % 1 else int(value) for value in offset]
         self.gains = gains
-        self.channels: list[Channel] = []
+        self.restart()
 
     def restart(self) -> None:
-        self.channels = []
+        self.channels: list[Channel] = []
+        self.age = 0
 
     def take(self, samples: "Samples", first: int, stop: int, taken: int) -> None:
         source, axes = self.source, self.axes
@@ -54,6 +68,11 @@ class Meter:
             ]
         difference = source.measure & _DIFFERENCE
         squared = source.measure & _LOG
+        # The first sample may have been far off, and numbers that count from it would lose their last bits.
+        if source.sections and not (taken or difference):
+            self.age = (self.age + 1) % _MOVE_EVERY
+            for channel in () if self.age else self.channels:
+                channel.move(source, self.offset[channel.axis], samples[first + channel.axis])
         for channel in self.channels:
             i = first + channel.axis
             total = channel.total if taken else 0

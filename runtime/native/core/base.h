@@ -2,6 +2,17 @@
 #ifndef BANDPATH_BASE_H
 #define BANDPATH_BASE_H
 
+/* The core marks what is missing with NaN, and keeps what rounding takes from its sums. Both need IEEE arithmetic,
+ * which -Ofast and -ffast-math give up, and some Arduino cores compile every library so. gcc can be told to keep
+ * to it. clang can be told only to keep the order of sums, so is_nan hides a number from it. */
+#if defined(__clang__)
+#if __clang_major__ >= 11
+#pragma clang fp reassociate(off)
+#endif
+#elif defined(__GNUC__) && (__FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__))
+#pragma GCC optimize("no-fast-math", "no-unsafe-math-optimizations", "no-finite-math-only")
+#endif
+
 #include <math.h>
 #include <string.h>
 
@@ -26,10 +37,21 @@ typedef bp_real real;
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
-/* Four bytes in the processor's own order, at any alignment. */
-#ifdef __GNUC__
-typedef struct __attribute__((packed, may_alias)) { uint32_t bits; } Word;
-HOT uint32_t read_word(const uint8_t *at) { return ((const Word *)(const void *)at)->bits; }
+#if defined(__clang__) && __FINITE_MATH_ONLY__
+HOT int is_nan(real value) {
+    volatile union { float value; uint32_t bits; } number = {(float)value};
+    return (number.bits & 0x7FFFFFFF) > 0x7F800000;
+}
+HOT real not_a_number(void) {
+    volatile union { uint32_t bits; float value; } number = {0x7FC00000};
+    return (real)number.value;
+}
+#define NOT_A_NUMBER not_a_number()
+#define IS_WITHIN(value, limit) (!is_nan(value) && ABS(value) <= (limit))
+#else
+#define is_nan(value) ((value) != (value))
+#define NOT_A_NUMBER ((real)NAN)
+#define IS_WITHIN(value, limit) (ABS(value) <= (limit))
 #endif
 
 HOT uint32_t head_of(const bp_model *m, uint32_t node, int z) {

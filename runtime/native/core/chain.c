@@ -99,8 +99,8 @@ static real remove_baseline(Chain *c, Pair input) {
     return value;
 }
 
-HOT void add_to_block(Chain *c, real value) {
-    if (SIGNAL(c)->envelope == ENVELOPE_CHANGE) {
+HOT void add_to_block(Chain *c, real value, int envelope) {
+    if (envelope == ENVELOPE_CHANGE) {
         real last = c->last;
         c->last = value;
         value = ABS(value - last);
@@ -108,12 +108,12 @@ HOT void add_to_block(Chain *c, real value) {
         if (c->count == c->bad) c->first = value;
         value -= c->first;
     }
-    if (value != value) { /* NaN, here and below, marks what is missing */
+    if (is_nan(value)) { /* NaN, here and below, marks what is missing */
         c->bad++;
         return;
     }
     c->total += value;
-    if (SIGNAL(c)->envelope == ENVELOPE_RMS) c->squares += value * value;
+    if (envelope == ENVELOPE_RMS) c->squares += value * value;
 }
 
 static Pair end_block(Chain *c) {
@@ -142,32 +142,36 @@ HOT int finish(Chain *c, Pair value, real *y) {
         value.coarse -= before.coarse;
         value.fine -= before.fine;
     }
-    if (value.coarse != value.coarse) *y = 0;
+    if (is_nan(value.coarse)) *y = 0;
     else if (s->baseline && c->baseline->threshold > 0) *y = remove_baseline(c, value);
     else *y = above(value, c->centre) * gain_of(s);
     if (s->features.rectify && *y < 0) *y = 0;
     return 1;
 }
 
-/* Takes a sample, with NaN for what is missing. Returns whether that ends a block, and gives a y. */
-int bp_chain_push(Chain *c, const real *sample, real *y) {
+/* Takes samples of one block, with NaN for what is missing. Returns whether that ends it, and gives a y. */
+int bp_chain_push(Chain *c, const real *samples, size_t count, real *y) {
     const bp_signal *s = SIGNAL(c);
-    Pair value = {sample[0] - OFFSET(c, 0).coarse - OFFSET(c, 0).fine, 0};
-    if (s->axes > 1) {
-        real total = value.coarse * value.coarse;
-        for (uint32_t axis = 1; axis < s->axes; axis++) {
-            real part = sample[axis] - OFFSET(c, axis).coarse - OFFSET(c, axis).fine;
-            total += part * part;
+    Pair value = {0, 0};
+    size_t axes = s->axes;
+    int holds = s->missing == MISSING_HOLD, envelope = s->envelope;
+    for (const real *end = samples + count * axes; samples < end; samples += axes) {
+        value.coarse = samples[0] - OFFSET(c, 0).coarse - OFFSET(c, 0).fine;
+        if (axes > 1) {
+            real total = value.coarse * value.coarse;
+            size_t axis = 1;
+            do {
+                real part = samples[axis] - OFFSET(c, axis).coarse - OFFSET(c, axis).fine;
+                total += part * part;
+            } while (++axis < axes);
+            value.coarse = SQRT(total);
         }
-        value.coarse = SQRT(total);
+        if (holds) value.coarse = c->held = is_nan(value.coarse) ? c->held : value.coarse;
+        if (!envelope) return finish(c, value, y);
+        add_to_block(c, value.coarse, envelope);
+        c->count++;
     }
-    if (s->missing == MISSING_HOLD) value.coarse = c->held = value.coarse == value.coarse ? value.coarse : c->held;
-    if (s->envelope) {
-        add_to_block(c, value.coarse);
-        if (++c->count < s->block) return 0;
-        value = end_block(c);
-    }
-    return finish(c, value, y);
+    return c->count == s->block && finish(c, end_block(c), y);
 }
 
 HOT int combine(Chain *c, const Pair *values, Y *y) {

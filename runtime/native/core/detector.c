@@ -36,7 +36,7 @@ int bp_detector_finish(bp_detector *d) {
 
 int bp_detector_set_finely(bp_detector *d, real mu, real level, real level_rest) {
     if (!(mu >= 0 && mu <= MAX_MU)) return BP_BAD_MU;
-    if (!(ABS(level) <= MAX_SAMPLE)) return BP_BAD_SAMPLE;
+    if (!IS_WITHIN(level, MAX_SAMPLE)) return BP_BAD_SAMPLE;
     int status = bp_detector_finish(d);
     real limit = MODEL(&d->task)->signal.clip * SQRT(mu);
     d->task.mu = mu;
@@ -111,31 +111,34 @@ HOT real value_at(const void *samples, char type, size_t i) {
 int bp_detector_process(bp_detector *d, const void *samples, char type, size_t count) {
     const bp_signal *s = &MODEL(&d->task)->signal;
     Y y[MAX_OUTPUTS];
-    real one[MAX_AXES], reach = MIN(MAX_SAMPLE / ABS(s->scale), MAX_RAW);
+    real plain[PLAIN_CHUNK], reach = MIN(MAX_SAMPLE / ABS(s->scale), MAX_RAW);
     if (d->task.mu < 0) return BP_BAD_MU;
     /* A narrow type cannot hold a bad value. A wide one is looked through before any of it is taken. */
     int wide = type == 'f' || type == 'd' || type == 'q' || type == 'Q' || reach < (real)1e10;
     for (size_t i = 0, at = 0; wide && s->missing == MISSING_ERROR && i < count; i++)
-        for (size_t axis = 0; axis < s->axes; axis++)
-            if (!(ABS(value_at(samples, type, at++) - OFFSET(&d->chain, axis).coarse) <= reach)) return BP_BAD_SAMPLE;
+        for (size_t axis = 0; axis < s->axes; axis++, at++)
+            if (!IS_WITHIN(value_at(samples, type, at) - OFFSET(&d->chain, axis).coarse, reach)) return BP_BAD_SAMPLE;
 
     int status = BP_OK;
     size_t axes = s->axes;
     int has_sources = s->features.source_count > 0;
-    real *chunk = has_sources ? d->chain.sources->chunk : one;
+    real *chunk = has_sources ? d->chain.sources->chunk : plain;
+    size_t plain_room = PLAIN_CHUNK / axes;
     d->seen += (int64_t)count;
     for (size_t at = 0; count && !status;) {
-        size_t taken = has_sources ? MIN(count, room_of(d->chain.sources)) : 1, values = taken * axes;
-        if (type == 'h')
-            for (size_t i = 0; i < values; i++) chunk[i] = ((const int16_t *)samples)[at + i];
+        size_t room = has_sources ? room_of(d->chain.sources) : (size_t)MIN(s->block - d->chain.count, plain_room);
+        size_t taken = MIN(count, room), values = taken * axes;
+        const int16_t *narrow = (const int16_t *)samples + at;
+        real *value = chunk;
+        if (type == 'h') do *value++ = *narrow++; while (value < chunk + values);
         else
             for (size_t i = 0; i < values; i++) chunk[i] = value_at(samples, type, at + i);
         for (size_t i = 0; wide && i < values; i += axes)
             for (size_t axis = 0; axis < axes; axis++)
-                if (!(ABS(chunk[i + axis] - OFFSET(&d->chain, axis).coarse) <= reach)) chunk[i + axis] = NOT_A_NUMBER;
+                if (!IS_WITHIN(chunk[i + axis] - OFFSET(&d->chain, axis).coarse, reach)) chunk[i + axis] = NOT_A_NUMBER;
         at += values;
         count -= taken;
-        if (has_sources ? bp_chain_take(&d->chain, taken, y) : bp_chain_push(&d->chain, chunk, &y->value))
+        if (has_sources ? bp_chain_take(&d->chain, taken, y) : bp_chain_push(&d->chain, chunk, taken, &y->value))
             status = DECIDER(d, push)(d->deciding, y);
     }
     if (status) resume(d, 0); /* what was held is lost, and later events are still in their places */

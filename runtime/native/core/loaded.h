@@ -10,6 +10,7 @@
 typedef char needs_a_32_bit_processor_or_bandpath_library_minimal[sizeof(int) >= 4 && sizeof(double) == 8 ? 1 : -1];
 
 #define MAX_AXES 16
+#define PLAIN_CHUNK 32 /* values that a front end with no features takes at a time */
 #define MAX_CLASSES 16
 #define MAX_PARTS 4
 #define MAX_OUTPUTS (MAX_CLASSES * MAX_PARTS)
@@ -36,11 +37,22 @@ __asm__(".set __aeabi_fdiv, bp_divide");
 #define HOT static inline
 #endif
 
+#ifdef __GNUC__ /* for what is shorter than a call */
+#define TINY static inline __attribute__((always_inline))
+#else
+#define TINY static inline
+#endif
+
 /* Little-endian reads at any alignment. Compilers turn them into plain loads where they can. */
-HOT uint32_t read_u16(const uint8_t *at) { return at[0] | (uint32_t)at[1] << 8; }
+#if defined(__ARM_FEATURE_UNALIGNED) && !defined(__ARM_BIG_ENDIAN)
+#define WORD TINY
+#else
+#define WORD HOT
+#endif
+WORD uint32_t read_u16(const uint8_t *at) { return at[0] | (uint32_t)at[1] << 8; }
 HOT int32_t read_i16(const uint8_t *at) { return (int32_t)(read_u16(at) ^ 0x8000) - 0x8000; }
-HOT uint32_t read_u32(const uint8_t *at) { return read_u16(at) | read_u16(at + 2) << 16; }
-HOT float read_f32(const uint8_t *at) {
+WORD uint32_t read_u32(const uint8_t *at) { return read_u16(at) | read_u16(at + 2) << 16; }
+WORD float read_f32(const uint8_t *at) {
     union { uint32_t bits; float value; } number = {read_u32(at)};
     return number.value;
 }
@@ -50,10 +62,10 @@ HOT double read_f64(const uint8_t *at) {
 }
 
 /* Entries of the artifact's vectors. */
-HOT uint8_t byte_at(const uint8_t *vector, size_t i) { return vector[i]; }
-HOT uint32_t u16_at(const uint8_t *vector, size_t i) { return read_u16(vector + 2 * i); }
-HOT uint32_t u32_at(const uint8_t *vector, size_t i) { return read_u32(vector + 4 * i); }
-HOT bp_real float_at(const uint8_t *vector, size_t i) { return (bp_real)read_f32(vector + 4 * i); }
+TINY uint8_t byte_at(const uint8_t *vector, size_t i) { return vector[i]; }
+WORD uint32_t u16_at(const uint8_t *vector, size_t i) { return read_u16(vector + 2 * i); }
+WORD uint32_t u32_at(const uint8_t *vector, size_t i) { return read_u32(vector + 4 * i); }
+WORD bp_real float_at(const uint8_t *vector, size_t i) { return (bp_real)read_f32(vector + 4 * i); }
 HOT bp_real tap_at(const bp_model *m, size_t i) { return (bp_real)read_f64(m->taps + 8 * i); }
 
 /* What a part of the detector knows of the artifact. It keeps that in members, which a minimal build lacks. */

@@ -4,7 +4,6 @@
 
 #include "base.h"
 
-#define NOT_A_NUMBER ((real)NAN)
 #ifdef BP_NO_CLASSES
 #define HAS_CLASSES(signal) 0
 #else
@@ -45,7 +44,7 @@ typedef struct {
     real *chunk, *last;
     uint32_t left, taken, warming;
     KEPT(int channel_count; int pyramid_count;)
-    int good, has_last;
+    uint8_t age, good, has_last;
 } Sources;
 enum { BLOCK_GOES_ON, BLOCK_UNKNOWN, BLOCK_KNOWN };
 Sources *bp_sources_lay_out(Arena *arena, const bp_signal *signal, const Pair *offsets);
@@ -88,7 +87,7 @@ typedef struct {
 void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal);
 void bp_chain_set(Chain *c, real mu, real level, real level_rest);
 void bp_chain_restart(Chain *c, int afresh);
-int bp_chain_push(Chain *c, const real *sample, real *y);
+int bp_chain_push(Chain *c, const real *samples, size_t count, real *y);
 int bp_chain_take(Chain *c, size_t count, Y *y);
 int bp_chain_drain(Chain *c, Y *y);
 

@@ -3,6 +3,7 @@
 
 /* The schema's Measure. DIFFERENCE is a bit that is added, and `measure & LOG` is 0 only for those that square nothing. */
 enum { MEAN, ENERGY, RMS, LOG, DIFFERENCE, CHANGE = 8 };
+#define MOVE_EVERY 8 /* blocks */
 
 typedef struct {
     real last, total, size;
@@ -10,7 +11,7 @@ typedef struct {
     int odd;
 } Octave;
 
-/* The octaves of one axis. Sums count from the first sample, so they stay small. */
+/* The octaves of one axis. Sums count from a recent sample, so they stay small. */
 struct Pyramid {
     Octave *octaves;
     real origin, total;
@@ -149,32 +150,51 @@ void bp_sources_restart(Sources *s) {
     }
     s->left = SIGNAL(s)->block;
     s->taken = 0;
-    s->good = s->has_last = 0;
+    s->age = s->good = s->has_last = 0;
     s->warming = SIGNAL(s)->features.warm_up;
 }
 
-/* Feeds one axis of a chunk to its octaves. */
+/* Feeds one axis of a chunk to its octaves. Each passes the sums of its pairs on to the next. */
 static void climb(Pyramid *p, const real *at, const real *end, size_t axes) {
     if (!p->started) p->origin = *at;
     p->started = 1;
-    real total = p->total, origin = p->origin;
-    unsigned left = p->left;
-    for (; at < end; at += axes) {
+    real room[CHUNK + 1], *sums = room + 1, *stop = sums, total = p->total, origin = p->origin;
+    unsigned left = p->left, step = 1u << p->first;
+    do {
         total += *at - origin;
         if (--left) continue;
-        /* A sum goes on to the next octave each time that it completes a pair. */
-        for (Octave *o = p->octaves; o < p->octaves + p->count; o++) {
-            real before = o->last;
-            if (o->count++ >= 0) o->total += ABS(total - before);
-            o->last = total;
-            if ((o->odd = !o->odd)) break;
-            total += before;
-        }
+        *stop++ = total;
         total = 0;
-        left = 1u << p->first;
-    }
+        left = step;
+    } while ((at += axes) < end);
     p->total = total;
     p->left = left;
+    for (Octave *o = p->octaves, *slowest = o + p->count - 1; sums < stop; o++) {
+        real last = o->count < 0 ? *sums : o->last, changes = o->total;
+        const real *sum = sums;
+        *room = o->last;
+        do {
+            changes += ABS(*sum - last);
+            last = *sum++;
+        } while (sum < stop);
+        o->count += (int32_t)(stop - sums);
+        o->total = changes;
+        o->last = last;
+        if (o == slowest) break;
+        const real *pairs_end = stop - 1;
+        sum = sums - o->odd;
+        for (stop = sums; sum < pairs_end; sum += 2) *stop++ = sum[0] + sum[1];
+        o->odd = sum == pairs_end;
+    }
+}
+
+/* Counts a pyramid's sums from another sample. */
+static void move_pyramid(Pyramid *p, real sample) {
+    real shift = sample - p->origin;
+    p->origin = sample;
+    p->total -= shift * (real)((1u << p->first) - p->left);
+    shift *= (real)(1u << p->first);
+    for (Octave *o = p->octaves; o < p->octaves + p->count; o++, shift *= 2) o->last -= shift;
 }
 
 /* Filters count from the first sample, as if it had always been there. A plain mean does so in each block. */
@@ -189,22 +209,56 @@ static void start(Channel *c, real sample, real offset) {
     }
 }
 
-/* Adds a chunk to a channel's total, through its sections: each has five coefficients and two memories. */
-static void filter(Channel *c, const real *at, const real *end, size_t axes) {
-    real origin = c->origin, total = c->total, lift = c->lift;
-    const real *last = c->sections + 5 * c->order;
+/* Counts a filtered channel from another sample. Its memories lose what a steady input of the difference gives. */
+static void move_channel(Channel *c, real sample, real offset) {
+    real shift = sample - c->origin, *memory = c->memory;
+    c->origin = sample;
+    c->lift = sample - offset;
+    for (const real *s = c->sections; s < c->sections + 5 * c->order; s += 5, memory += 2) {
+        real gain = SECTION(s, 2) / SECTION(s, 4), out = shift * gain;
+        memory[0] -= out - SECTION(s, 0) * shift;
+        memory[1] -= SECTION(s, 3) * out - SECTION(s, 1) * shift;
+        c->lift *= gain;
+        shift = out;
+    }
+}
+
+/* Adds a chunk to the total of a channel that has no filter. */
+static void add_up(Channel *c, const real *at, const real *end, size_t axes) {
+    real origin = c->origin, total = c->total;
     int measure = c->measure;
-    for (; at < end; at += axes) {
+    do {
+        real value = *at - origin;
+        if (measure & DIFFERENCE) origin = *at;
+        total += measure & LOG ? value * value : value;
+    } while ((at += axes) < end);
+    c->origin = origin;
+    c->total = total;
+}
+
+/* The same through biquads: each has five coefficients and two memories. The last one's stay in registers. */
+static void filter(Channel *c, const real *at, const real *end, size_t axes) {
+    const real *first = c->sections, *last = first + 5 * (c->order - 1);
+    real *kept = c->memory + 2 * (c->order - 1), s1 = kept[0], s2 = kept[1];
+    real b0 = SECTION(last, 0), b1 = SECTION(last, 1), b2 = SECTION(last, 2), a1 = SECTION(last, 3), a2 = SECTION(last, 4);
+    real origin = c->origin, total = c->total, lift = c->lift;
+    int measure = c->measure;
+    do {
         real value = *at - origin, *memory = c->memory;
         if (measure & DIFFERENCE) origin = *at;
-        for (const real *s = c->sections; USES(sections) && s < last; s += 5, memory += 2) {
+        for (const real *s = first; s < last; s += 5, memory += 2) {
             real out = SECTION(s, 0) * value + memory[0];
             memory[0] += memory[1] + SECTION(s, 1) * value - SECTION(s, 3) * out;
             memory[1] += SECTION(s, 2) * value - SECTION(s, 4) * out;
             value = out;
         }
-        total += measure & LOG ? (value + lift) * (value + lift) : value;
-    }
+        real out = b0 * value + s1;
+        s1 += s2 + b1 * value - a1 * out;
+        s2 += b2 * value - a2 * out;
+        total += measure & LOG ? (out + lift) * (out + lift) : out;
+    } while ((at += axes) < end);
+    kept[0] = s1;
+    kept[1] = s2;
     c->origin = origin;
     c->total = total;
 }
@@ -215,10 +269,11 @@ static size_t repeat_missing(Sources *s, size_t count) {
     for (real *sample = s->chunk; count--; sample += axes) {
         real total = 0;
         for (size_t axis = 0; axis < axes; axis++) total += sample[axis];
-        if (total == total) s->good = s->has_last = 1;
+        int is_missing = is_nan(total);
+        if (!is_missing) s->good = s->has_last = 1;
         if (!s->has_last) skipped++;
         for (size_t axis = 0; s->has_last && axis < axes; axis++)
-            sample[axis] = s->last[axis] = total == total ? sample[axis] : s->last[axis];
+            sample[axis] = s->last[axis] = is_missing ? s->last[axis] : sample[axis];
     }
     return skipped;
 }
@@ -247,7 +302,7 @@ static int measure(Sources *s) {
             else if (USES(meters)) fine += (kind ? c->gain * c->gain : c->gain) * c->total / taken;
             c->total = 0;
         }
-        if (!(ABS(coarse + fine) < (real)1e30)) {
+        if (!IS_WITHIN(coarse + fine, (real)1e30)) {
             known = 0;
             while (first < c) first++->started = 0;
         } else if (USES(logs) && kind >= LOG) {
@@ -264,10 +319,20 @@ int bp_sources_take(Sources *s, size_t count) {
     size_t axes = SIGNAL(s)->axes, skipped = SIGNAL(s)->missing ? repeat_missing(s, count) : 0;
     const real *at = s->chunk + skipped * axes, *end = s->chunk + count * axes;
     if (at < end) {
-        for (Pyramid *p = s->pyramids; p < end_of_pyramids(s); p++) climb(p, at + p->axis, end, axes);
-        for (Channel *c = s->channels; USES(meters) && c < end_of_channels(s); c++) {
+        /* The first sample may have been far off, and numbers that count from it would then lose their last bits. */
+        int moves = !s->taken && !(++s->age % MOVE_EVERY);
+        for (Pyramid *p = s->pyramids, *stop = end_of_pyramids(s); p < stop; p++) {
+            if (moves && p->started) move_pyramid(p, at[p->axis]);
+            climb(p, at + p->axis, end, axes);
+        }
+        for (Channel *c = s->channels, *stop = end_of_channels(s); USES(meters) && c < stop; c++) {
             if (c->octave) continue;
             if (!c->started || !(s->taken || c->order || c->measure)) start(c, at[c->axis], OFFSET(s, c->axis).coarse);
+            if (!USES(sections) || !c->order) {
+                add_up(c, at + c->axis, end, axes);
+                continue;
+            }
+            if (moves && !(c->measure & DIFFERENCE)) move_channel(c, at[c->axis], OFFSET(s, c->axis).coarse);
             filter(c, at + c->axis, end, axes);
         }
     }

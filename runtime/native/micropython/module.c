@@ -159,21 +159,22 @@ static mp_obj_t native_detector(size_t count, const mp_obj_t *args) {
     return with_head(bytes);
 }
 
-/* process(memory, samples) -> how many were taken, or a status: BP_BAD_SAMPLE asks Python for a closer look */
+/* process(memory, samples) -> how many were taken, or a status. -1 asks Python for a closer look. */
+#define LOOK_CLOSER (-1)
 static mp_obj_t native_process(mp_obj_t memory, mp_obj_t samples) {
     mp_buffer_info_t from;
     void **head = buffer(memory, NULL);
     const mp_obj_type_t *kind = mp_obj_get_type(samples); /* bytes do not say how wide a sample is */
     if (kind == &mp_type_bytes || kind == &mp_type_str || !mp_get_buffer(samples, &from, MP_BUFFER_READ))
-        return mp_obj_new_int(BP_BAD_SAMPLE);
+        return mp_obj_new_int(LOOK_CLOSER);
     char type = (char)from.typecode;
     if (sizeof(long) == 4) type = type == 'l' ? 'i' : type == 'L' ? 'I' : type;
     char lower = type | 32;
     size_t width = lower == 'b' ? 1 : lower == 'h' ? 2 : lower == 'i' || type == 'f' ? 4 : type == REAL_LETTER ? 8 : 0;
     size_t stride = width * (uintptr_t)head[AXES];
-    if (!width || from.len % stride || (uintptr_t)from.buf & (width - 1)) return mp_obj_new_int(BP_BAD_SAMPLE);
+    if (!width || from.len % stride || (uintptr_t)from.buf & (width - 1)) return mp_obj_new_int(LOOK_CLOSER);
     int status = bp_detector_process(head[0], from.buf, type, from.len / stride);
-    return mp_obj_new_int(status ? status : (mp_int_t)(from.len / stride));
+    return mp_obj_new_int(status == BP_BAD_SAMPLE ? LOOK_CLOSER : status ? status : (mp_int_t)(from.len / stride));
 }
 
 static mp_obj_t native_finish(mp_obj_t memory) { return mp_obj_new_int(bp_detector_finish(held(memory))); }
@@ -197,10 +198,13 @@ static mp_obj_t native_start(mp_obj_t memory) {
 
 static mp_obj_t native_label(mp_obj_t memory) { return mp_obj_new_int(bp_detector_kind(held(memory)) + 1); }
 
+#ifndef BP_NO_CLASSES
 /* probabilities(memory, out) -> the current label */
 static mp_obj_t native_probabilities(mp_obj_t memory, mp_obj_t out) {
     return mp_obj_new_int(bp_detector_probabilities(held(memory), buffer(out, NULL)) + 1);
 }
+static MP_DEFINE_CONST_FUN_OBJ_2(probabilities_object, native_probabilities);
+#endif
 
 static mp_obj_t native_unproven(mp_obj_t memory) { return large(bp_detector_unproven(held(memory))); }
 static mp_obj_t native_delay(mp_obj_t memory) { return large(bp_detector_delay(held(memory))); }
@@ -212,7 +216,6 @@ static MP_DEFINE_CONST_FUN_OBJ_3(restart_object, native_restart);
 static MP_DEFINE_CONST_FUN_OBJ_2(tune_object, native_tune);
 static MP_DEFINE_CONST_FUN_OBJ_1(start_object, native_start);
 static MP_DEFINE_CONST_FUN_OBJ_1(label_object, native_label);
-static MP_DEFINE_CONST_FUN_OBJ_2(probabilities_object, native_probabilities);
 static MP_DEFINE_CONST_FUN_OBJ_1(unproven_object, native_unproven);
 static MP_DEFINE_CONST_FUN_OBJ_1(delay_object, native_delay);
 #ifndef BP_NO_SWEEP
@@ -237,7 +240,9 @@ mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *a
     mp_store_global(MP_QSTR_tune, MP_OBJ_FROM_PTR(&tune_object));
     mp_store_global(MP_QSTR_start, MP_OBJ_FROM_PTR(&start_object));
     mp_store_global(MP_QSTR_label, MP_OBJ_FROM_PTR(&label_object));
+#ifndef BP_NO_CLASSES
     mp_store_global(MP_QSTR_probabilities, MP_OBJ_FROM_PTR(&probabilities_object));
+#endif
     mp_store_global(MP_QSTR_unproven, MP_OBJ_FROM_PTR(&unproven_object));
     mp_store_global(MP_QSTR_delay, MP_OBJ_FROM_PTR(&delay_object));
 #ifndef BP_NO_SWEEP
@@ -263,7 +268,9 @@ static const mp_rom_map_elem_t names[] = {
     {MP_ROM_QSTR(MP_QSTR_tune), MP_ROM_PTR(&tune_object)},
     {MP_ROM_QSTR(MP_QSTR_start), MP_ROM_PTR(&start_object)},
     {MP_ROM_QSTR(MP_QSTR_label), MP_ROM_PTR(&label_object)},
+#ifndef BP_NO_CLASSES
     {MP_ROM_QSTR(MP_QSTR_probabilities), MP_ROM_PTR(&probabilities_object)},
+#endif
     {MP_ROM_QSTR(MP_QSTR_unproven), MP_ROM_PTR(&unproven_object)},
     {MP_ROM_QSTR(MP_QSTR_delay), MP_ROM_PTR(&delay_object)},
 #ifndef BP_NO_SWEEP

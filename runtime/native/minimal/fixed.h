@@ -35,9 +35,10 @@
 #else
 #define HOT static inline
 #endif
-#define MAX_AXES fixed_axes
+#define TINY HOT
+#define PLAIN_CHUNK fixed_axes
 #define MAX_CLASSES (fixed_classes ? fixed_classes : 1)
-#define MAX_OUTPUTS (MAX_CLASSES * (fixed_parts ? fixed_parts : 1))
+#define MAX_OUTPUTS (fixed_parts ? MAX(fixed_classes * fixed_parts, fixed_units) : MAX_CLASSES)
 
 #define byte_at(vector, i) READ(uint8_t, byte, vector, i)
 #define u16_at(vector, i) READ(uint16_t, word, vector, i)

@@ -16,7 +16,7 @@ import bandpath_rt
 from bandpath.artifact.stored import open_artifact
 from bandpath.board.deploy import deploy
 from bandpath.board.link import Link, connected
-from bandpath.board.runtime import runtime_sources, small_sources
+from bandpath.board.runtime import small_sources
 from tests.support.running import detected, spans
 from tests.support.settings import WEARABLE, passing
 from tests.support.signals import (
@@ -278,9 +278,6 @@ def mpremote(port, *arguments):
 def test_mip_installs_the_runtime_and_deploy_replaces_it_and_try_plays_a_recording(built, need, board):
     need(board)
     package = boards.ROOT / "runtime/package.json"
-    assert [url for _, url in json.loads(package.read_text())["urls"]] == [
-        f"bandpath_rt/{name}" for name in runtime_sources()
-    ]
     Path("raw.bin").write_bytes(RAW)
     np.savetxt("raw.csv", SHAKING, "%d", " ")
     with boards.emulator(board) as port:

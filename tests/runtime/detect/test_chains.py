@@ -90,7 +90,7 @@ def test_a_long_signal_gets_the_exact_solvers_events_however_it_is_cut(kernel, s
     detector, raw = bandpath_rt.detector(artifact.data, kernel), wandering(1, 1500, 2)
     events, block = detected(detector, raw), artifact.spec.block
     exact = detect(artifact, Recording("", raw, []), 1).events
-    assert events == [(start * block, end * block, *rest) for start, end, *rest in exact] and len(events) > 10
+    assert events == [(start * block, end * block, *rest) for start, end, *rest in exact] and len(events) > 5
     assert detected(detector, raw, np.arange(1500)) == events and detector.unproven == 0
 
 

@@ -1,4 +1,5 @@
 // Runs a minimal library's own sketch on an ATmega328P. Its pins play raw.h, and its clock is always due.
+// Once in LATE_EVERY samples it is late by two, which are lost.
 // It ends with the cycles a sample, those of the slowest, and the RAM that neither data nor stack has touched.
 #include <Arduino.h>
 #include <avr/sleep.h>
@@ -10,7 +11,12 @@ extern unsigned long due;
 extern uint8_t __heap_start;
 
 #define analogRead(pin) ((int16_t)pgm_read_word(played++))
-#define micros() due
+#if LATE_EVERY
+static uint8_t lateness;
+#else
+const uint8_t lateness = 0;
+#endif
+#define micros() (due + lateness * (PERIOD + 1))
 #define setup sketchSetup
 #define loop sketchLoop
 #include "sketch.h"
@@ -25,9 +31,14 @@ void setup() {
 }
 
 void loop() {
-  const unsigned samples = sizeof raw / sizeof *raw / AXES;
+  const unsigned samples = sizeof raw / sizeof *raw / SENSOR_AXES;
   uint32_t spent = 0, worst = 0;
   for (unsigned i = 0; i < samples; i++) {
+#if LATE_EVERY
+    lateness = i % LATE_EVERY == LATE_EVERY - 3 && i + 2 < samples ? 2 : 0;
+    played += lateness * SENSOR_AXES;
+    i += lateness;
+#endif
     uint16_t start = TCNT1;
     sketchLoop();
     uint16_t ticks = TCNT1 - start;

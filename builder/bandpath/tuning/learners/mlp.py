@@ -13,6 +13,7 @@ from ..proposal import Proposal, Request
 from ..thresholds import network_levels
 
 _PARTS = 3
+_DOUBT = 0.03  # of merit: by about so much does a larger network only fit its own data better
 _ENTRIES = (1, 0.5, 0.25, 2)  # log-odds, for each block of a shortish event
 # Blocks in a shortish event, features and units. A budget takes the first that it allows.
 _SIZES = ((12, 32, 16), (9, 32, 16), (7, 24, 12), (5, 16, 12), (4, 10, 8), (3, 6, 6))
@@ -32,7 +33,10 @@ def propose(dataset: Dataset, request: Request) -> list[Proposal]:
     length = round(dataset.event_length(0.35) / usual.grid.block)
     choices = {"entry": [float(share * length) for share in _ENTRIES]} if usual.parts else {}
     levels = network_levels(request)
-    return [Proposal(settings, levels, choices) for settings in networks_for(shapes, dataset, request)]
+    networks = zip(shapes, networks_for(shapes, dataset, request), strict=True)
+    return [
+        Proposal(settings, levels, choices, _DOUBT * (shape is not usual)) for shape, settings in networks
+    ]
 
 
 def _shape(dataset: Dataset, request: Request, blocks: int, features: int, units: int) -> Shape:

@@ -1,0 +1,55 @@
+from ..base import _7, _0
+from . import Result
+
+class Solver:
+
+    def __init__(self, _2, _1, _3):
+        self.kernel = _1
+        self.window = _3._16
+        self.mu = _2.mu
+        self._2 = _2
+        self._0 = _3
+        self._1 = _2.signal.level
+        self._22 = memoryview(_3.x)
+        self._24 = memoryview(bytearray(self.window))
+
+    @property
+    def level(self):
+        return self._1
+
+    @level.setter
+    def level(self, level):
+        from ..checks import _5
+        self._1 = _5(level)
+
+    def solve(self, y, mu=None):
+        if mu is None:
+            mu = self.mu
+        _2 = len(y)
+        _8, _9, _10 = (self._0, self._22, self._24)
+        _4 = isinstance(mu, (float, int)) and 0 <= mu <= _7 and (0 < _2 <= self.window)
+        if _4 and self._2._14 and ((_6 := _8.take(y)) is not None):
+            _3, _1 = _8.solve(_6, _2, mu, None, _9, _10)
+            return Result(_9[:_2], _10[:_2], _3, _1)
+        from .miqo import solve
+        return solve(self._2, _8, y, mu, _9, _10)
+
+    def solve_miqo(self, c, d):
+        from .miqo import solve_miqo
+        return solve_miqo(self._2, self._0, c, d, self._22, self._24)
+
+    def sliding(self, mu=None, hop=1):
+        with _0():
+            from .sliding import Sliding
+            return Sliding(self._2, self._0, self.mu if mu is None else mu, self._1, hop)
+
+    def stream(self, mu=None, lag=32):
+        with _0():
+            from .stream import Stream
+            return Stream(self._2, self.kernel, self.mu if mu is None else mu, self._1, lag)
+
+    def calibrate(self, samples, sigmas=2):
+        from ..detect.calibrate import calibrate
+        _1 = calibrate(self._2.signal, self.mu, samples, sigmas)[0]
+        self._1, self.mu = (_1.level, _1.mu)
+        return _1
