@@ -25,11 +25,11 @@ class _0:
         self._0()
 
     def _0(self):
-        for _8 in sorted(sys.modules, reverse=True):
-            _9, _3, _4 = _8.rpartition('.')
-            if _9 == 'bandpath_rt.artifact' or (_9.startswith('bandpath_rt') and _4 in _1):
-                del sys.modules[_8]
-                setattr(sys.modules[_9], _4, None)
+        for _3 in sorted(sys.modules, reverse=True):
+            _4, _8, _9 = _3.rpartition('.')
+            if _4 == 'bandpath_rt.artifact' or (_4.startswith('bandpath_rt') and _9 in _1):
+                del sys.modules[_3]
+                setattr(sys.modules[_4], _9, None)
 
 def _17(_3):
     return array(_5, bytes(_3 * (8 if _5 == 'd' else 4)))

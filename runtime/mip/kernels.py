@@ -1,14 +1,14 @@
 from .base import _5
 
-def _6(_8):
-    if _8 not in (None, 'python', 'native'):
-        raise ValueError(f"kernel must be 'python' or 'native', not {_8}")
+def _6(_7):
+    if _7 not in (None, 'python', 'native'):
+        raise ValueError(f"kernel must be 'python' or 'native', not {_7}")
     try:
-        if _8 != 'python':
+        if _7 != 'python':
             return _2()
-    except (ImportError, ValueError, MemoryError) as _7:
-        if _8:
-            raise ImportError(f'the native kernel is not available: {_7}')
+    except (ImportError, ValueError, MemoryError) as _8:
+        if _7:
+            raise ImportError(f'the native kernel is not available: {_8}')
     return _1()
 
 def _2():
@@ -25,14 +25,14 @@ class _1:
     name = 'python'
     _7 = True
 
-    def windows(self, _7, _10, _8, _9):
+    def windows(self, _7, _8, _9, _10):
         from .sweep.window import _4
-        return _4(_7, _10, _8, _9)
+        return _4(_7, _8, _9, _10)
 
-    def stream(self, _8, _9, _7, _10):
+    def stream(self, _7, _8, _9, _10):
         from .sweep.stream import Stream
-        return Stream(_8, _9, _7, _10)
+        return Stream(_7, _8, _9, _10)
 
-    def loop(self, _8, _7):
+    def loop(self, _7, _8):
         from .detect.loop import _3
-        return _3(_8, _7)
+        return _3(_7, _8)

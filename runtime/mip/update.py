@@ -4,15 +4,15 @@ from .base import _0
 def replace(path, artifact):
     path = str(path)
     _2(path)
-    _9 = isinstance(artifact, (bytes, bytearray, memoryview))
-    _7 = (artifact,) if _9 else artifact
+    _6 = isinstance(artifact, (bytes, bytearray, memoryview))
+    _7 = (artifact,) if _6 else artifact
     with open(path + '.part', 'wb') as _8:
-        for _6 in _7:
-            _8.write(_6)
+        for _9 in _7:
+            _8.write(_9)
         _8.flush()
         if hasattr(os, 'fsync'):
             os.fsync(_8.fileno())
-    commit(path, artifact if _9 else None)
+    commit(path, artifact if _6 else None)
 
 def commit(path, written=None):
     try:
@@ -22,11 +22,11 @@ def commit(path, written=None):
         raise
     switch(path + '.part', path)
 
-def _3(_9, _6):
-    _10 = memoryview(_6)
-    with open(_9, 'rb') as _7:
-        for _8 in range(0, len(_6) + 1, 64):
-            if _7.read(64) != bytes(_10[_8:_8 + 64]):
+def _3(_6, _7):
+    _8 = memoryview(_7)
+    with open(_6, 'rb') as _9:
+        for _10 in range(0, len(_7) + 1, 64):
+            if _9.read(64) != bytes(_8[_10:_10 + 64]):
                 return False
     return True
 

@@ -14,6 +14,7 @@ static struct {
   void begin(long) {}
   void print(const char *text) { printf("%s", text); }
   void print(unsigned long number) { printf("%lu", number); }
+  void print(int number) { printf("%d", number); }
   void print(char letter) { putchar(letter); }
   void print(float value, int digits) { printf("%.*f", digits, (double)value); }
   void println() { puts(""); }

@@ -46,7 +46,7 @@ def flash_of(model: "Model", detector_only: bool) -> Flash:
         return Flash(bundle, None, None, None, None, None)
     stages = stages_of(model)
     loop = sum(stage.bytecode for stage in stages)
-    for_the_sweep = 2 * bool(obstacle(model))  # a file for its bandwidth, and longer checks
+    for_the_sweep = bool(obstacle(model))  # a file for its bandwidth
     minimal = None if obstacle(model) else sum(stage.c_flash(sizes_of(model)) for stage in stages)
     return Flash(
         bundle=bundle,

@@ -32,14 +32,14 @@ def _path(n: Sizes) -> int:
 
 
 def _network_tables(n: Sizes, inputs: int, outputs: int, output_bytes: int) -> int:
-    return 17 * n.terms + n.units * (inputs + 4) + outputs * (4 + output_bytes * n.units)
+    return 13 * n.terms + n.units * (inputs + 4) + outputs * (4 + output_bytes * n.units)
 
 
 # By the runtime's module. Every detector has the loop, and every one with features has the sources.
 STAGES = {
     "detect.loop": Stage(
-        bytecode=4130,
-        c_flash=lambda n: 2530 + 14 * n.nodes,
+        bytecode=4020,
+        c_flash=lambda n: 2560 + 14 * n.nodes,
         prices={"sample": 820, "block": 23_270},
     ),
     "signal.buffers": Stage(bytecode=1120),
@@ -49,30 +49,30 @@ STAGES = {
         bytecode=560, c_flash=lambda n: 360 * n.baselines, c_ram=lambda n: 28 * n.baselines
     ),
     "signal.sources": Stage(
-        c_flash=lambda n: 500 + 400 * (n.sources > 1) + 150 * bool(n.logs) + 9 * n.sources,
+        c_flash=lambda n: 480 + 450 * (n.sources > 1) + 150 * bool(n.logs) + 9 * n.sources,
         c_ram=lambda n: 60 + 36 * n.channels + 8 * n.sources + 4 * n.axes * (min(n.block, _CHUNK) + 1),
         prices={"source": 6780},
     ),
     "signal.meter": Stage(
         bytecode=1080,
-        c_flash=lambda n: 560 + 170 * bool(n.sections) + 20 * n.sections,
+        c_flash=lambda n: 700 + 330 * bool(n.sections) + 20 * n.sections,
         c_ram=lambda n: 8 * n.memories,
         prices={"channel": 800, "section": 4750, "meter": 7940},
     ),
     "signal.octaves": Stage(
         bytecode=990,
-        c_flash=lambda _: 680,
+        c_flash=lambda _: 700,
         c_ram=lambda n: 20 * (n.pyramids + n.octaves),
         prices={"pyramid": 970, "change": 270, "climb": 6730},
     ),
     "signal.features": Stage(
-        bytecode=1230,
-        c_flash=lambda n: 17 * n.terms,
+        bytecode=1500,
+        c_flash=lambda n: 150 + 17 * n.terms,
         c_ram=lambda n: 12 * n.terms + 8 * (n.lead + 1),
         prices={"sum": 7220, "term": 5380},
     ),
     "signal.classes": Stage(
-        bytecode=1460,
+        bytecode=2400,
         c_flash=lambda n: _network_tables(n, n.terms, n.classes, 4),
         c_ram=lambda n: 4 * n.terms + (n.lead + 1) * (n.terms + 1),
         prices={"byte": 5910, "weight": 450, "output": 860},
@@ -102,7 +102,7 @@ STAGES = {
         c_ram=lambda n: n.classes * (4 + (_path(n) + 4) * n.parts) + (n.lag + 1) * (7 + n.count_bytes),
         prices={"part": 3150},
     ),
-    "detect.lagged": Stage(bytecode=5500),  # it is never minimal C: c_ram.py lays out the general solver
+    "detect.lagged": Stage(bytecode=6000),  # it is never minimal C: c_ram.py lays out the general solver
     "sweep.rules": Stage(bytecode=570),
 }
 

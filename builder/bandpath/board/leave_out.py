@@ -7,6 +7,8 @@ from collections.abc import Collection, Mapping
 from .join import Module, module_of, source_of
 
 Definition = ast.FunctionDef | ast.ClassDef
+# An artifact that would lead these to an absent module is refused as it is read, so they need no message.
+_AFTER_THE_CHECK = ("signal", "detect")
 
 
 def leave_out(trees: Mapping[str, ast.Module], absent: Collection[str], public: Collection[str]) -> None:
@@ -37,6 +39,8 @@ class _Refusals(ast.NodeTransformer):
             if part := self._lacked(statement):
                 up = "." * (self._file.count("/") + 1)
                 refusal = f"from {up}artifact.parts import lacking\nraise lacking({part!r})"
+                if self._file.startswith(_AFTER_THE_CHECK) and part.startswith(_AFTER_THE_CHECK):
+                    refusal = "raise AssertionError"
                 return block[:needed] + ast.parse(refusal).body
             if any(isinstance(node, ast.Return) for node in ast.walk(statement)):
                 needed = place

@@ -40,8 +40,8 @@ _FILES = {
         sweep.__init__? sweep.layers? sweep.stream? sweep.choice? sweep.amplitude? sweep.rules?
         sweep.coast1? sweep.coast2? detect.tracker detect.judge? detect.lagged? detect.diagram?
         detect.reach? detect.signs? detect.runs? detect.history? detect.joined? detect.chains? detect.loop""",
-    "checks": "checks memory detect.calibrate",
-    "update": "update selftest",
+    "checks": "checks detect.calibrate",
+    "update": "update selftest memory",
     **{name: f"sweep.{name}?" for name in ("band", "band1", "band2", "band3")},
     C_KERNEL: f"{C_KERNEL}?",
 }

@@ -82,9 +82,10 @@ for top in os.listdir() if disk[0] else ():
 free = disk[3] + 2 * folders
 paths = list(walk({HOME!r})) + list(walk({TOP!r}))
 files = {{path: digest(path) for path in paths if not exists(path)[0] & 0x4000}}
-print(repr((about.name, about.version[:3], getattr(about, '_mpy', 0), disk[0], disk[0] * free,
+# With no repr, print needs no room for the whole line.
+print((about.name, about.version[:3], getattr(about, '_mpy', 0), disk[0], disk[0] * free,
     has('bandpath_rt'), has('bandpath_native'), bool(a2b_base64), float(1 << 29) + 1 > float(1 << 29),
-    files, artifacts)))
+    files, artifacts))
 """
 
 

@@ -177,8 +177,10 @@ def _rename_function(
     arguments += filter(None, [signature.vararg, signature.kwarg])
     nodes = [*arguments, *(node for statement in function.body for node in ast.walk(statement))]
     declared = {name for node in nodes if isinstance(node, ast.Global) for name in node.names}
-    local = set(filter(None, map(_bound_by, nodes))) - {*module, *declared, *staying, *dir(builtins), "self"}
-    names = {**module, **dict(zip(sorted(local), _unused(set(module.values())), strict=False))}
+    others = {*module, *declared, *staying, *dir(builtins), "self", None}
+    # The arguments come first, since only their names are kept in a .mpy.
+    local = [str(name) for name in dict.fromkeys(map(_bound_by, nodes)) if name not in others]
+    names = {**module, **dict(zip(local, _unused(set(module.values())), strict=False))}
     names |= {argument.arg: argument.arg for argument in arguments if argument.arg in staying}
     _rename_names([*arguments, *function.body], names)
 

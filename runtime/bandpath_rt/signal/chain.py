@@ -105,10 +105,12 @@ def _network(signal: "Signal", classes: "Classes", level: float) -> Stage:
 def _up_to_blocks(signal: "Signal") -> list[Stage]:
     """Return the stages that turn raw samples into a pair for each block."""
     if signal.features:
-        from .features import FeatureSum
         from .sources import Sources
 
-        return [Sources(signal, signal.features), FeatureSum(signal.features)]
+        sources = Sources(signal, signal.features)  # first, as its code takes the most room to compile
+        from .features import FeatureSum
+
+        return [sources, FeatureSum(signal.features)]
     stages: list[Stage] = []
     if signal.offset != (0,):
         from .samples import Combine, Triples

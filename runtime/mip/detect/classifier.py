@@ -16,9 +16,9 @@ class Classifier(Detector):
             self._4._22(_1)
         return list(_1)
 
-def _7(_3, _4, _1):
-    if _1._11:
+def _7(_1, _3, _4):
+    if _4._11:
         from .chains import _0
-        return _0(_3, _4, _1)
+        return _0(_1, _3, _4)
     from .joined import _2
-    return _2(_3, _4, len(_1._8))
+    return _2(_1, _3, len(_4._8))

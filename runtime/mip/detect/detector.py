@@ -6,16 +6,16 @@ class Detector:
     current = None
     probabilities = ()
 
-    def __init__(self, _4, _3):
-        self._11 = _7 = _4.signal
-        self._13 = _4.mu
+    def __init__(self, _3, _4):
+        self._11 = _7 = _3.signal
+        self._13 = _3.mu
         self._2 = []
-        self._4 = _3.loop(_4, self._2)
+        self._4 = _4.loop(_3, self._2)
         self._8 = self._5 = 0
         self._7 = False
         self._9 = False
         self._0 = True
-        self.kernel = _3.name
+        self.kernel = _4.name
         self.axes = len(_7._8)
         self.classes = _7.classes._8 if _7.classes else ()
         self.delay = self._4.delay
@@ -54,32 +54,32 @@ class Detector:
         self._12(self._13, _5(level), 0)
 
     def process(self, buffer):
-        _9 = self._8
+        _3 = self._8
         try:
-            _12, _7 = self._7 or (None, None)
-            _3 = _12(_7, buffer) if _12 else -1
-            self._8 = _9 + (_3 if _3 >= 0 else self._10(buffer, _3))
+            _9, _12 = self._7 or (None, None)
+            _7 = _9(_12, buffer) if _9 else -1
+            self._8 = _3 + (_7 if _7 >= 0 else self._10(buffer, _7))
         except BaseException as _4:
             if type(_4) is not ValueError:
                 self._7 = self._9 = False
-                self._8 = _9
+                self._8 = _3
                 self._5 += _2(buffer, self.axes)
             raise
         return self._1() if self._2 else []
 
-    def _10(self, _3, _7):
-        if _7 < -1:
+    def _10(self, _3, _4):
+        if _4 < -1:
             from ..checks import _11
             raise _11(None, False)
         if not self._7:
             if self._13 is None:
                 raise ValueError('no mu was given, and the artifact stores none')
             self._3()
-        _4 = self._4.process(_3)
-        if _4 < 0:
+        _7 = self._4.process(_3)
+        if _7 < 0:
             from ..signal.buffers import _10
-            _4 = self._4.process(_10(self._11, _3), True)
-        return _4
+            _7 = self._4.process(_10(self._11, _3), True)
+        return _7
 
     def skip(self, count):
         if type(count) is not int or not 0 <= count <= 1 << 48:
@@ -101,24 +101,24 @@ class Detector:
 
     def calibrate(self, buffer, sigmas=2):
         try:
-            _4, _3 = self._6(buffer, sigmas)
+            _3, _4 = self._6(buffer, sigmas)
         except MemoryError:
             self._7 = False
             self._3()
-            _4, _3 = self._6(buffer, sigmas)
-        if _4.noise:
-            self._12(_4.mu, _4.level, _3)
-        return _4
+            _3, _4 = self._6(buffer, sigmas)
+        if _3.noise:
+            self._12(_3.mu, _3.level, _4)
+        return _3
 
     def _6(self, _3, _4):
         with _0():
             from .calibrate import calibrate
         return calibrate(self._11, self._13, _3, _4)
 
-    def _12(self, _7, _3, _4):
+    def _12(self, _3, _4, _7):
         self._7 = False
         self._0 = True
-        self._13, self._11.level, self._11._4 = (_7, _3, _4)
+        self._13, self._11.level, self._11._4 = (_3, _4, _7)
         self._3()
 
     def _3(self):
@@ -139,13 +139,13 @@ class Detector:
         self._2.clear()
         return _3
 
-def _2(_4, _3):
-    if hasattr(_4, '__next__'):
+def _2(_3, _4):
+    if hasattr(_3, '__next__'):
         return 0
-    _7 = hasattr(_4, 'ndim') and _4.ndim > 1
-    if type(_4) is list or type(_4) is tuple:
-        for _9 in _4:
+    _7 = hasattr(_3, 'ndim') and _3.ndim > 1
+    if type(_3) is list or type(_3) is tuple:
+        for _9 in _3:
             if _9 is not None:
                 _7 = type(_9) not in _1
                 break
-    return len(_4) if _7 else len(_4) // _3
+    return len(_3) if _7 else len(_3) // _4

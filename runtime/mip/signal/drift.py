@@ -7,20 +7,20 @@ _18 = const(16)
 class _13(_15):
     _11 = (_6, 0.0)
 
-    def process(self, _4):
-        for _3 in _4:
-            _2, self._11 = (self._11, _3)
-            yield (_3[0] - _2[0], _3[1] - _2[1])
+    def process(self, _2):
+        for _3 in _2:
+            _4, self._11 = (self._11, _3)
+            yield (_3[0] - _4[0], _3[1] - _4[1])
 
     def restart(self):
         self._11 = (_6, 0.0)
 
 class _0(_15):
 
-    def __init__(self, _3, _4, _2):
-        self.signal = _3
-        self.threshold = _4
-        self._5 = _2
+    def __init__(self, _2, _3, _4):
+        self.signal = _2
+        self.threshold = _3
+        self._5 = _4
         self._1()
 
     def _1(self):
@@ -28,22 +28,22 @@ class _0(_15):
         self._6 = 0.0
         self._12 = self._9 = self._3 = 0
 
-    def process(self, _4):
-        for _2, _3 in _4:
-            yield (self._2(_2, _3) if _2 == _2 else 0.0)
+    def process(self, _2):
+        for _3, _4 in _2:
+            yield (self._2(_3, _4) if _3 == _3 else 0.0)
 
     def _2(self, _2, _3):
         if not self._12:
             self._8, self._10 = (_2, _3)
-        _8 = (_2 - self._8 + (_3 - self._10)) * self._5
+        _4 = (_2 - self._8 + (_3 - self._10)) * self._5
         if self._12 < _1:
             self._12 += 1
-            self._0(_8 / self._12)
-            return _8 - _8 / self._12
+            self._0(_4 / self._12)
+            return _4 - _4 / self._12
         _5 = self.signal
-        _4 = 2 * self.threshold
-        _7 = max(-_4, min(_8, _4))
-        self._6 += (_7 - self._6) / 4
+        _7 = 2 * self.threshold
+        _8 = max(-_7, min(_4, _7))
+        self._6 += (_8 - self._6) / 4
         if (self._6 * _5._12 if _5._12 else abs(self._6)) > 0.75 * self.threshold:
             self._9 = _18
         if self._9:
@@ -55,10 +55,10 @@ class _0(_15):
             self._3 = 0
             if self._12 < _5._0:
                 self._12 += 1
-            self._0((_8 if _8 * _5._12 < 0 else _7) / min(self._12, _5._0))
-        return _8
+            self._0((_4 if _4 * _5._12 < 0 else _8) / min(self._12, _5._0))
+        return _4
 
-    def _0(self, _4):
-        _3 = self._10 + _4 / self._5
-        _2 = self._8 + _3
-        self._8, self._10 = (_2, _3 - (_2 - self._8))
+    def _0(self, _2):
+        _3 = self._10 + _2 / self._5
+        _4 = self._8 + _3
+        self._8, self._10 = (_4, _3 - (_4 - self._8))

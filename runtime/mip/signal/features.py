@@ -16,49 +16,49 @@ class _4(_15):
         self._8 = []
         self._10 = []
 
-    def process(self, _20):
-        _5, _10, _2 = (self._8, self._10, self._0)
-        for _8 in _20:
-            _0 = _16 = self._11
-            if _8:
-                self._11 = _16 = _8
+    def process(self, _0):
+        _1, _2, _3 = (self._8, self._10, self._0)
+        for _5 in _0:
+            _7 = _8 = self._11
+            if _5:
+                self._11 = _8 = _5
                 if self._12 < 1000000:
                     self._12 += 1
-            _12 = len(_10)
-            _5.append(0 if _8 else _6)
-            _10.append(0)
-            _7 = 0
-            for _18 in self._1:
-                _3, _9 = _16[_18._3]
-                if _18._16 > 1:
-                    _1 = _2[_7]
-                    if _8:
-                        _13, _14 = _0[_18._3]
-                        _1 += _14 - _9
-                        if _3 is not _13:
-                            _1 += _13 - _3
-                        _1 -= _1 / self._12 if self._12 < _18._16 else _1 * _18._1
-                        _2[_7] = _1
-                    _9 += _1
-                _7 += 1
-                _17 = _12 - _18._0
-                if _17 >= 0:
-                    _19 = _3 + _9 if _3 else _9
-                    if _19 < _18._10:
-                        _9 = _18._10
-                    elif _19 > _18._8:
-                        _9 = _18._8
-                    elif _3:
-                        _5[_17] += _18._2 * _3
-                    _10[_17] += _18._2 * _9
-            if _12 >= self._7:
-                yield (_5.pop(0), _10.pop(0))
+            _9 = len(_2)
+            _1.append(0 if _5 else _6)
+            _2.append(0)
+            _10 = 0
+            for _12 in self._1:
+                _14, _16 = _8[_12._3]
+                if _12._16 > 1:
+                    _17 = _3[_10]
+                    if _5:
+                        _19, _20 = _7[_12._3]
+                        _17 += _20 - _16
+                        if _14 is not _19:
+                            _17 += _19 - _14
+                        _17 -= _17 / self._12 if self._12 < _12._16 else _17 * _12._1
+                        _3[_10] = _17
+                    _16 += _17
+                _10 += 1
+                _13 = _9 - _12._0
+                if _13 >= 0:
+                    _18 = _14 + _16 if _14 else _16
+                    if _18 < _12._10:
+                        _16 = _12._10
+                    elif _18 > _12._8:
+                        _16 = _12._8
+                    elif _14:
+                        _1[_13] += _12._2 * _14
+                    _2[_13] += _12._2 * _16
+            if _9 >= self._7:
+                yield (_1.pop(0), _2.pop(0))
 
-    def _4(self, _1):
-        return self.process((None for _0 in range(self._7)))
+    def _4(self, _0):
+        return self.process((None for _1 in range(self._7)))
 
 class _11(_15):
 
-    def process(self, _1):
-        for _0 in _1:
-            yield (0.0 if _0 < 0 else _0)
+    def process(self, _0):
+        for _1 in _0:
+            yield (0.0 if _1 < 0 else _1)

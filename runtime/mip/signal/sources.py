@@ -6,20 +6,20 @@ _2 = const(64)
 
 class _14(_15):
 
-    def __init__(self, _6, _4):
-        self.signal = _6
-        self.features = _4
+    def __init__(self, _4, _5):
+        self.signal = _4
+        self.features = _5
         self._5 = []
         self._1 = []
-        for _7 in _4.sources:
-            if _7._5 == _17:
+        for _6 in _5.sources:
+            if _6._5 == _17:
                 from .octaves import _0
-                self._1.append(_0(_7, _4, self._5))
+                self._1.append(_0(_6, _5, self._5))
             else:
                 from .meter import _1
-                _5 = _1(_7, _6._8, _4._4)
-                self._1.append(_5)
-                self._5.append(_5)
+                _7 = _1(_6, _4._8, _5._4)
+                self._1.append(_7)
+                self._5.append(_7)
         self.restart()
 
     def restart(self):
@@ -31,63 +31,63 @@ class _14(_15):
         self._3 = False
         self._11 = []
 
-    def process(self, _13):
-        _8, _12 = (self.signal, self._5)
-        _7, _10 = (self._9, self._2)
-        _4 = len(_8._8)
-        _16 = len(_13) // _4
-        _6 = 0
-        while _16:
-            _5 = _7 if _7 < _16 else _16
-            if _5 > _2:
-                _5 = _2
-            _9 = _6 + _5 * _4
-            if _8._6:
-                _10 = self._0(_13[_6:_9], _10)
+    def process(self, _4):
+        _5, _6 = (self.signal, self._5)
+        _7, _8 = (self._9, self._2)
+        _9 = len(_5._8)
+        _10 = len(_4) // _9
+        _11 = 0
+        while _10:
+            _12 = _7 if _7 < _10 else _10
+            if _12 > _2:
+                _12 = _2
+            _13 = _11 + _12 * _9
+            if _5._6:
+                _8 = self._0(_4[_11:_13], _8)
             else:
-                for _11 in _12:
-                    _11.take(_13, _6, _9, _10)
-                _10 += _5
-            _6 = _9
-            _16 -= _5
-            _7 -= _5
+                for _16 in _6:
+                    _16.take(_4, _11, _13, _8)
+                _8 += _12
+            _11 = _13
+            _10 -= _12
+            _7 -= _12
             if not _7:
-                yield (self._6(_10) if _10 else None)
-                _7 = _8._1
-                _10 = 0
-        self._9, self._2 = (_7, _10)
+                yield (self._6(_8) if _8 else None)
+                _7 = _5._1
+                _8 = 0
+        self._9, self._2 = (_7, _8)
 
-    def _0(self, _7, _9):
-        _4 = len(self.signal._8)
-        _11 = sum(_7)
-        _8 = len(_7) if _11 == _11 else _4
-        for _5 in range(0, len(_7), _8):
-            _6 = _7[_5:_5 + _8]
-            if _8 == _4:
-                _11 = sum(_6)
-            if _11 == _11:
-                self._11 = list(_6[_8 - _4:])
+    def _0(self, _4, _5):
+        _6 = len(self.signal._8)
+        _7 = sum(_4)
+        _8 = len(_4) if _7 == _7 else _6
+        for _9 in range(0, len(_4), _8):
+            _10 = _4[_9:_9 + _8]
+            if _8 == _6:
+                _7 = sum(_10)
+            if _7 == _7:
+                self._11 = list(_10[_8 - _6:])
                 self._3 = True
             else:
-                _6 = self._11
-            if _6:
-                for _10 in self._5:
-                    _10.take(_6, 0, _8, _9)
-                _9 += _8 // _4
-        return _9
+                _10 = self._11
+            if _10:
+                for _11 in self._5:
+                    _11.take(_10, 0, _8, _5)
+                _5 += _8 // _6
+        return _5
 
-    def _6(self, _8):
-        _4 = True
-        _7 = []
-        for _5 in self._1:
-            if (_6 := _5._5(_8)):
-                _7.append(_6)
+    def _6(self, _4):
+        _5 = True
+        _6 = []
+        for _7 in self._1:
+            if (_8 := _7._5(_4)):
+                _6.append(_8)
             else:
-                _4 = False
+                _5 = False
         if self.signal._6 == _3:
-            _4 = _4 and self._3
+            _5 = _5 and self._3
             self._3 = False
         if self._8:
             self._8 -= 1
             return None
-        return _7 if _4 else None
+        return _6 if _5 else None

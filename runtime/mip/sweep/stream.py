@@ -11,23 +11,23 @@ _7 = const(3)
 
 class Stream:
 
-    def __init__(self, _5, _8, _4, _13):
-        _14 = _4 + 1
-        self._18 = _2(_5, _14, _13)
-        _3 = max(_5._2, _14 // 4)
-        self._6 = _14 - _3
-        self._1 = max(1, min(_14 // 4, _14 - max(_3, _5._3)))
-        self._23 = _17(_14)
-        self._16 = _17(_14)
-        self._22 = _17(_14)
-        self._24 = bytearray(_14)
+    def __init__(self, _3, _4, _5, _8):
+        _13 = _5 + 1
+        self._18 = _2(_3, _13, _8)
+        _14 = max(_3._2, _13 // 4)
+        self._6 = _13 - _14
+        self._1 = max(1, min(_13 // 4, _13 - max(_14, _3._3)))
+        self._23 = _17(_13)
+        self._16 = _17(_13)
+        self._22 = _17(_13)
+        self._24 = bytearray(_13)
         self._21 = self._17 = 0
-        self.tune(_8, 4, 1e+37)
+        self.tune(_4, 4, 1e+37)
 
-    def tune(self, _5, _3, _4):
-        self._13 = _5
-        self._9 = _3 * sqrt(_5)
-        self._25 = _4
+    def tune(self, _3, _4, _5):
+        self._13 = _3
+        self._9 = _4 * sqrt(_3)
+        self._25 = _5
         self.restart()
 
     def counts(self):
@@ -46,14 +46,14 @@ class Stream:
         return (self._22[self._7 - 1], self._24[self._7 - 1])
 
     def flush(self):
-        _4 = [(self._22[_3], self._24[_3]) for _3 in range(self._7, self._5)]
+        _3 = [(self._22[_4], self._24[_4]) for _4 in range(self._7, self._5)]
         if self._11:
             self._10(lambda: self._4(_18(self._18._12, self._8, self._11)))
             if self._18.dropped:
                 self._21 += self._11
-            _4 += [(self._22[_3], self._24[_3]) for _3 in range(self._11)]
+            _3 += [(self._22[_4], self._24[_4]) for _4 in range(self._11)]
         self.restart()
-        return _4
+        return _3
 
     def restart(self):
         _3 = self._18
@@ -72,44 +72,44 @@ class Stream:
             self._14 = _18(_4, self._8, _1)
             self._2 = _18(_4, self._8, len(self._23))
 
-    def _10(self, _5):
+    def _10(self, _3):
         try:
-            _5()
-            _8 = sum(self._22)
-            if _8 - _8 == 0:
+            _3()
+            _5 = sum(self._22)
+            if _5 - _5 == 0:
                 return
-            _4 = None
-        except (_0, ArithmeticError, ValueError, MemoryError) as _3:
-            _4 = type(_3)
+            _8 = None
+        except (_0, ArithmeticError, ValueError, MemoryError) as _4:
+            _8 = type(_4)
         except BaseException:
             self.restart()
             raise
         self.restart()
         from ..checks import _11
-        raise _11(_4, _4 is _0)
+        raise _11(_8, _8 is _0)
 
-    def _15(self, _15):
-        _8 = self._18._12._2
-        self._18._15 = _15 = _15.copy()
+    def _15(self, _3):
+        _4 = self._18._12._2
+        self._18._15 = _3 = _3.copy()
         self._16[:] = self._23
-        _13 = self._20[_9]
-        _3 = _7 + _8
-        for _4 in range(min(_8, self._11)):
-            _14 = list(_15[_4])
-            for _5 in range(_8 - _4):
-                _14[_5] -= _13[_3]
-                _3 += 1
-            _15[_4] = tuple(_14)
-            self._16[_4] -= self._20[_10 + _4]
+        _5 = self._20[_9]
+        _8 = _7 + _4
+        for _13 in range(min(_4, self._11)):
+            _14 = list(_3[_13])
+            for _15 in range(_4 - _13):
+                _14[_15] -= _5[_8]
+                _8 += 1
+            _3[_13] = tuple(_14)
+            self._16[_13] -= self._20[_10 + _13]
     pass
 
-    def _4(self, _4):
-        _5, _3 = (self._18, self._11)
-        self._15(_4)
-        _5._4(self._16, self._13, 0, _3)
-        _5.dropped = 0
-        _5._2(0, 0, self._20[_12])
-        _5._6(self._16, self._13, None, self._24, 0, _3, 0)
-        _5.band.solve(_5._15, self._16, self._24, self._22, _5._18, 0, _3)
+    def _4(self, _3):
+        _4, _5 = (self._18, self._11)
+        self._15(_3)
+        _4._4(self._16, self._13, 0, _5)
+        _4.dropped = 0
+        _4._2(0, 0, self._20[_12])
+        _4._6(self._16, self._13, None, self._24, 0, _5, 0)
+        _4.band.solve(_4._15, self._16, self._24, self._22, _4._18, 0, _5)
 from .stream_1 import _3 as piece
 Stream._3 = piece

@@ -1,7 +1,7 @@
 class Result:
 
-    def __init__(self, _2, _3, _1, _0):
-        self.x = _2
-        self.z = _3
-        self.objective = _1
-        self.dropped = _0
+    def __init__(self, _0, _1, _2, _3):
+        self.x = _0
+        self.z = _1
+        self.objective = _2
+        self.dropped = _3

@@ -4,15 +4,15 @@ from .preprocess import _2
 
 class Sliding:
 
-    def __init__(self, _5, _10, _9, _4, _3):
+    def __init__(self, _3, _4, _5, _9, _10):
         from ..checks import _8, _6
-        if not _5._14:
+        if not _3._14:
             raise ValueError("a sliding window needs a filter's artifact, not a matrix's")
-        self.mu = _8(_9)
-        self.window = _10._16
-        self.hop = _6('hop', _3, 1, 1000000)
-        self._6 = _10
-        self._2 = _2(_5.signal, _4, self.mu)
+        self.mu = _8(_5)
+        self.window = _4._16
+        self.hop = _6('hop', _10, 1, 1000000)
+        self._6 = _4
+        self._2 = _2(_3.signal, _9, self.mu)
         self._0 = self._2._22
         self._22 = _17(self.window)
         self._24 = bytearray(self.window)
@@ -54,38 +54,38 @@ class Sliding:
 
 class _1:
 
-    def __init__(self, _4, _3):
-        self._2 = _4
-        self._4 = _3
+    def __init__(self, _3, _4):
+        self._2 = _3
+        self._4 = _4
         self._3 = 0
         self._0 = 0
 
-    def push(self, _4):
-        _3 = self._2
+    def push(self, _3):
+        _4 = self._2
         self._3 += 1
-        if self._0 < _3.window:
+        if self._0 < _4.window:
             self._0 += 1
-        _3._23[_3._11] = _4
-        if _3._11 < _3._1:
-            _3._11 += 1
+        _4._23[_4._11] = _3
+        if _4._11 < _4._1:
+            _4._11 += 1
             return ()
-        _3._11 = _3.window
-        _3._5()
+        _4._11 = _4.window
+        _4._5()
         return self._1(self._4)
 
     def flush(self):
-        _4, _3 = (self._2, self._0)
-        if _3:
-            _4._23[:_3] = _4._23[_4._11 - _3:_4._11]
-            _4._6.solve(_4._23, _3, _4.mu, None, _4._22, _4._24)
+        _3, _4 = (self._2, self._0)
+        if _4:
+            _3._23[:_4] = _3._23[_3._11 - _4:_3._11]
+            _3._6.solve(_3._23, _4, _3.mu, None, _3._22, _3._24)
         return self._1(0)
 
     def restart(self):
         self._3 = self._0 = 0
         self._2._4()
 
-    def _1(self, _4):
-        while self._3 > _4:
-            _3 = self._0 - self._3
+    def _1(self, _3):
+        while self._3 > _3:
+            _4 = self._0 - self._3
             self._3 -= 1
-            yield (self._2._22[_3], self._2._24[_3])
+            yield (self._2._22[_4], self._2._24[_4])

@@ -3,13 +3,13 @@ from . import Result
 
 class Solver:
 
-    def __init__(self, _2, _1, _3):
-        self.kernel = _1
+    def __init__(self, _1, _2, _3):
+        self.kernel = _2
         self.window = _3._16
-        self.mu = _2.mu
-        self._2 = _2
+        self.mu = _1.mu
+        self._2 = _1
         self._0 = _3
-        self._1 = _2.signal.level
+        self._1 = _1.signal.level
         self._22 = memoryview(_3.x)
         self._24 = memoryview(bytearray(self.window))
 
@@ -25,14 +25,14 @@ class Solver:
     def solve(self, y, mu=None):
         if mu is None:
             mu = self.mu
-        _2 = len(y)
-        _8, _9, _10 = (self._0, self._22, self._24)
-        _4 = isinstance(mu, (float, int)) and 0 <= mu <= _7 and (0 < _2 <= self.window)
-        if _4 and self._2._14 and ((_6 := _8.take(y)) is not None):
-            _3, _1 = _8.solve(_6, _2, mu, None, _9, _10)
-            return Result(_9[:_2], _10[:_2], _3, _1)
+        _1 = len(y)
+        _2, _3, _4 = (self._0, self._22, self._24)
+        _6 = isinstance(mu, (float, int)) and 0 <= mu <= _7 and (0 < _1 <= self.window)
+        if _6 and self._2._14 and ((_10 := _2.take(y)) is not None):
+            _8, _9 = _2.solve(_10, _1, mu, None, _3, _4)
+            return Result(_3[:_1], _4[:_1], _8, _9)
         from .miqo import solve
-        return solve(self._2, _8, y, mu, _9, _10)
+        return solve(self._2, _2, y, mu, _3, _4)
 
     def solve_miqo(self, c, d):
         from .miqo import solve_miqo

@@ -3,15 +3,15 @@ from .preprocess import _2
 
 class Stream:
 
-    def __init__(self, _10, _5, _11, _9, _7):
+    def __init__(self, _5, _7, _9, _10, _11):
         from ..checks import _3, _4, _8
         from ..kernels import _6
-        _3(_10)
-        self.lag = _4(_10, _7)
-        self.mu = _8(_11)
-        self._2 = _2(_10.signal, _9, self.mu)
-        _12 = min(_10._17 + (_10.rules._4 if _10.rules else 0), 65535)
-        self._1 = _6(_5).stream(_10, self.mu, self.lag, _12)
+        _3(_5)
+        self.lag = _4(_5, _11)
+        self.mu = _8(_9)
+        self._2 = _2(_5.signal, _10, self.mu)
+        _12 = min(_5._17 + (_5.rules._4 if _5.rules else 0), 65535)
+        self._1 = _6(_7).stream(_5, self.mu, self.lag, _12)
 
     @property
     def unproven(self):
@@ -26,8 +26,8 @@ class Stream:
         return None if _5 is None else self._1.push(_5)
 
     def flush(self):
-        _7 = [self._1.push(self._2._2(_9)) for _9 in self._2.finish()]
-        return [_5 for _5 in _7 if _5] + self._1.flush()
+        _5 = [self._1.push(self._2._2(_7)) for _7 in self._2.finish()]
+        return [_9 for _9 in _5 if _9] + self._1.flush()
 
     def events(self, sign=None, join=None, min_above=None):
         with _0():
@@ -39,9 +39,9 @@ class _1:
     def __init__(self, _5):
         self._1 = _5
 
-    def push(self, _7):
-        _5 = self._1.push(_7)
-        return (_5,) if _5 else ()
+    def push(self, _5):
+        _7 = self._1.push(_5)
+        return (_7,) if _7 else ()
 
     def flush(self):
         return self._1.flush()
