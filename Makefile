@@ -5,7 +5,7 @@ EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
-.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-tuning bench-first bench-planted bench-long paper native-modules mip boards clean
+.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-tuning bench-first bench-planted bench-long paper native-modules mip boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -40,6 +40,9 @@ bench-quality: .venv/bench.ready $(if $(findstring --boards,$(ARGS)),boards)
 
 bench-classes: .venv/bench.ready boards
 	$(BIN)/python -m benchmarks.classes
+
+bench-clips: .venv/bench.ready boards
+	$(BIN)/python -m benchmarks.clips
 
 bench-tuning: .venv/test.ready
 	$(BIN)/python -m benchmarks.tuning

@@ -1,189 +1,126 @@
-"""`make bench-classes`: four real sets with several kinds of event, beside emlearn's random forest.
+"""`make bench-classes`: scores and costs on four real sets with classes, beside emlearn's forest and MLP.
 
-Tune on the even files and score the odd ones, then the reverse, and pool the counts of each class. The forest
-gets the features that bandpath chose. Its votes are smoothed as was best on files that it did not learn from.
+Each is compared whole, from raw samples to events. Boards take int16, so the sets are scaled to that.
 """
 
-import subprocess
-import sys
-import tempfile
-import time
 import warnings
-from itertools import product
-from pathlib import Path
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from statistics import geometric_mean
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
-import bandpath
-from bandpath.artifact.stored import open_artifact
-from bandpath.progress import tracked
-from bandpath.tuning.api import scored, total, tune_labelled
-from bandpath.tuning.budget import Budget
-from bandpath.tuning.decisions import merit
+import bandpath_rt
+from bandpath.artifact.instructions import cost_of
 from bandpath.tuning.features import front
-from bandpath.tuning.labelled import event_lengths, folds, load_labelled
-from bandpath.tuning.metrics import compared_by_class, stretches_of
-from benchmarks import table
-from tools import boards, shared_data
+from bandpath.tuning.metrics import total
+from bandpath.tuning.validate import score_of
+from benchmarks import sets, table, usual
+from tools import boards
 from tools.boards import bare, heap
 
-SETS = {
-    "eye_movements": "x,y",
-    "hand_gestures": "ax,ay,az,gx,gy",
-    "ludb_waves": "ii",
-    "myo_gestures": ",".join(f"emg{i}" for i in range(1, 9)),
-}
-_TIMED_FOREST = """
-#include <stdio.h>
-#include "forest.h"
-#define ICOUNT (*(volatile uint32_t *)0x40028018 * 40)
-static const int16_t rows[][FEATURES] = {ROWS};
-float votes[KINDS];
-int main(void) {
-    uint32_t start = ICOUNT, count = sizeof rows / sizeof *rows;
-    for (uint32_t i = 0; i < count; i++) forest_predict_proba(rows[i], FEATURES, votes, KINDS);
-    printf("%lu\\n", (unsigned long)((ICOUNT - start) / count));
-    return 0;
-}
-"""
+BUDGETS = (30_000, 100_000)
 
 
-def rows_of(spec, piece):
-    """Return the bytes that the network sees, a row for each block."""
-    values, columns = (front.filled(piece.values) - spec.offset) * spec.gains, []
-    for feature in spec.features:
-        blocks = front.channel_blocks(values[:, np.array(feature.channels) - 1], feature, spec.block, None)
-        average = front.averaged(front.measured(blocks.sum(1), feature), feature.smooth)
-        low, high = feature.limits
-        columns.append(
-            (front.ahead_of(average, np.arange(len(average)), feature.ahead) - low) * 256 / (high - low)
-        )
-    return np.clip(np.column_stack(columns), 0, 255).astype(np.int16)
-
-
-def grown(spec, pieces):
-    from sklearn.ensemble import RandomForestClassifier
-
-    rows = [rows_of(spec, piece) for piece in pieces]
-    marks = [
-        piece.marks[spec.block // 2 :: spec.block][: len(each)]
-        for piece, each in zip(pieces, rows, strict=True)
+def in_whole_numbers(dataset):
+    values = np.concatenate([item.values for item in dataset.items])
+    scale = 10 ** np.floor(np.log10(32767 / np.nanmax(abs(values)))) if (values % 1).any() else 1
+    recordings = [
+        replace(item.recording, values=np.round(front.filled(item.values) * scale)) for item in dataset.items
     ]
-    forest = RandomForestClassifier(10, max_depth=10, class_weight="balanced_subsample", random_state=0)
-    return forest.fit(np.concatenate(rows), np.concatenate(marks))
+    items = [replace(item, recording=each) for item, each in zip(dataset.items, recordings, strict=True)]
+    return replace(dataset, items=items)
 
 
-def votes_of(forest, spec, piece):
-    votes = np.zeros((len(piece.values) // spec.block, len(spec.classes) + 1))
-    votes[:, forest.classes_] = forest.predict_proba(rows_of(spec, piece))
-    return votes
-
-
-def smoothed_score(spec, voted, width, shortest, for_rest):
-    scores = []
-    for piece, votes in voted:
-        smooth = uniform_filter1d(votes, width, axis=0)
-        smooth[:, 0] *= for_rest
-        marks = smooth.argmax(1)
-        spans = [(start, end) for start, end in stretches_of(marks) if end - start >= shortest]
-        events = [
-            (start * spec.block, end * spec.block, 0, spec.classes[marks[start] - 1]) for start, end in spans
-        ]
-        scores.append(compared_by_class(events, piece.marks, spec.classes))
-    return total(scores)
-
-
-def forest_score(spec, train, test):
-    groups, unseen = folds(train), []
-    for held_out in groups:
-        forest = grown(spec, [piece for group in groups if group is not held_out for piece in group])
-        unseen += [(piece, votes_of(forest, spec, piece)) for piece in held_out]
-    length = np.quantile(event_lengths(train), 0.35) / spec.block
-    widths = {max(round(share * length), 1) for share in (0, 1 / 4, 1 / 2, 1)}
-    trials = product(sorted(widths), (0, length / 4, length / 2), (0.5, 1, 2, 4))
-    best = max(trials, key=lambda trial: merit(smoothed_score(spec, unseen, *trial)))
-    forest = grown(spec, train)
-    return smoothed_score(spec, [(piece, votes_of(forest, spec, piece)) for piece in test], *best), forest
-
-
-def flash_of(folder, *sources):
-    subprocess.run(
-        ["arm-none-eabi-gcc", *bare.CPUS["M4F"], "-Os", "-w", "-c", *sources], cwd=folder, check=True
-    )
-    sizes = subprocess.check_output(["arm-none-eabi-size", "-t", *Path(folder).glob("*.o")], text=True)
-    return sum(map(int, sizes.splitlines()[-1].split()[:2]))
-
-
-def forest_on_board(forest, rows):
-    """Return its flash, and its instructions a block."""
-    with np.errstate():  # importing it makes NumPy raise on every underflow
-        import emlearn
-
-    with tempfile.TemporaryDirectory() as folder:
-        model = emlearn.convert(forest, method="inline")
-        Path(folder, "forest.h").write_text(model.save(name="forest"))
-        Path(folder, "alone.c").write_text('#include "forest.h"')
-        flash = flash_of(folder, f"-I{emlearn.includedir}", "alone.c")
-        listed = ",".join("{" + ",".join(map(str, row)) + "}" for row in rows)
-        Path(folder, "main.c").write_text(_TIMED_FOREST.replace("ROWS", listed))
-        sizes = f"-DFEATURES={rows.shape[1]}", f"-DKINDS={len(forest.classes_)}"
-        return flash, int(bare.run(folder, "-w", f"-I{emlearn.includedir}", *sizes, "main.c"))
-
-
-def costs(artifact, forest, piece):
-    spec = artifact.spec
-    first = int(piece.spans()[0, 0]) // spec.block * spec.block
-    piece = piece.part(first, first + max(100 * spec.block, 400))
-    raw = np.round(piece.values)
-    counts = [boards.detect("M4F", kernel, artifact.data, raw)["mean"] for kernel in ("python", "native")]
-    with tempfile.TemporaryDirectory() as folder:
-        ours = flash_of(folder, bare.CORE / "classes.c", bare.CORE / "joined.c") + len(artifact.data)
-    flash, a_block = forest_on_board(forest, rows_of(spec, piece))
-    plain = bare.detect(artifact.data, raw)["mean"]
-    return [
-        len(artifact.data),
-        heap.as_mpy(artifact.data, raw),
-        *counts,
-        plain,
-        ours,
-        flash,
-        a_block // spec.block,
+def busiest(artifact, dataset):
+    """Return the stretch of 100 blocks or more that has the most events."""
+    size, detector = max(100 * artifact.spec.block, 400), bandpath_rt.detector(artifact.data)
+    stretches = [
+        item.values[at : at + size] for item in dataset.items for at in range(0, len(item.marks), size)
     ]
+    return max(stretches, key=lambda raw: len(detector.process(raw) + detector.flush()))
 
 
-def measure(name, budget):
-    paths = sorted((shared_data.DATA / "classes" / name).glob("*.csv"))
-    pieces = load_labelled(paths, ["label"], None, {"column": SETS[name]}, classes="all")
-    ours, theirs, rows = [], [], []
-    for half in (0, 1):
-        train, test = pieces[half::2], pieces[1 - half :: 2]
-        start = time.perf_counter()
-        artifact = open_artifact(bandpath.build(**tune_labelled(train, {}, budget).settings))
-        seconds = time.perf_counter() - start
-        ours += [scored(artifact, piece)[0] for piece in test]
-        score, forest = forest_score(artifact.spec, train, test)
-        theirs.append(score)
-        rows.append([seconds, *costs(artifact, forest, test[0])])
-    return [(total(each).sample_f1, total(each).event_f1) for each in (ours, theirs)], rows
+def kernels(artifact, raw):
+    """Return the instructions a sample in Python, native and as minimal C, and the stack of the last."""
+    runs = [boards.detect("M4F", kernel, artifact.data, raw) for kernel in ("python", "native")]
+    runs.append(bare.detect(artifact.data, raw, minimal=True))
+    events = [[(*event[:2], *event[3:]) for event in run["events"]] for run in runs]
+    assert events[0] and events[0] == events[1] == events[2], "the kernels' events differ"
+    return [run["mean"] for run in runs], runs[-1]["stack"]
+
+
+def half_of(each, half):
+    return list(sets.halves(in_whole_numbers(each.dataset())))[half]
+
+
+def whole(each, half):
+    """Return {method: its score, instructions, flash and RAM as C}, and our costs in MicroPython."""
+    train, test = half_of(each, half)
+    artifact = each.tuned(train)[0]
+    raw = busiest(artifact, test)
+    (python, native, minimal), stack = kernels(artifact, raw)
+    flash, ram = bare.added(artifact.data, "M4F")
+    rows = {"bandpath": (score_of(artifact, test), minimal, flash, ram + stack)}
+    for kind in usual.KINDS:
+        recipe = usual.tuned(kind, train)
+        rows[f"emlearn's {kind}"] = recipe.score(test), *usual.on_board(recipe, raw)
+    return rows, (python, cost_of(artifact.spec), native, len(artifact.data), heap.as_mpy(artifact.data, raw))
+
+
+def one_class(each, half):
+    train, test = half_of(each, half)
+    artifact = each.tuned(train)[0]
+    return kernels(artifact, busiest(artifact, test))[0]
+
+
+def within_budget(each, budget):
+    train, test = half_of(each, 0)
+    try:
+        artifact = each.tuned(train, max_instructions=budget)[0]
+    except ValueError as error:
+        return [each.name, budget, "refused", str(error).rpartition(": ")[2], ""]
+    measured = boards.detect("M4F", "python", artifact.data, busiest(artifact, test))["mean"]
+    return [each.name, budget, measured, measured / cost_of(artifact.spec), score_of(artifact, test).event_f1]
+
+
+def _over(pool, function, chosen, values=(0, 1)):
+    jobs = [(each, value) for each in chosen for value in values]
+    return [each.name for each, _ in jobs], list(pool.map(function, *zip(*jobs, strict=True)))
+
+
+def _with_mean(names, rows):
+    means = [geometric_mean(column) for column in zip(*rows, strict=True)]
+    return [[name, *row] for name, row in zip([*names, "geometric mean"], [*rows, means], strict=True)]
+
+
+def _compared(results):
+    rows = []
+    for method in results[0]:
+        figures = []
+        for each, *halves in zip(sets.CLASSES, results[::2], results[1::2], strict=True):
+            scores, *costs = zip(*(half[method] for half in halves), strict=True)
+            figures.append([total(scores).sample_f1, total(scores).event_f1, *map(geometric_mean, costs)])
+            rows.append([method, each.name, *figures[-1]])
+        columns = np.transpose(figures)
+        rows.append([method, "mean", *columns[:2].mean(1), *map(geometric_mean, columns[2:])])
+    return rows
 
 
 def main():
-    if not (shared_data.DATA / "classes").is_dir():
-        sys.exit("this needs the sets with classes: docs/performance.md says where they can be had")
-    warnings.simplefilter("ignore", bandpath.BandpathWarning)
-    results = {name: measure(name, Budget()) for name in tracked("sets", SETS)}
-    figures = {name: scores for name, (scores, _) in results.items()}
-    figures["mean"] = np.mean(list(figures.values()), 0)
-    limited = "hand_gestures, within 100,000 instructions"
-    results[limited] = measure("hand_gestures", Budget(instructions=100_000))
-    figures[limited] = results[limited][0]
-    rows = [[name, *(f"{a:.3f}, {b:.3f}" for a, b in row)] for name, row in figures.items()]
-    table("Sample F1, event F1", ["set", "bandpath", "emlearn's forest"], rows)
-    header = ["set", "tuning s", "bytes", "least heap", "Python", "native", "plain C"]
-    header += ["flash: network and path", "flash: forest", "the forest alone"]
-    rows = [[name, *row] for name, (_, each) in results.items() for row in each]
-    table("Each artifact, with its M4F instructions a sample", header, rows)
+    warnings.simplefilter("ignore")
+    with ProcessPoolExecutor() as pool:
+        names, results = _over(pool, whole, sets.CLASSES)
+        header = ["method", "set", "sample F1", "event F1", "instructions", "flash", "RAM"]
+        table("Whole against whole, as C on the M4F", header, _compared([rows for rows, _ in results]))
+        header = ["set", "Python", "as estimated", "native", "artifact's bytes", "least heap"]
+        table("M4F instructions a sample", header, _with_mean(names, [costs for _, costs in results]))
+        header = ["set", "Python", "native", "minimal C"]
+        table("The same for one class", header, _with_mean(*_over(pool, one_class, sets.ONE_CLASS)))
+        header = ["set", "--max-instructions", "measured", "over the estimate", "event F1"]
+        table(
+            "Within a budget", header, _over(pool, within_budget, sets.CLASSES + sets.ONE_CLASS, BUDGETS)[1]
+        )
 
 
 if __name__ == "__main__":

@@ -75,3 +75,5 @@ ONSETS = [
     Set("onsets/qrs_onsets", "ii", 500, {"trigger": 20}),
     Set("onsets/quakes", "z", 100, {"trigger": 20}),
 ]
+_LIVE = {"classes": "all", "states": True}
+STATES = [Set("states/wrist", "ax,ay,az,gx,gy,gz", 25.6, _LIVE), Set("states/chest", "ax,ay,az", 26, _LIVE)]

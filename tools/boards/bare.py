@@ -92,13 +92,17 @@ def detect(artifact, raw, *options, board="M4F", minimal=False):
     }
 
 
+def linked(board, folder, *arguments):
+    """Return a program's bytes of flash and of static RAM."""
+    _link(board, folder, *arguments, "--specs=nosys.specs", *_UNUSED_LEFT_OUT)
+    table = subprocess.check_output(["arm-none-eabi-size", "firmware.elf"], cwd=folder)
+    code, data, zeros = map(int, table.split()[6:9])
+    return np.array([code + data, data + zeros])
+
+
 def added(artifact, board, minimal=True):
     """Return the bytes of flash and of static RAM that a library adds to a program, newlib's share too."""
-    sizes = []
     with tempfile.TemporaryDirectory() as folder:
-        for part in (_library(folder, artifact, minimal), ["-I.", "-DWITHOUT"]):
-            _link(board, folder, KIT / "scripts/footprint.c", *part, "--specs=nosys.specs", *_UNUSED_LEFT_OUT)
-            table = subprocess.check_output(["arm-none-eabi-size", "firmware.elf"], cwd=folder)
-            code, data, zeros = map(int, table.split()[6:9])
-            sizes.append(np.array([code + data, data + zeros]))
-    return tuple((sizes[0] - sizes[1]).tolist())
+        program = board, folder, KIT / "scripts/footprint.c"
+        sizes = linked(*program, *_library(folder, artifact, minimal)) - linked(*program, "-I.", "-DWITHOUT")
+    return tuple(sizes.tolist())

@@ -16,7 +16,7 @@ _PARTS = 3
 _DOUBT = 0.03  # of merit: by about so much does a larger network only fit its own data better
 _ENTRIES = (1, 0.5, 0.25, 2)  # log-odds, for each block of a shortish event
 # Blocks in a shortish event, features and units. A budget takes the first that it allows.
-_SIZES = ((12, 32, 16), (9, 32, 16), (7, 24, 12), (5, 16, 12), (4, 10, 8), (3, 6, 6))
+_SIZES = ((12, 32, 16), (9, 32, 16), (7, 24, 12), (5, 16, 12), (4, 10, 8), (3, 6, 6), (2, 4, 4))
 
 
 def propose(dataset: Dataset, request: Request) -> list[Proposal]:
