@@ -6,7 +6,6 @@ chosen on data that the model did not learn from. With emlearn, the whole of it 
 
 import shutil
 import tempfile
-from contextlib import chdir
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
@@ -145,7 +144,7 @@ def on_board(recipe, raw):
     sizes = {"AXES": raw.shape[1], "KINDS": len(recipe.model.classes_), "FOREST": int(is_forest)}
     sizes |= {name.upper(): getattr(recipe, name) for name in ("frame", "width", "shortest", "background")}
     sizes |= {name.upper(): str(getattr(recipe, name).tolist())[1:-1] for name in ("centre", "gain")}
-    with tempfile.TemporaryDirectory() as folder, chdir(folder):  # emlearn leaves files where it runs
+    with tempfile.TemporaryDirectory() as folder:
         model = emlearn.convert(recipe.model, method="inline" if is_forest else "loadable")
         defines = "".join(f"#define {name} {value}\n" for name, value in sizes.items())
         Path(folder, "model.h").write_text(model.save(name="model") + "\n" + defines)

@@ -1,6 +1,7 @@
 """Classes: an MLP scores each part of each class. docs/classes.md has the recipe."""
 
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -8,35 +9,31 @@ from ...problem.features import is_sound
 from ...problem.limits import MAX_TAP
 from ..dataset import Dataset
 from ..features.table import View, network_grid
-from ..models.classifier import Shape, allows, networks_for
+from ..models.classifier import Shape, allows, network_for
 from ..proposal import Proposal, Request
 from ..thresholds import network_levels
 
 _PARTS = 3
-_DOUBT = 0.03  # of merit: by about so much does a larger network only fit its own data better
 _ENTRIES = (1, 0.5, 0.25, 2)  # log-odds, for each block of a shortish event
-# Blocks in a shortish event, features and units. A budget takes the first that it allows.
-_SIZES = ((12, 32, 16), (9, 32, 16), (7, 24, 12), (5, 16, 12), (4, 10, 8), (3, 6, 6), (2, 4, 4))
+# Blocks in a shortish event, features and units. The search weighs the first two that a budget allows.
+_SIZES = ((12, 32, 16), (7, 40, 20), (7, 24, 12), (5, 16, 12), (4, 10, 8), (3, 6, 6), (2, 4, 4))
 
 
 def propose(dataset: Dataset, request: Request) -> list[Proposal]:
     shapes = [_shape(dataset, request, *size) for size in _SIZES]
-    usual = next((each for each in shapes if allows(each, dataset, request)), shapes[-1])
-    # The search weighs a larger network's cost against its score. But on clips, which were seen many times
-    # over, every network scores well; and beside the filters of sound, a network costs next to nothing.
+    allowed = list(islice((each for each in shapes if allows(each, dataset, request)), 2)) or shapes[-1:]
+    # On clips, which were seen many times over, every network scores well, so the search cannot choose.
+    # And beside the filters of sound, a network costs next to nothing.
     if is_sound(dataset.rate) or dataset.is_made_up:
-        larger = replace(usual, features=96 if is_sound(dataset.rate) else 64, units=32)
-        shapes = [larger if allows(larger, dataset, request) else usual]
-    else:
-        larger = replace(usual, features=3 * usual.features // 2, units=3 * usual.units // 2)
-        shapes = [larger, usual] if allows(larger, dataset, request) else [usual]
-    length = round(dataset.event_length(0.35) / usual.grid.block)
-    choices = {"entry": [float(share * length) for share in _ENTRIES]} if usual.parts else {}
-    levels = network_levels(request)
-    networks = zip(shapes, networks_for(shapes, dataset, request), strict=True)
-    return [
-        Proposal(settings, levels, choices, _DOUBT * (shape is not usual)) for shape, settings in networks
-    ]
+        larger = replace(allowed[0], features=96 if is_sound(dataset.rate) else 64, units=32)
+        allowed = [larger if allows(larger, dataset, request) else allowed[0]]
+    return [_proposal(shape, dataset, request) for shape in allowed]
+
+
+def _proposal(shape: Shape, dataset: Dataset, request: Request) -> Proposal:
+    length = round(dataset.event_length(0.35) / shape.grid.block)
+    choices = {"entry": [float(share * length) for share in _ENTRIES]} if shape.parts else {}
+    return Proposal(network_for(shape, dataset, request), network_levels(request), choices)
 
 
 def _shape(dataset: Dataset, request: Request, blocks: int, features: int, units: int) -> Shape:

@@ -1,6 +1,6 @@
 """From a dataset to the settings of an MLP: its features, pruned to fit the budget, and its int8 weights."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -50,25 +50,23 @@ def allows(shape: Shape, dataset: Dataset, request: Request, features: Sequence[
     )
 
 
-def networks_for(shapes: Sequence[Shape], dataset: Dataset, request: Request) -> Iterator[Settings]:
-    """Yield one for each shape. They differ only in their sizes, and the largest comes first."""
-    grid, parts = shapes[0].grid, max(shapes[0].parts, 1)
+def network_for(shape: Shape, dataset: Dataset, request: Request) -> Settings:
+    grid, parts = shape.grid, max(shape.parts, 1)
     table = table_of(dataset, grid, [_targets(item, grid.block, parts) for item in dataset.items])
     features, inputs = _standardised(table)
     outputs = len(dataset.classes) * parts + 1
-    for shape in shapes:
-        # The least useful go, some at a time, so that those which stay can take over their work.
-        while len(features) > 1 and not allows(shape, dataset, request, features):
-            ranked = ranked_inputs(trained(inputs, table.targets, outputs, shape.units, 0.25), inputs)
-            kept = sorted(ranked[: max(min(shape.features, int(0.9 * len(ranked))), len(ranked) // 2, 1)])
-            features = [features[place] for place in kept]
-            inputs = inputs[:, kept]
-        network = trained(inputs, table.targets, outputs, shape.units)
-        if table.targets.all():
-            network.outputs[:, 0] = network.outputs[:, 1:].mean(1)
-            network.constants[0] = network.constants[1:].mean() - _NEVER
-        described = {"classes": list(dataset.classes), "features": [each.settings() for each in features]}
-        yield table.front_end | described | shape.decoder | _quantised(network, shape.parts)
+    # The least useful go, some at a time, so that those which stay can take over their work.
+    while len(features) > 1 and not allows(shape, dataset, request, features):
+        ranked = ranked_inputs(trained(inputs, table.targets, outputs, shape.units, 0.25), inputs)
+        kept = sorted(ranked[: max(min(shape.features, int(0.9 * len(ranked))), len(ranked) // 2, 1)])
+        features = [features[place] for place in kept]
+        inputs = inputs[:, kept]
+    network = trained(inputs, table.targets, outputs, shape.units)
+    if table.targets.all():
+        network.outputs[:, 0] = network.outputs[:, 1:].mean(1)
+        network.constants[0] = network.constants[1:].mean() - _NEVER
+    described = {"classes": list(dataset.classes), "features": [each.settings() for each in features]}
+    return table.front_end | described | shape.decoder | _quantised(network, shape.parts)
 
 
 def _targets(item: Labelled, block: int, parts: int) -> Marks:
