@@ -1,29 +1,35 @@
 # Every target sets up what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+NODE_BIN := tools/page/node_modules/.bin
+PAGE := builder/bandpath/labelling/page
 EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
-.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-tuning bench-first bench-planted bench-long paper native-modules mip boards clean
+.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-label bench-tuning bench-first bench-planted bench-long paper native-modules mip boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
 
 # The tests share two cores already, so BLAS gets no threads of its own.
 test:
-	$(MAKE) -j2 lint boards
+	$(MAKE) -j2 .venv/test.ready boards
+	$(MAKE) lint
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 # The linters, and the tests that need no emulator.
 quick: lint
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -m "not emulated"
 
-lint: .venv/test.ready
+lint: .venv/test.ready $(NODE_BIN)/tsc
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	for example in firmware_examples/*/main.py; do MYPYPATH=$$(dirname $$example):firmware_examples/wearable $(BIN)/mypy $$example || exit 1; done
+	$(NODE_BIN)/eslint --config tools/page/eslint.config.js $(PAGE)
+	$(NODE_BIN)/prettier --check --print-width 110 $(PAGE)
+	$(NODE_BIN)/tsc --project tools/page
 
 bench: .venv/bench.ready boards
 	$(BIN)/python -m benchmarks.against_release
@@ -43,6 +49,9 @@ bench-classes: .venv/bench.ready boards
 
 bench-clips: .venv/bench.ready boards
 	$(BIN)/python -m benchmarks.clips
+
+bench-label: .venv/test.ready boards
+	$(BIN)/python -m benchmarks.labelling
 
 bench-tuning: .venv/test.ready
 	$(BIN)/python -m benchmarks.tuning
@@ -69,6 +78,10 @@ mip: .venv/test.ready
 
 boards:
 	bash tools/boards/setup.sh
+
+$(NODE_BIN)/tsc: tools/page/package.json
+	npm install --prefix tools/page --no-package-lock --no-audit --no-fund
+	touch $@
 
 .venv/%.ready: pyproject.toml runtime/VERSION $(C_SOURCES)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

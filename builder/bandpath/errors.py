@@ -1,6 +1,7 @@
 """Bad input raises ValueError. These are the two cases that callers tell apart."""
 
 import difflib
+import importlib
 import numbers
 import re
 import warnings
@@ -39,6 +40,16 @@ def one_warning_of_each_kind() -> Iterator[None]:
         for texts in kinds.values():
             for text in texts if len(texts) < 4 else [f"{texts[0]}; and {len(texts) - 1:,} more like that"]:
                 warn(text)
+
+
+def library(name: str, extra: str) -> Any:
+    """Import an optional one."""
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise ImportError(
+            f"this needs {name.split('.')[0]}: install bandpath with its [{extra}] extra"
+        ) from None
 
 
 def listing(names: list[str]) -> str:

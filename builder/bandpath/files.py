@@ -16,6 +16,7 @@ _OURS = re.compile(
     rb"\A(# (A|Freezes) bandpath|# bandpath: |(from|import) bandpath_"
     rb'|name(=|: )bandpath|\{\s*"name": "bandpath)'
 )
+_FORMULA = re.compile(r"(?![-+]?[\d.,]+([eE][-+]?\d+)?$)'*[-=+@\t\r]")
 _waiting: ContextVar[dict[Path, Path] | None] = ContextVar("waiting", default=None)  # each draft's target
 
 
@@ -119,3 +120,13 @@ def _is_open_as(path: PathLike, descriptor: int) -> bool:
         return os.path.samestat(os.stat(path), os.fstat(descriptor))
     except OSError:
         return False
+
+
+def inert(text: str) -> str:
+    """Keep a spreadsheet from running a cell of a CSV file as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def revived(cell: str) -> str:
+    """Undo `inert`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -25,7 +25,8 @@ has avr-gcc && has simavr && has arduino-builder && [ -d /usr/share/arduino/hard
 has cmake || missing+=(cmake)
 has c++ || missing+=(g++)
 has flatc || missing+=(flatbuffers-compiler)
-has node || missing+=(nodejs npm)
+has node && has npm || missing+=(nodejs npm)
+has chromium || missing+=(chromium fonts-dejavu-core)
 has arm-none-eabi-gcc && [ -f "$(arm-none-eabi-gcc -print-file-name=libm.a)" ] ||
   missing+=(gcc-arm-none-eabi libnewlib-arm-none-eabi)
 printf '#include <errno.h>\nint main(void){return 0;}' | cc -m32 -xc - -o "$home/probe" 2>/dev/null ||

@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+import shlex
 from collections.abc import Callable, Sized
 from pathlib import Path
 from typing import Any, TypeVar
@@ -7,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from ..artifact.stored import Artifact, open_artifact
+from ..capture.port import BAUD
 from ..plots import picture_format
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -38,6 +40,11 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
 
 
+def quoted(*words: object) -> str:
+    """Return words as a shell takes them."""
+    return printable(shlex.join(map(str, words)))
+
+
 def table(rows: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
@@ -59,10 +66,14 @@ def picture(context: Any, option: click.Parameter, path: Path | None) -> Path | 
 artifact = click.argument("path", metavar="ARTIFACT", type=FILE)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 mu = click.option("--mu", type=float, help="The cost of an active sample. [default: the artifact's]")
+baud = click.option(
+    "--baud", type=click.IntRange(1), default=BAUD, show_default=True, help="The port's speed."
+)
+column = click.option(
+    "--column", multiple=True, help="A name, or a number from 1. Repeat it, or use commas, for axes."
+)
 reading: Callable[[Any], Any] = together(
-    click.option(
-        "--column", multiple=True, help="A name, or a number from 1. Repeat it, or use commas, for axes."
-    ),
+    column,
     click.option(
         "--delimiter", help="What splits the cells, where that is ambiguous: a character, tab or space."
     ),
@@ -73,4 +84,30 @@ reading: Callable[[Any], Any] = together(
         "--skip", type=int, help="Pass over this many lines first, where the table's start is ambiguous."
     ),
     click.option("--sheet", help="A workbook's sheet: a name, or a number from 1."),
+)
+
+# Of tune, score and label.
+data = click.argument("data", type=click.Path(readable=False, path_type=Path), nargs=-1, required=True)
+rate = click.option("--rate", type=float, help="Samples a second, if there is no time column.")
+partial = click.option(
+    "--partial",
+    is_flag=True,
+    help="The labels have only some of the events: what is far from them is unknown.",
+)
+spec_output = click.option(
+    "-o", "--output", type=FILE, default="model.toml", show_default=True, help="The spec to write."
+)
+kind: Callable[[Any], Any] = together(
+    click.option(
+        "--states", is_flag=True, default=None, help="The classes are lasting states: say which holds now."
+    ),
+    click.option("--trigger", metavar="DELAY", help="Fire within this of each onset, such as 20 or 200ms."),
+)
+budgets: Callable[[Any], Any] = together(
+    click.option("--false-alarms", help="The events allowed where nothing happens, such as 1/hour."),
+    click.option("--max-ram", help="The RAM that the board has for the detector, such as 32k."),
+    click.option("--max-delay", help="The latency from an event's end to its report, such as 100 or 0.5s."),
+    click.option(
+        "--max-instructions", type=int, help="The most for each raw sample, in pure Python on a Cortex-M4F."
+    ),
 )

@@ -20,7 +20,7 @@ from ..idle import complaint
 from ..plots import plot_detection
 from ..problem.banded import Floats
 from ..progress import tracked
-from ..recording import Recording, cells, load_recording
+from ..recording import Recording, load_recording
 from . import options
 from .artifacts import summary
 from .options import FILE
@@ -125,7 +125,7 @@ def _write_samples(
         {} if refit is None else {"x_refit": refit}
     )
     if found.classes:
-        names = np.array(["", *map(_inert, found.classes)], object)
+        names = np.array(["", *map(files.inert, found.classes)], object)
         columns |= {"z": (found.z > 0).astype(int), "class": names[found.z]}
     times, step = recording.times, 2**16
     with files.replacing(path) as file:
@@ -134,15 +134,10 @@ def _write_samples(
         writer.writerow(["index", *["time"] * bool(times), *columns])
         for first in tracked("writing", range(0, len(found.y), step)):
             indices = range(first, min(first + step, len(found.y)))
-            stamps = [[_inert(times.text(place * block)) for place in indices]] if times else []
+            stamps = [[files.inert(times.text(place * block)) for place in indices]] if times else []
             values = [part[first : first + step].tolist() for part in columns.values()]
             writer.writerows(zip(indices, *stamps, *values, strict=True))
         text.detach()
-
-
-def _inert(text: str) -> str:
-    """Keep a spreadsheet from running a cell as a formula."""
-    return "'" + text if text.startswith(tuple("=+-@\t\r")) and not cells.is_number(text) else text
 
 
 @click.command()

@@ -4,7 +4,8 @@ import json
 import signal
 import sys
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ import numpy as np
 import bandpath_rt
 
 from ..artifact.stored import Artifact
+from ..capture.port import Port
 from ..detection import Event, places, unit_of
 from ..errors import warn
 from ..expected import reading_for, warn_of_mismatch
@@ -34,46 +36,63 @@ _COMPARED = 500  # rows
 @options.mu
 @click.option("--lag", type=int, help="The most samples that a decision waits. [default: the artifact's]")
 @click.option("--samples", is_flag=True, help="Print x and z of every sample, not events.")
-def stream(path: Path, mu: float | None, lag: int | None, samples: bool, **reading: Any) -> None:
-    """Read raw samples from standard input, and print JSON lines as soon as each is decided."""
+@click.option("--port", help="Read this serial port, or with auto the only board on USB.")
+@options.baud
+def stream(
+    path: Path, mu: float | None, lag: int | None, samples: bool, port: str | None, baud: int, **how: Any
+) -> None:
+    """Read raw samples from standard input or a board, and print JSON lines as soon as each is decided."""
     artifact = options.opened(path)
     spec = artifact.spec
     if samples and spec.classes:
         raise ValueError("with classes there is no single x, so --samples does not apply")
     printer = (_SamplePrinter if samples else _EventPrinter)(artifact, artifact.mu(mu), lag)
+    reading = Reading(**reading_for(spec), lenient=spec.missing != "error", **how)
     firsts: list[list[float]] = []
     try:
-        pipe = Stoppable(standard_input())
-        with handling(pipe.stop, signal.SIGINT, signal.SIGTERM):
-            for row in live_rows(
-                iter(pipe), Reading(**reading_for(spec), lenient=spec.missing != "error", **reading)
-            ):
+        with _from_port(Port(port, baud), reading) if port else _from_pipe(reading) as rows:
+            for row in rows:
                 if len(row.values) != spec.axes:
                     raise ValueError(
                         f"the artifact takes {spec.axes} column(s), and {len(row.values)} were chosen"
                     )
                 if len(firsts) < _COMPARED:
                     firsts.append(row.values)
-                    _compare(spec, firsts, row)
+                    _compare(spec, port or "standard input", firsts, row)
                 try:
                     printer.push(row)
                 except ValueError as error:
                     raise ValueError(f"line {row.line}: {error}") from None
-    except ValueError as error:
-        if sys.stdin is None or not pipe.stopped:  # a stop may cut the input anywhere
-            raise ValueError(f"standard input: {error}") from None
     finally:
         printer.flush()  # what was read is not lost
     if unproven := printer.source.unproven:
         warn(f"{unproven:,} decisions could not be proved final: a longer --lag settles more")
 
 
-def _compare(spec: Spec, firsts: list[list[float]], row: Row) -> None:
+@contextmanager
+def _from_pipe(reading: Reading) -> Iterator[Iterator[Row]]:
+    try:
+        pipe = Stoppable(standard_input())
+        with handling(pipe.stop, signal.SIGINT, signal.SIGTERM):
+            yield live_rows(iter(pipe), reading)
+    except ValueError as error:
+        if sys.stdin is None or not pipe.stopped:  # a stop may cut the input anywhere
+            raise ValueError(f"standard input: {error}") from None
+
+
+@contextmanager
+def _from_port(board: Port, reading: Reading) -> Iterator[Iterator[Row]]:
+    with handling(board.stop, signal.SIGINT, signal.SIGTERM):
+        yield (row for row, _ in board.rows(reading))
+    board.account()
+
+
+def _compare(spec: Spec, name: str, firsts: list[list[float]], row: Row) -> None:
     """Warn of other columns at once, and of another rate or range once there are rows enough."""
     if len(firsts) == 1:
-        warn_of_mismatch(spec, Recording("standard input", np.array(firsts), row.columns))
+        warn_of_mismatch(spec, Recording(name, np.array(firsts), row.columns))
     if len(firsts) == _COMPARED:
-        warn_of_mismatch(spec, Recording("standard input", np.array(firsts), [], rate=row.rate))
+        warn_of_mismatch(spec, Recording(name, np.array(firsts), [], rate=row.rate))
 
 
 def _emit(**fields: Any) -> None:

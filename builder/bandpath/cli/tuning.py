@@ -15,32 +15,20 @@ from ..tuning.report import figures
 from . import options
 from .options import FILE
 
-_data = click.argument("data", type=click.Path(readable=False, path_type=Path), nargs=-1, required=True)
 _LABELS = (
     "A column that is 0 or blank for background, and ? where nobody has looked; "
     "or a file of labels for each DATA, where {} is its name."
 )
-_partial = click.option(
-    "--partial",
-    is_flag=True,
-    help="The labels have only some of the events: what is far from them is unknown.",
-)
-_rate = click.option("--rate", type=float, help="Samples a second, if there is no time column.")
 
 
 @click.command()
-@_data
+@options.data
 @options.reading
-@click.option("-o", "--output", type=FILE, default="model.toml", show_default=True, help="The spec to write.")
+@options.spec_output
 @click.option("--labels", multiple=True, help=_LABELS)
-@_partial
+@options.partial
 @click.option("--classes", help="Tell these labels apart: all, or names with commas between.")
-@click.option(
-    "--states", is_flag=True, default=None, help="The classes are lasting states: say which holds now."
-)
-@click.option(
-    "--trigger", metavar="DELAY", help="Fire within this of each labelled onset, such as 20 or 200ms."
-)
+@options.kind
 @click.option(
     "--choice",
     type=click.IntRange(1, 4),
@@ -50,15 +38,12 @@ _rate = click.option("--rate", type=float, help="Samples a second, if there is n
     "--event-length",
     help="With no labels, or --partial: roughly how long an event lasts, such as 200 or 1.5s.",
 )
-@click.option("--false-alarms", help="The events allowed where nothing happens, such as 1/hour.")
 @click.option(
     "--quiet", type=FILE, help="A recording in which nothing happens, to keep the detector quiet on."
 )
-@click.option("--max-ram", help="The RAM that the board has for the detector, such as 32k.")
-@click.option("--max-delay", help="The longest from an event's end to its report, such as 100 or 0.5s.")
-@click.option("--max-instructions", type=int, help="The most a raw sample, in pure Python on a Cortex-M4F.")
+@options.budgets
 @click.option("--set", "pins", multiple=True, help="Pin a setting, as in min_run=3; or all in a TOML file.")
-@_rate
+@options.rate
 @click.option(
     "--plot", type=FILE, callback=options.picture, help="The picture. [default: the spec's name with .png]"
 )
@@ -94,12 +79,12 @@ def tune(
 
 @click.command()
 @options.artifact
-@_data
+@options.data
 @options.reading
 @click.option("--labels", multiple=True, help=_LABELS)
-@_partial
+@options.partial
 @click.option("--classes", help="For an artifact with none: the labels that are its events.")
-@_rate
+@options.rate
 @options.mu
 @options.as_json
 def score(path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: bool, **given: Any) -> None:

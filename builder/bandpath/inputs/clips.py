@@ -5,12 +5,13 @@ import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..errors import warn
-from ..labels import UNSEEN, FileLabel, Marks
+from ..labels import UNSEEN, FileLabel, Marks, own
 from ..recording import Recording, load_recording
 from ..recording.names import words_of
 from .folders import Entry
@@ -18,10 +19,15 @@ from .trimming import event_in
 
 Clip = tuple[Recording, FileLabel]
 _OTHER_RATE = 0.05
+_USUAL_RATE = 100  # where none is known
+_FEWEST_CLIPS = 4
+_LONGEST_CLIP = 20  # seconds
 _SHORTEST = 8  # samples of an example between blank lines
 
 
-def read_clips(entries: list[Entry], reading: Mapping[str, Any]) -> Iterator[Clip]:
+def read_files(
+    entries: list[Entry], reading: Mapping[str, Any]
+) -> Iterator[tuple[Path, Recording, FileLabel]]:
     """With no column named, take all that hold a signal."""
     reading = {"axes": 0, **reading}
     for entry in entries:
@@ -36,8 +42,37 @@ def read_clips(entries: list[Entry], reading: Mapping[str, Any]) -> Iterator[Cli
             continue
         if not reading.get("usual") and all(isinstance(name, str) for name in recording.columns):
             reading["usual"] = tuple(recording.columns)
-        examples = examples_in(recording) if isinstance(entry.label, str) else [recording]
-        yield from ((example, entry.label) for example in examples)
+        yield entry.path, recording, entry.label
+
+
+def are_long(folder: Path, files: list[tuple[Path, Recording, FileLabel]]) -> bool:
+    """Say whether a folder holds recordings to mark, since its files are too few or long for clips."""
+    if any(path.parent != folder or not isinstance(label, str) for path, _, label in files):
+        return False
+    examples = [example for _, recording, _ in files for example in examples_in(recording)]
+    seconds = [len(each.values) / (each.rate or _USUAL_RATE) for each in examples]
+    return len(examples) < _FEWEST_CLIPS or bool(np.median(seconds) > _LONGEST_CLIP)
+
+
+def clips_in(path: Path, recording: Recording, label: FileLabel) -> list[Clip]:
+    """A file may hold several examples. What `bandpath label` has saved overrules the folder's layout."""
+    examples = examples_in(recording) if isinstance(label, str) else [recording]
+    if not own.is_own(own.path_beside(path)):
+        return [(example, label) for example in examples]
+    marks = own.marks_from(own.read(own.path_beside(path), len(recording.values)), len(recording.values))
+    return [
+        (example, own.spans_from(replace(marks, codes=marks.codes[rows_of(example, recording)])))
+        for example in examples
+    ]
+
+
+def rows_of(example: Recording, whole: Recording) -> slice:
+    first = (
+        0
+        if whole.lines is None or example.lines is None
+        else int(np.searchsorted(whole.lines, example.lines[0]))
+    )
+    return slice(first, first + len(example.values))
 
 
 def examples_in(recording: Recording) -> list[Recording]:
@@ -110,4 +145,6 @@ def marks_of_clip(recording: Recording, label: FileLabel, is_trimmed: bool) -> M
         if not 0 <= start < end <= 1.1 * count + 1:
             raise ValueError(f"{recording.name} has {count:,} samples, and a label from {start:,} to {end:,}")
         codes[start:end] = names.index(name)
-    return Marks(codes, [unicodedata.normalize("NFC", name.strip()) for name in names])
+    return Marks(
+        codes, [unicodedata.normalize("NFC", name.strip()) for name in names], is_own=UNSEEN in names
+    )

@@ -16,7 +16,10 @@ _HIDDEN = (".", "__", "~$")
 _TRAINING = ("training", "train")
 _TESTING = ("testing", "test")
 _MOST_FILES = 100_000
-OWN_LABELS = ".labels.csv"  # beside a recording, as `bandpath label` writes them
+
+
+class NoRecording(ValueError):
+    pass
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ def entries_of(folder: Path) -> list[Entry]:
         warn(f"{folder}: the files {listing(loose)} lie in no class's folder, and were passed over")
         paths = nested
     if not paths:
-        raise ValueError(f"{folder} holds no recording")
+        raise NoRecording(f"{folder} holds no recording")
     suffixes = [path.suffix.lower() for path in paths]
     usual = max(sorted(set(suffixes)), key=suffixes.count)
     return [
@@ -70,7 +73,7 @@ def entries_of(folder: Path) -> list[Entry]:
 
 def _may_be_recording(path: Path) -> bool:
     is_notes = path.suffix.lower() == ".txt" and _NOTES.match(path.name)
-    return path.suffix.lower()[1:] in _RECORDINGS and not is_notes and not path.name.endswith(OWN_LABELS)
+    return path.suffix.lower()[1:] in _RECORDINGS and not is_notes
 
 
 def _in_natural_order(path: Path) -> list[str]:

@@ -12,10 +12,10 @@ import numpy as np
 
 from ..errors import number, one_warning_of_each_kind, warn
 from ..files import PathLike
-from ..labels import Marks, Purpose, marks_of, name_of, read_file_labels, read_marks
+from ..labels import UNSEEN, FileLabel, Marks, Purpose, marks_of, name_of, own, read_file_labels, read_marks
 from ..problem.spec import Spec
 from ..recording import Recording, load_recording
-from .clips import Clip, alike, examples_in, marks_of_clip, read_clips
+from .clips import Clip, alike, are_long, clips_in, examples_in, marks_of_clip, read_files
 from .folders import Entry, class_in_name, entries_of, halves_of
 
 _LARGEST_SET = 2**26  # bytes of one file of examples
@@ -83,17 +83,19 @@ def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Input
         chosen = (testing or training if wanted.spec else training or testing) or folder
         kept = testing if chosen == training else kept
         entries += entries_of(chosen) if chosen.is_dir() else [Entry(chosen, class_in_name(chosen), False)]
+    paths = [entry.path for entry in entries]
+    is_marked = not labels and any(map(_has_own_labels, paths))
+    if is_marked and are_long(folders[0], list(read_files(entries, wanted.reading))):
+        return _with_own_labels(list(paths), wanted)
     if labels:
-        inputs = _of_files(
-            [entry.path for entry in entries if entry.path not in map(Path, labels)], labels, wanted
-        )
+        inputs = _of_files([path for path in paths if path not in map(Path, labels)], labels, wanted)
     else:
         inputs = _of_entries(entries, wanted)
     return replace(inputs, are_named=inputs.are_clips or not labels, testing=None if labels else kept)
 
 
 def _of_entries(entries: list[Entry], wanted: Wanted) -> Inputs:
-    clips = list(read_clips(entries, wanted.reading))
+    clips = [clip for file in read_files(entries, wanted.reading) for clip in clips_in(*file)]
     return replace(_of_clips(clips, wanted), files=[entry.path for entry in entries])
 
 
@@ -102,8 +104,14 @@ def _of_clips(clips: list[Clip], wanted: Wanted) -> Inputs:
         raise ValueError("there is no clip")
     clips = alike(clips, wanted.rate, wanted.spec.rate if wanted.spec else None)
     marks = [marks_of_clip(*clip, not wanted.as_states) for clip in clips]
-    are_clips = sum(isinstance(label, str) for _, label in clips) > len(clips) / 2
+    are_clips = sum(_is_one_example(*clip) for clip in clips) > len(clips) / 2
     return Inputs([recording for recording, _ in clips], marks, are_clips=are_clips)
+
+
+def _is_one_example(recording: Recording, label: FileLabel) -> bool:
+    if isinstance(label, str):
+        return True
+    return len(label) == 1 and label[0][2] != UNSEEN and label[0][1] - label[0][0] > len(recording.values) / 5
 
 
 def _of_files(sources: list[Any], labels: list[Any], wanted: Wanted) -> Inputs:
@@ -119,10 +127,30 @@ def _of_files(sources: list[Any], labels: list[Any], wanted: Wanted) -> Inputs:
     if not labels and wanted.may_be_clips and is_path(sources[0]) and _hold_examples(sources, wanted):
         entries = [Entry(Path(source), class_in_name(Path(source)), False) for source in sources]
         return replace(_of_entries(entries, wanted), are_named=True)
+    if not labels and is_path(sources[0]) and any(map(_has_own_labels, sources)):
+        return _with_own_labels(sources, wanted)
     inputs = Inputs([], [])
     for place, source in enumerate(sources):
         label = labels[place % len(labels)] if labels else None
         _add(inputs, source, label, wanted, len(labels) < len(sources))
+    return inputs
+
+
+def _has_own_labels(source: PathLike) -> bool:
+    return own.is_own(own.path_beside(source))
+
+
+def _with_own_labels(sources: list[PathLike], wanted: Wanted) -> Inputs:
+    """The page shows every column that holds a signal, so those are the default here too."""
+    inputs, wanted = Inputs([], []), replace(wanted, reading={"axes": 0, **wanted.reading})
+    for source in sources:
+        if _has_own_labels(source):
+            _add(inputs, source, own.path_beside(source), wanted, False)
+        else:
+            warn(f"{source}: it has no labels yet, so it counts for nothing")
+            _add(inputs, source, None, wanted, False)
+            count = len(inputs.recordings[-1].values)
+            inputs.marks.append(own.marks_from(own.unseen(count), count))
     return inputs
 
 
@@ -173,7 +201,10 @@ def _add(inputs: Inputs, source: Any, label: Any, wanted: Wanted, is_shared: boo
 def _listed_sources(given: Any, labels: Any) -> tuple[list[Any], list[Any]]:
     """Return a list of recordings, and their labels: none, one for all, or one for each."""
     if is_path(given) or (isinstance(given, list | tuple) and given and is_path(given[0])):
-        sources = [given] if is_path(given) else list(given)
+        # A pattern such as data/* also matches the label files that lie beside the recordings.
+        sources = (
+            [given] if is_path(given) else [each for each in given if not own.is_own(each)] or list(given)
+        )
         is_list = _is_list(labels, 0) or (isinstance(labels, list | tuple) and all(map(is_path, labels)))
         listed = [] if labels is None else list(labels) if is_list else [labels]
         if len(listed) not in (0, 1, len(sources)):

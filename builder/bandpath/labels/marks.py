@@ -50,6 +50,7 @@ _OPPOSITES = {"off": "on", "f": "t", "n": "y", "absent": "present"}  # backgroun
 class Marks:
     codes: NDArray[np.int32]  # for each sample, a place in the names
     names: list[str]  # "" is background
+    is_own: bool = False  # from `bandpath label`, where all that has not been reviewed is UNSEEN
 
 
 def name_of(label: Any) -> str:

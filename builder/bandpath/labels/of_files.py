@@ -11,11 +11,11 @@ from ..files import PathLike
 from ..recording import formats, source
 from ..recording.names import parts_of
 from . import label_studio
+from .own import Span
 from .roles import names_a_start
 from .text import rows_of
 from .vocabulary import CLASSES, FILES, OF_A_FILE
 
-Span = tuple[int, int, str]  # raw samples, with the end exclusive
 FileLabel = str | list[Span]
 _HEAD = 4096
 

@@ -14,7 +14,7 @@ from ..problem.banded import Floats
 from ..recording import Recording, cells, formats, source
 from ..recording.formats.edf import is_edf
 from ..recording.names import words_of
-from . import tools
+from . import own, tools
 from .classes import classes_of
 from .marks import UNSEEN, Marks, background_among
 from .placing import OVERHANG, edges_of, rows_of
@@ -36,6 +36,8 @@ class Purpose:
 
 
 def read_marks(path: PathLike, recording: Recording, purpose: Purpose) -> Marks:
+    if own.is_own(path):
+        return _own_marks(path, len(recording.values), purpose)
     notes: list[str] = []
     try:
         table = _table(source.read_bytes(path), recording, notes)
@@ -45,6 +47,13 @@ def read_marks(path: PathLike, recording: Recording, purpose: Purpose) -> Marks:
     for note in notes:
         warn(f"{path}: {note}")
     return marks
+
+
+def _own_marks(path: PathLike, count: int, purpose: Purpose) -> Marks:
+    spans = own.read(path, count)
+    if purpose.as_points:
+        spans = [(start, end if name == UNSEEN else start + 1, name) for start, end, name in spans]
+    return own.marks_from(spans, count)
 
 
 def _table(data: bytes, recording: Recording, notes: list[str]) -> Table:

@@ -7,6 +7,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
+from ..errors import library
 from ..recording import formats
 from ..recording.formats import edf
 from . import label_studio
@@ -38,7 +39,7 @@ def _praat(text: str) -> Table:
     """An interval with no text is rest. A point is a label with no length."""
     if re.search(r"^\s*(\w+ ?= ?)?-0*[.1-9]", text, re.MULTILINE):  # praatio would drop the sign
         raise formats.Refusal("it has times before 0: in Praat, shift its times to start at 0")
-    grid = formats.library("praatio.utilities.textgrid_io", "praat").parseTextgridStr(text, False)
+    grid = library("praatio.utilities.textgrid_io", "praat").parseTextgridStr(text, False)
     entries = [entry for tier in grid["tiers"] for entry in tier["entries"]]
     return tabled(IN_SECONDS, [(entry[0], entry[-2], entry[-1]) for entry in entries])
 
@@ -48,7 +49,7 @@ def _elan(text: str) -> Table:
     with tempfile.TemporaryDirectory() as folder:  # pympi reads only from a path
         path = Path(folder, "labels.eaf")
         path.write_text(re.sub(r"^\s*<\?xml.*?\?>", "", text), "utf-8")
-        document = formats.library("pympi", "elan").Eaf(str(path))
+        document = library("pympi", "elan").Eaf(str(path))
     tiers = [
         name
         for name in document.get_tier_names()

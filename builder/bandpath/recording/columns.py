@@ -10,6 +10,7 @@ from .layout import EMPTY, NUMBER, TIME, Layout
 from .names import is_clock, may_be_clock, words_of
 
 Column = str | int | Sequence[str | int] | None
+RECORDED_CLOCK = "time_s"  # the first column of what `bandpath record` writes
 _SHOWN = 12
 _NO_SIGNALS = ("label", "labels", "class", "target")
 
@@ -54,7 +55,7 @@ def choose(layout: Layout, column: Column, axes: int = 1, usual: Sequence[str] =
         place for place in numbers if place not in time_columns(layout) and not _is_index(layout, place)
     ]
     candidates = candidates or named or numbers or [0]
-    if not axes:
+    if not axes or (axes == 1 and layout.name(0) == RECORDED_CLOCK):
         return [
             place for place in candidates if words_of(layout.name(place)) not in _NO_SIGNALS
         ] or candidates

@@ -4,7 +4,7 @@ import codecs
 import io
 import math
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -56,7 +56,12 @@ def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
             yield Row(values.tolist(), time, row + 1, recording.rate, recording.columns)
         return
     reading.refuse_sheet()
-    reader, lines, first = open_table(_lines(head, pieces), reading, live=True)
+    yield from rows_of_lines(_lines(head, pieces), reading, warn)
+
+
+def rows_of_lines(lines: Iterator[str], reading: Reading, report: Callable[[str], None]) -> Iterator[Row]:
+    """`report` is told of the lines that are skipped or garbled."""
+    reader, lines, first = open_table(lines, reading, live=True)
     names = titles(reader.layout, reader.places)
     stamps = list[bytes]()
     rate = reader.layout.rate
@@ -70,13 +75,13 @@ def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
                     ).rate
             yield Row(*found, number, rate, names)
         if reader.garbled or sum(map(len, reader.skipped.values())) >= 1000:  # a pipe may never end
-            _report(reader)
-    _report(reader)
+            _report(reader, report)
+    _report(reader, report)
 
 
-def _report(reader: RowReader) -> None:
+def _report(reader: RowReader, report: Callable[[str], None]) -> None:
     for note in reader.account():
-        warn(note)
+        report(note)
 
 
 def _head(pieces: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:

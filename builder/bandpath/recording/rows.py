@@ -108,7 +108,8 @@ class RowReader:
         layout = self.layout
         first = layout.offset + layout.start + 1
         words = [first + i for i, row in enumerate(layout.rows[:12]) if not any(map(cells.is_number, row))]
-        if layout.skipped and number in words:  # numbers in a preamble may have passed for the table
+        # Numbers in a preamble may have passed for the table.
+        if layout.skipped and number in words and not self._lenient:
             raise ValueError(
                 f"{problem}; if the table starts later, give --skip N, such as --skip {words[-1]}"
             )

@@ -137,6 +137,11 @@ def tune(
         dataset, background = dataset_of(inputs, classes, must_occur=True)
         if is_trigger and len(dataset.classes) == 1:
             dataset = replace(dataset, classes=())
+        if not (partial or wanted.as_states) and _has_only_marks(inputs, dataset):
+            warn(
+                "no background has been reviewed, so what lies beside the marks counts as that: see --partial"
+            )
+            partial = True
         if partial and dataset.events:
             dataset = as_partial(dataset, inputs, reach_of(dataset, request))
         dataset = _with(dataset, calm.recordings, 0)
@@ -157,6 +162,11 @@ def tune(
             )
     check = _check_table(inputs, reading, budget, chosen)
     return Tuning(chosen, reasons, unseen, _Origin(draw, inputs.files + calm.files, check))
+
+
+def _has_only_marks(inputs: Inputs, dataset: Dataset) -> bool:
+    are_own = any(each.is_own for each in inputs.marks) and not inputs.are_clips
+    return are_own and not any((item.marks == 0).any() for item in dataset.items)
 
 
 def _refuse(options: Mapping[str, Any], reason: str) -> None:
@@ -238,7 +248,7 @@ def scores(
     wanted = Wanted(reading, rate, spec.classes or classes, bool(spec.trigger), spec.states, spec=spec)
     inputs = read_inputs(recordings, labels, wanted)
     if not inputs.marks:
-        raise ValueError("a score needs --labels, or a folder of clips")
+        raise ValueError("a score needs --labels, a folder of clips, or marks from `bandpath label`")
     with one_warning_of_each_kind():
         for recording in inputs.recordings:
             if recording.columns:  # the range of one clip says little

@@ -80,14 +80,18 @@ def dataset_to_score(inputs: Inputs, own: tuple[str, ...], classes: Classes) -> 
 
 
 def as_partial(dataset: Dataset, inputs: Inputs, reach: int) -> Dataset:
-    """Take as unknown each sample that has no label, and lies further than this from any labelled event."""
+    """Take the labels to be complete within this reach of each labelled event, and only there."""
     items = []
     for item, labels in zip(dataset.items, inputs.marks, strict=True):
         no_events = {"", UNSEEN} | background_among(labels.names)
         is_event = np.array([name not in no_events for name in labels.names])[labels.codes] | (item.marks > 0)
         is_blank = np.array([not name for name in labels.names])[labels.codes]
-        is_unseen = is_blank & ~near(runs_of(is_event), reach, len(is_event))
-        items.append(replace(item, marks=np.where(is_unseen, UNKNOWN, item.marks).astype(np.int8)))
+        is_near = near(runs_of(is_event), reach, len(is_event))
+        if labels.is_own:  # there, a blank has been reviewed, and what has not is unknown already
+            marks = np.where(is_near & (item.marks == UNKNOWN), 0, item.marks)
+        else:
+            marks = np.where(is_blank & ~is_near, UNKNOWN, item.marks)
+        items.append(replace(item, marks=marks.astype(np.int8)))
     return replace(dataset, items=items)
 
 

@@ -320,17 +320,35 @@ def compared_with_onsets(
     firings: Integers, truth: Truth, allowed: int, rate: float | None = None
 ) -> TriggerScore:
     """A firing is given by the last sample that the detector had when it fired."""
+    hits, false_alarms = _paired_onsets(firings, truth, allowed)
+    delays = tuple(int(firings[ours] - truth.spans[theirs, 0]) for ours, theirs in hits)
+    seconds = truth.known / rate if rate else np.nan
+    return TriggerScore(truth.known, len(hits) + len(false_alarms), len(truth.spans), delays, seconds)
+
+
+def _paired_onsets(firings: Integers, truth: Truth, allowed: int) -> tuple[list[tuple[int, int]], list[int]]:
+    """Return the rows of each hit's firing and onset, and the rows of the false alarms."""
     # One that could belong to an onset which nobody has seen is no false alarm.
     is_judged = truth.known_in(np.column_stack([firings - allowed, firings + allowed + 1])) > 2 * allowed
-    waiting = truth.spans[::-1, 0].tolist()
-    delays = []
-    false_alarms = 0
-    for firing, counts in zip(firings.tolist(), is_judged.tolist(), strict=True):
-        while waiting and waiting[-1] < firing - allowed:
+    waiting = list(enumerate(truth.spans[:, 0].tolist()))[::-1]
+    hits, false_alarms = [], []
+    for row, (firing, counts) in enumerate(zip(firings.tolist(), is_judged.tolist(), strict=True)):
+        while waiting and waiting[-1][1] < firing - allowed:
             waiting.pop()
-        if waiting and waiting[-1] <= firing + allowed:
-            delays.append(firing - waiting.pop())
+        if waiting and waiting[-1][1] <= firing + allowed:
+            hits.append((row, waiting.pop()[0]))
         elif counts:
-            false_alarms += 1
-    seconds = truth.known / rate if rate else np.nan
-    return TriggerScore(truth.known, len(delays) + false_alarms, len(truth.spans), tuple(delays), seconds)
+            false_alarms.append(row)
+    return hits, false_alarms
+
+
+def mistakes(found: Spans, kinds: Integers, truth: Truth, trigger: int) -> tuple[list[int], list[int]]:
+    """Return the rows of the false alarms, and of the labelled events that were missed."""
+    if trigger:
+        hits, false_alarms = _paired_onsets(found[:, 1] - 1, truth, trigger)
+        return false_alarms, sorted(set(range(len(truth.spans))) - {onset for _, onset in hits})
+    pairs = paired(found, truth)
+    agree = kinds[pairs.found] == truth.kinds[pairs.labelled]
+    judged = np.flatnonzero(truth.judges(found))
+    missed = np.setdiff1d(np.arange(len(truth.spans)), pairs.labelled[agree])
+    return np.setdiff1d(judged, pairs.found[agree]).tolist(), missed.tolist()

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 
 from ...errors import TooLarge
 from . import arrays, edf, edge_impulse, wav, workbook
-from .content import Channel, Content, Refusal, check_size, library
+from .content import Channel, Content, Refusal, check_size
 
-__all__ = ["HEAD", "Channel", "Content", "Refusal", "library", "parsing", "read", "reader_for"]
+__all__ = ["HEAD", "Channel", "Content", "Refusal", "parsing", "read", "reader_for"]
 HEAD = 192  # the bytes that tell the formats apart
 Reader = Callable[[bytes], Content]
 

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .content import Channel, Content, Refusal, channels_of, check_size, library
+from ...errors import library
+from .content import Channel, Content, Refusal, channels_of, check_size
 
 _RATE_NAME = re.compile(
     r"(fs|sr|sf|fsamp(le)?|s?rate|sfreq|samplesper(s|sec|second)|(samp(le|ling)?|smp|acq)(rate|fs|freq(uency)?))"

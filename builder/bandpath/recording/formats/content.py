@@ -1,6 +1,5 @@
 """What the reader of a format gives, and what those readers share."""
 
-import importlib
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,15 +29,6 @@ class Content:
     notes: list[str] = field(default_factory=list)
     began: str | None = None  # the date and time of the first sample
     stretches: NDArray[Any] | None = None  # where there are gaps: when each equal part starts, in seconds
-
-
-def library(name: str, extra: str) -> Any:
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        raise ImportError(
-            f"this file needs {name.split('.')[0]}: install bandpath with its [{extra}] extra"
-        ) from None
 
 
 def check_size(size: int) -> None:

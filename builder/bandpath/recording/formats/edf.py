@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import library
 from ...problem.banded import Floats
-from .content import Channel, Content, Refusal, library
+from .content import Channel, Content, Refusal
 
 _RECORD_COUNT = slice(236, 244)
 _SIGNAL_COUNT = slice(252, 256)

@@ -3,7 +3,8 @@
 import io
 import struct
 
-from .content import Content, channels_of, library
+from ...errors import library
+from .content import Content, channels_of
 
 _PLAIN = (1, 3)  # integers and floats
 _EXTENSIBLE = 0xFFFE

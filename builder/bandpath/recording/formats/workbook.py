@@ -3,7 +3,8 @@
 import csv
 import io
 
-from .content import Content, Refusal, library
+from ...errors import library
+from .content import Content, Refusal
 
 
 def read(data: bytes) -> Content:
