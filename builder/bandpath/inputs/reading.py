@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import number, one_warning_of_each_kind, warn
+from ..errors import listing, number, one_warning_of_each_kind, warn
 from ..files import PathLike
 from ..labels import UNSEEN, FileLabel, Marks, Purpose, marks_of, name_of, own, read_file_labels, read_marks
 from ..problem.spec import Spec
@@ -143,14 +143,19 @@ def _has_own_labels(source: PathLike) -> bool:
 def _with_own_labels(sources: list[PathLike], wanted: Wanted) -> Inputs:
     """The page shows every column that holds a signal, so those are the default here too."""
     inputs, wanted = Inputs([], []), replace(wanted, reading={"axes": 0, **wanted.reading})
+    unmarked = []
     for source in sources:
         if _has_own_labels(source):
             _add(inputs, source, own.path_beside(source), wanted, False)
         else:
-            warn(f"{source}: it has no labels yet, so it counts for nothing")
+            unmarked.append(str(source))
             _add(inputs, source, None, wanted, False)
             count = len(inputs.recordings[-1].values)
             inputs.marks.append(own.marks_from(own.unseen(count), count))
+    if unmarked:
+        warn(
+            f"{len(unmarked)} recording(s) have no labels yet, and count for nothing: {listing(unmarked[:3])}"
+        )
     return inputs
 
 

@@ -14,24 +14,30 @@ from ..labels.own import Span
 from ..problem.banded import Floats
 from ..recording import Recording
 from ..recording.names import words_of
+from ..tuning.clips import padded
 from ..tuning.dataset import Dataset, Labelled
 from ..tuning.metrics import LEAST_IOU, Truth, mistakes, spans_of
-from ..tuning.validate import events_of
+from ..tuning.validate import events_of, margin_of_clip
 from .workspace import Item, Workspace
 
 _TILE = 2**17  # raw samples, whose scores are worked out at once
 _MOST_TILES = 4
 
 
+def _unmarked(recording: Recording) -> Labelled:
+    return Labelled(recording, np.zeros(len(recording.values), np.int8), 0)
+
+
 class Findings:
     def __init__(self, artifact: Artifact, workspace: Workspace) -> None:
         self.spec = spec = artifact.spec
+        self._artifact = artifact
         self._mu = artifact.mu(None)
         self._are_clips = workspace.are_clips
         names = workspace.classes()
         self.names = list(spec.classes) or [names[0] if len(names) == 1 else UNNAMED]
         self._inputs = {item: self._input_of(item.recording) for item in workspace.items}
-        unmarked = [Labelled(each, np.zeros(len(each.values), np.int8), 0) for each in self._inputs.values()]
+        unmarked = list(map(_unmarked, self._inputs.values()))
         found = events_of(artifact, Dataset(unmarked, spec.classes, workspace.are_clips))
         self.events: dict[Item, list[Span]] = {
             item: [
@@ -100,10 +106,11 @@ class Findings:
         """Half a tile before it lets the filters settle, and a quarter after it serves their look-ahead."""
         block, recording = self.spec.block, self._inputs[item]
         lead = min(first, size // 2 // block * block)
-        part = replace(
-            recording, values=recording.values[first - lead : first + size + size // 4], lines=None
-        )
-        y = preprocess(part, self.spec, self._mu)[1]
+        values = recording.values[first - lead : first + size + size // 4]
+        if item.is_clip and not (first or self.spec.states):
+            lead = -(-margin_of_clip(self._artifact, item.count) // block) * block
+            values = padded(_unmarked(recording), lead)
+        y = preprocess(replace(recording, values=values, lines=None), self.spec, self._mu)[1]
         by_class = y.reshape(len(y), len(self.names), -1).max(2) if self.spec.classes else y[:, None]
         is_two_sided = self.spec.sign == "both" and not (self.spec.classes or self.spec.rectify)
         scores = np.full((size // block, len(self.names)), np.nan)

@@ -36,6 +36,7 @@ def server_for(workspace: Workspace, tuner: Tuner) -> tuple[BaseWSGIServer, str]
     """Return a server that is not running yet, and the page's address."""
     token = secrets.token_urlsafe(24)
     app = Flask(__name__, static_folder=None)
+    app.url_map.merge_slashes = False
     app.register_blueprint(_routes(workspace, tuner), url_prefix=f"/{token}")
     logging.getLogger("werkzeug").setLevel(logging.CRITICAL)  # its lines would hold the token
     server = make_server(LOOPBACK, 0, app, threaded=True)
@@ -61,14 +62,10 @@ def _in_words(error: Exception) -> tuple[dict[str, Any], int]:
         return {"error": error.description}, error.code or 500
     if isinstance(error, OSError):
         return {"error": f"{error.filename}: {error.strerror}"}, 500
-    status = (
-        409
-        if isinstance(error, Conflict)
-        else 400
-        if isinstance(error, ValueError | TypeError | KeyError)
-        else 500
-    )
-    return {"error": str(error) or repr(error)}, status
+    if isinstance(error, Conflict):
+        return {"error": str(error)}, 409
+    is_a_bad_request = isinstance(error, ValueError | TypeError | KeyError)
+    return {"error": str(error) or repr(error)}, 400 if is_a_bad_request else 500
 
 
 def _routes(workspace: Workspace, tuner: Tuner) -> Blueprint:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import one_warning_of_each_kind
 from ..inputs import Wanted, check_alike, read_inputs
 from ..inputs.clips import are_long, examples_in, marks_of_clip, read_files, rows_of
@@ -154,7 +156,9 @@ def _with_labels(data: Sequence[Path], labels: Sequence[str], wanted: Wanted, pa
         raise ValueError("files of several examples take no --labels here: name their folder alone")
     items = []
     for path, recording, marks in zip(paths, inputs.recordings, inputs.marks, strict=True):
-        background = background_among(marks.names)
+        # Among blanks, a label such as the digit 0 was given on purpose, and is shown.
+        has_blanks = any(not marks.names[code] for code in np.unique(marks.codes))
+        background = background_among(marks.names) if partial or not has_blanks else set()
         names = ["" if name in background else name or UNSEEN * partial for name in marks.names]
         items.append(Item(path, recording, own.spans_from(replace(marks, names=names))))
     return items

@@ -29,11 +29,16 @@ def events_of(artifact: Artifact, dataset: Dataset, mu: float | None = None) -> 
     ]
 
 
+def margin_of_clip(artifact: Artifact, count: int) -> int:
+    """Return the samples of padding on either side, in which a detector warms up and decides."""
+    return max(count, 2 * (artifact.warm_up + artifact.spec.block))
+
+
 def _events(detector: Any, artifact: Artifact, item: Labelled, is_clip: bool) -> list[Event]:
     count = len(item.marks)
     if not is_clip:
         return events_from(detector, artifact.spec, item.recording) if count >= artifact.spec.block else []
-    margin = max(count, 2 * (artifact.warm_up + artifact.spec.block))
+    margin = margin_of_clip(artifact, count)
     events = events_from(
         detector, artifact.spec, replace(item.recording, values=padded(item, margin), lines=None)
     )

@@ -56,8 +56,9 @@ export function shade({ top, height }, place = xOf, opacity = "2c") {
  * @param {string} suffix
  */
 function caption([x, size, name], { top, height }, colour, suffix = "") {
-  const numbered = `${state.classes.indexOf(name) + 1 || ""} ${name}${suffix}`.trim();
-  const words = size > 40 ? fitted(numbered, size - 6) : numbered.split(" ")[0].slice(0, 2);
+  const number = String(state.classes.indexOf(name) + 1 || name[0]);
+  const isWide = size > 40 || size > 12 * (name + suffix).length;
+  const words = isWide ? fitted(name + suffix, size - 2) : number;
   if (size > 8) text(words, x + size / 2, top + height / 2, colour, "center");
 }
 
@@ -122,6 +123,8 @@ export function drawScores(lane) {
     const count = scores.length / piece.columns;
     const place = (/** @type {number} */ at) =>
       xOf(piece.start + (at * (piece.end - piece.start)) / piece.columns);
+    /** @type {number[]} Where a class's number stands already. */
+    const taken = [];
     state.scored.slice(0, count).forEach((name, kind) => {
       const own = scores.filter((_, at) => at % count === kind);
       ink.strokeStyle = colourOf(name);
@@ -129,8 +132,11 @@ export function drawScores(lane) {
       own.forEach((score, at) => ink.lineTo(place(at), yOf(score)));
       ink.stroke();
       const peak = own.reduce((best, score, at) => (score > own[best] ? at : best), 0);
-      if (count > 1 && own[peak] > 1)
-        text(String(state.classes.indexOf(name) + 1), place(peak) - 8, lane.top + 8, colourOf(name));
+      if (count === 1 || !(own[peak] > 1)) return;
+      let x = place(peak) - 8;
+      while (taken.some((other) => Math.abs(other - x) < 20)) x += 20;
+      taken.push(x);
+      text(String(state.classes.indexOf(name) + 1), x, lane.top + 8, colourOf(name));
     });
     ink.setLineDash([3, 3]);
     ink.strokeStyle = QUIET;
