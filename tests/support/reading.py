@@ -7,7 +7,7 @@ import numpy as np
 
 from bandpath.recording import load_recording
 from bandpath.recording.live import live_rows
-from bandpath.recording.table import Reading
+from bandpath.recording.options import Reading
 from tools.boards import ROOT
 
 CASES = ROOT / "tests/cases"

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import library, listing, warn
 from ..recording.live import Row, rows_of_lines
-from ..recording.table import Reading
+from ..recording.options import Reading
 
 BAUD = 115_200
 _PATIENCE = 20  # seconds with no sample, before that is said
@@ -51,7 +51,7 @@ class Port:
 
     def rows(self, reading: Reading) -> Iterator[tuple[Row, float]]:
         """Yield each sample with the time when it came. Messages and garbled lines are passed over."""
-        reading = replace(reading, lenient=True, decimal=reading.decimal or ".")
+        reading = replace(reading, lenient=True, may_restart=True, decimal=reading.decimal or ".")
         try:
             for row in rows_of_lines(self._lines(), reading, report=lambda _: None):
                 self._impatience = math.inf

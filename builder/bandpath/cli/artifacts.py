@@ -10,8 +10,7 @@ import click
 
 from .. import files
 from ..artifact.build import build as build_artifact
-from ..artifact.flash import BLOCK
-from ..artifact.stored import Artifact, open_artifact
+from ..artifact.stored import open_artifact
 from ..board.selftest import burst_signal
 from ..check import check as check_artifact
 from ..detection import preprocess
@@ -21,6 +20,7 @@ from ..problem.spec import ENVELOPES, FILTERS, MISSING, SIGNS
 from ..solvers import verify as verifying
 from ..specfile import read_spec
 from . import options
+from .describing import brief, summary
 from .options import FILE
 
 
@@ -99,62 +99,13 @@ def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
     data = build_artifact(**settings)
     files.write(output, data)
     artifact = open_artifact(data)
-    click.echo(f"wrote {output}\n{summary(artifact)}")
+    click.echo(f"wrote {output}, {len(data):,} bytes\n{brief(artifact)}")
     if artifact.is_for_c:
         click.echo("max_ram is too little for Python, so it holds for C: use `bandpath library --minimal`")
     elif artifact.needs.detector > (artifact.spec.max_ram or math.inf):
         warn("max_ram holds for windows, and the detector needs more: --detector-only fits that instead")
-
-
-def summary(artifact: Artifact) -> str:
-    report = artifact.report()
-    parts = report["ram_parts"]
-    settings = {**report["spec"], "window": report["window"]}
-    if artifact.spec.automaton:
-        settings["automaton"] = f"{len(artifact.spec.automaton.transitions)} states"
-    if artifact.spec.features:
-        settings["features"] = len(artifact.spec.features)
-    if artifact.spec.classes:
-        settings["units"] = len(artifact.spec.units)
-        del settings["constants"]
-    lines = {
-        "settings": ", ".join(f"{key} = {value}" for key, value in settings.items()),
-        "diagram": f"{report['nodes']:,} nodes at eps = {report['eps']:g}, bandwidth {report['bandwidth']}",
-        "error": f"{report['error']:g} of a path's length at worst, from merging (measured)",
-        "size": f"{report['bytes']:,} bytes, format version {report['format_version']}",
-        "detector": parts["detector"]
-        and f"{parts['detector']:,} bytes of RAM on 32-bit MicroPython, code included; "
-        f"an event is reported at most {artifact.delay:,} raw samples after its end",
-        "warm-up": artifact.warm_up
-        and f"it is deaf for {artifact.warm_up:,} raw samples after a start or a skip",
-        "windows": parts["code"]
-        and f"{report['ram']:,} bytes of RAM: artifact {parts['artifact']:,}, code "
-        f"{parts['code']:,}, buffers {parts['buffers']:,}, {report['paths']} paths {parts['working']:,}"
-        + f"; loading leaves {parts['loader']:,} more"
-        + (f", and a solver's stream adds {parts['stream']:,}" if parts["stream"] else ""),
-        **_ways(report["flash_taken"], report["c_ram"]),
-    }
-    return "\n".join(f"  {name:9}{text}" for name, text in lines.items() if text)
-
-
-def _ways(flash: dict[str, int | None], ram: dict[str, int | None]) -> dict[str, str]:
-    """Say what each way onto a board takes."""
-
-    def in_blocks(way: str) -> str:
-        size = flash[way] or 0
-        return f"{size // 1024} KB ({size // BLOCK} blocks)"
-
-    def in_c(way: str) -> str:
-        m4, m0 = ((flash[name] or 0) / 1024 for name in (way, f"{way}_m0"))
-        return f"{ram[way]:,} bytes of RAM, and {m4:.1f} KB of flash on a Cortex-M4F or {m0:.1f} on an M0+"
-
-    lines = {"flash": f"{in_blocks('bundle')} as a bundle, on a file system with blocks of 4 KB"}
-    if flash["minimal_bundle"]:
-        lines["flash"] += f"; {in_blocks('minimal_bundle')} with --minimal"
-        lines["in C"] = in_c("library")
-    if flash["minimal_library"]:
-        lines[""] = f"with --minimal, {in_c('minimal_library')}"
-    return lines
+    name = options.quoted(output)
+    click.echo(f"next: bandpath solve {name} RECORDING to try it, or bandpath inspect {name} for the details")
 
 
 @click.command()

@@ -20,7 +20,7 @@ from ..capture.port import Port
 from ..capture.take import Clock, Take
 from ..errors import integer, number, warn
 from ..recording.live import Row
-from ..recording.table import Reading
+from ..recording.options import Reading
 from . import options
 from .signals import handling
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ from ..problem.banded import Floats
 from ..progress import tracked
 from ..recording import Recording, load_recording
 from . import options
-from .artifacts import summary
+from .describing import brief, next_onto_a_board
 from .options import FILE
 
 _PLOT: dict[str, Any] = {"type": FILE, "callback": options.picture}
@@ -76,7 +77,9 @@ def solve(
             )
         if plot:
             plot_detection(plot, found, Path(recording.name).name, seconds_a_step(artifact, recording))
-    _print_events(recording, found, artifact.spec.block, as_json)
+    click.echo((_as_json if as_json else _as_table)(recording, found, artifact.spec.block))
+    if not as_json:
+        click.echo(next_onto_a_board(path, artifact))
 
 
 def seconds_a_step(artifact: Artifact, recording: Recording) -> float | None:
@@ -88,34 +91,47 @@ def _described(event: Event, times: tuple[str, str] | None) -> dict[str, Any]:
     return described | dict(zip(("start_time", "end_time"), times or (), strict=False))
 
 
-def _print_events(recording: Recording, found: Detection, block: int, as_json: bool) -> None:
+def _as_json(recording: Recording, found: Detection, block: int) -> str:
     events = [
         _described(event, event_times(recording, block, event))
         | places(block, recording.rate, start=event[0], end=event[1])
+        | {"unit": unit_of(block)}  # just as `stream` prints them
         for event in found.events
     ]
-    active = int(np.count_nonzero(found.z))
-    if as_json:
-        totals: dict[str, Any] = {
-            "samples": len(found.y),
-            "active": active,
-            "mu": found.mu,
-            "objective": found.objective,
-        }
-        totals |= {"unit": unit_of(block), "block": block}
-        events = [event | {"unit": unit_of(block)} for event in events]  # just as `stream` prints them
-        click.echo(json.dumps({**totals, "kernel": found.kernel, "dropped": found.dropped, "events": events}))
-        return
-    rows = [list(events[0])] if events else []
-    rows += [
-        [f"{cell:.6g}" if key == "peak" else options.printable(str(cell)) for key, cell in event.items()]
-        for event in events
+    totals = {
+        "samples": len(found.y),
+        "active": int(np.count_nonzero(found.z)),
+        "mu": found.mu,
+        "objective": found.objective,
+    }
+    details = {"unit": unit_of(block), "block": block, "kernel": found.kernel, "dropped": found.dropped}
+    return json.dumps({**totals, **details, "events": events})
+
+
+def _as_table(recording: Recording, found: Detection, block: int) -> str:
+    """`--labels` reads it back, so its seconds have digits enough to tell each sample from the next."""
+    rate, times, count = recording.rate, recording.times, len(recording.values)
+
+    def place(sample: int) -> str:
+        return f"{sample / rate:.{max(math.ceil(math.log10(2 * rate)), 0)}f}" if rate else str(sample)
+
+    has_clock = times is not None and times.first != 0  # which then says more than the seconds do
+    unit = "s" if rate else "sample"
+    rows = [
+        [f"start_{unit}", f"end_{unit}", "peak", *["clock"] * has_clock, *["class"] * bool(found.classes)]
     ]
-    lines = [options.table(rows), f"start and end count {unit_of(block)}"] if rows else []
-    lines.append(
-        f"{options.counted(events)}; {active:,} of {len(found.y):,} samples active at mu = {found.mu:g}"
-    )
-    click.echo("\n".join([*lines, f"objective {found.objective:.10g}"]))
+    for start, end, peak, *name in found.events:
+        clock = [times.text(start * block) or "-"] if times and has_clock else []
+        rows.append(
+            [
+                place(start * block),
+                place(end * block),
+                f"{peak:.4g}",
+                *map(options.printable, [*clock, *name]),
+            ]
+        )
+    total = f"{options.counted(found.events)} in " + (f"{place(count)} s" if rate else f"{count:,} samples")
+    return f"{options.table(rows)}\n{total}" if found.events else total
 
 
 def _write_samples(
@@ -146,11 +162,11 @@ def demo(output: Path) -> None:
     """Build an artifact, solve a real recording that ships with bandpath, and draw the result."""
     artifact = open_artifact(build(**shipped.SETTINGS))
     click.echo(
-        f"Built an artifact:\n{summary(artifact)}\n\nRepetitions of a shoulder exercise ({shipped.CREDIT}):"
+        f"Built a detector:\n{brief(artifact)}\n\nRepetitions of a shoulder exercise ({shipped.CREDIT}):"
     )
     recording = load_recording(shipped.RECORDING, axes=artifact.spec.axes)
     found = detect(artifact, recording, artifact.mu(None))
-    _print_events(recording, found, artifact.spec.block, as_json=False)
+    click.echo(_as_table(recording, found, artifact.spec.block))
     title = "Repetitions of a shoulder exercise: a smartwatch's speed of rotation, less its resting level"
     plot_detection(output, found, title, seconds_a_step(artifact, recording))
     click.echo(f"\nsaved {output}")

@@ -22,8 +22,8 @@ from ..expected import reading_for, warn_of_mismatch
 from ..problem.spec import Spec
 from ..recording import Recording
 from ..recording.live import Row, live_rows
+from ..recording.options import Reading
 from ..recording.source import standard_input
-from ..recording.table import Reading
 from . import options
 from .signals import Stoppable, handling
 

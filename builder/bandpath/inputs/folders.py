@@ -73,7 +73,8 @@ def entries_of(folder: Path) -> list[Entry]:
 
 def _may_be_recording(path: Path) -> bool:
     is_notes = path.suffix.lower() == ".txt" and _NOTES.match(path.name)
-    return path.suffix.lower()[1:] in _RECORDINGS and not is_notes
+    is_named_by_header = path.suffix != ".hea" and path.with_suffix(".hea").is_file()  # WFDB
+    return path.suffix.lower()[1:] in _RECORDINGS and not (is_notes or is_named_by_header)
 
 
 def _in_natural_order(path: Path) -> list[str]:

@@ -12,7 +12,18 @@ import numpy as np
 
 from ..errors import listing, number, one_warning_of_each_kind, warn
 from ..files import PathLike
-from ..labels import UNSEEN, FileLabel, Marks, Purpose, marks_of, name_of, own, read_file_labels, read_marks
+from ..labels import (
+    UNSEEN,
+    FileLabel,
+    Marks,
+    Purpose,
+    marks_of,
+    name_of,
+    own,
+    read_file_labels,
+    read_marks,
+    without_r_blanks,
+)
 from ..problem.spec import Spec
 from ..recording import Recording, load_recording
 from .clips import Clip, alike, are_long, clips_in, examples_in, marks_of_clip, read_files
@@ -130,9 +141,12 @@ def _of_files(sources: list[Any], labels: list[Any], wanted: Wanted) -> Inputs:
     if not labels and is_path(sources[0]) and any(map(_has_own_labels, sources)):
         return _with_own_labels(sources, wanted)
     inputs = Inputs([], [])
+    sharers = (
+        [str(source) if is_path(source) else "" for source in sources] if len(labels) < len(sources) else []
+    )
     for place, source in enumerate(sources):
         label = labels[place % len(labels)] if labels else None
-        _add(inputs, source, label, wanted, len(labels) < len(sources))
+        _add(inputs, source, label, wanted, sharers)
     return inputs
 
 
@@ -146,10 +160,10 @@ def _with_own_labels(sources: list[PathLike], wanted: Wanted) -> Inputs:
     unmarked = []
     for source in sources:
         if _has_own_labels(source):
-            _add(inputs, source, own.path_beside(source), wanted, False)
+            _add(inputs, source, own.path_beside(source), wanted)
         else:
             unmarked.append(str(source))
-            _add(inputs, source, None, wanted, False)
+            _add(inputs, source, None, wanted)
             count = len(inputs.recordings[-1].values)
             inputs.marks.append(own.marks_from(own.unseen(count), count))
     if unmarked:
@@ -175,7 +189,7 @@ def _hold_examples(sources: list[PathLike], wanted: Wanted) -> bool:
     return True
 
 
-def _add(inputs: Inputs, source: Any, label: Any, wanted: Wanted, is_shared: bool) -> None:
+def _add(inputs: Inputs, source: Any, label: Any, wanted: Wanted, sharers: Sequence[str] = ()) -> None:
     """Read one recording, and its label: a column's name, a file, one for each sample, or None."""
     file = label_file(str(label), source if is_path(source) else "") if is_path(label) else None
     is_column = is_path(source) and isinstance(label, str) and file == label and not os.path.isfile(label)
@@ -186,20 +200,21 @@ def _add(inputs: Inputs, source: Any, label: Any, wanted: Wanted, is_shared: boo
         inputs.files.append(source)
     else:
         recording = _of_array(f"recording {len(inputs.recordings) + 1}", source)
-    recording = replace(
-        recording, rate=wanted.rate or recording.rate or (wanted.spec.rate if wanted.spec else None)
-    )
+    recording = recording.at_rate(wanted.rate)
+    if wanted.spec and not recording.rate:
+        recording = recording.at_rate(wanted.spec.rate)
+    classes = wanted.classes
+    chosen = [] if classes is None or means_all(classes) else [str(classes), *map(name_of, names_in(classes))]
+    literal = wanted.spec.classes if wanted.spec else ()
     if file is not None and not is_column:
-        classes = wanted.classes
-        chosen = (
-            [] if classes is None or means_all(classes) else [str(classes), *map(name_of, names_in(classes))]
+        purpose = Purpose(
+            bool(classes), chosen, wanted.as_points, sharers if file == str(label) else (), literal
         )
-        literal = wanted.spec.classes if wanted.spec else ()
-        purpose = Purpose(bool(classes), chosen, wanted.as_points, is_shared and file == str(label), literal)
         inputs.marks.append(read_marks(file, recording, purpose))
         inputs.files.append(file)
     elif label is not None:
-        inputs.marks.append(_of_each_sample(recording, recording.labels if is_column else label))
+        labels = recording.labels if is_column else label
+        inputs.marks.append(_of_each_sample(recording, labels, [*chosen, *literal]))
     inputs.recordings.append(replace(recording, labels=()))
 
 
@@ -241,7 +256,7 @@ def _of_array(name: str, given: Any) -> Recording:
     return Recording(name, values.reshape(len(values), -1), [])
 
 
-def _of_each_sample(recording: Recording, labels: Any) -> Marks:
+def _of_each_sample(recording: Recording, labels: Any, wanted: list[str]) -> Marks:
     try:
         marks = marks_of(np.ma.filled(labels, 0) if np.ma.isMA(labels) else labels)
     except ValueError as error:
@@ -250,7 +265,11 @@ def _of_each_sample(recording: Recording, labels: Any) -> Marks:
         raise ValueError(
             f"{recording.name} has {len(recording.values)} samples, and labels of shape {marks.codes.shape}"
         )
-    return marks
+    notes: list[str] = []
+    names = without_r_blanks(marks.names, wanted, notes)
+    for note in notes:
+        warn(f"{recording.name}: {note}")
+    return replace(marks, names=names)
 
 
 def check_alike(recordings: Sequence[Recording]) -> None:

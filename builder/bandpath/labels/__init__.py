@@ -1,6 +1,6 @@
 """Reads label files: a format becomes a table, its columns get roles, and its times become samples."""
 
-from .marks import UNSEEN, Marks, background_among, marks_of, name_of
+from .marks import UNSEEN, Marks, background_among, marks_of, name_of, spelling_of, without_r_blanks
 from .of_files import FileLabel, FileLabels, read_file_labels
 from .reading import Purpose, read_marks
 
@@ -15,4 +15,6 @@ __all__ = [
     "name_of",
     "read_file_labels",
     "read_marks",
+    "spelling_of",
+    "without_r_blanks",
 ]

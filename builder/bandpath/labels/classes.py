@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection
 
-from ..problem.banded import Floats
 from ..recording import cells
+from ..recording.cells import is_figure
 from .marks import UNNAMED, UNSEEN, background_among, name_of
 from .roles import Roles
-from .table import Table, counts_up, is_figure
+from .table import Table, counts_up
 from .vocabulary import (
     CLASSES,
     ENDS,
@@ -23,16 +23,16 @@ from .vocabulary import (
 
 
 def classes_of(
-    table: Table, roles: Roles, has_classes: bool, spans: Floats, notes: list[str], literal: Collection[str]
+    table: Table, roles: Roles, has_classes: bool, is_tiled: bool, notes: list[str], literal: Collection[str]
 ) -> list[str]:
-    """Return each row's class, with "" for background. A `literal` name is a class, though it be 0."""
-    is_tiled = len(spans) > 1 and bool(
-        (spans[1:, 0] == spans[:-1, 1]).all()
-    )  # rows must then name the rest too
+    """Return each row's class, with "" for background. A `literal` name is a class, though it be 0.
+
+    Rows that are tiled leave no room between them, so some of them must mark the background.
+    """
     columns = [table.column(place) for place in _columns(table, roles, has_classes, is_tiled)]
     texts = [next(filter(None, row), "") for row in zip(*columns, strict=True)] or [""] * len(table.rows)
-    meaningful = {UNSEEN, *background_among(set(texts))}
-    is_blank = [cells.is_missing(text) and text not in meaningful for text in texts]
+    meaningful = {UNSEEN, *background_among(set(texts)), *literal}
+    is_blank = [cells.is_missing(text) and not name_of(text) and text not in meaningful for text in texts]
     has_names = any(not blank and text != UNSEEN for text, blank in zip(texts, is_blank, strict=True))
     unnamed = "" if (has_classes or is_tiled) and has_names else UNNAMED
     if any(is_blank) and not unnamed and not is_tiled:

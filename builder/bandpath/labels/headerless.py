@@ -4,14 +4,15 @@ import re
 from itertools import pairwise
 
 from ..recording import cells
-from .table import Origin, Table, counts_up, is_figure
+from ..recording.cells import is_figure
+from .table import Origin, Table, counts_up
 from .vocabulary import (
     FILE_NAME,
     NUMBERED,
 )
 
 
-def named(table: Table, mark: str) -> Table:
+def named(table: Table, mark: str | None) -> Table:
     """Audacity writes a start, an end and a class. A number for the row, a file or a class may come first."""
     rows = table.rows
     columns = [table.column(place) for place in range(max(map(len, rows)))]

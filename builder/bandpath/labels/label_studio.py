@@ -1,5 +1,7 @@
 """Label Studio's exports. A task is one recording, and a region is one label."""
 
+import csv
+import io
 import json
 import re
 from collections.abc import Iterator
@@ -7,7 +9,6 @@ from typing import Any
 
 from ..recording.formats import Refusal
 from .table import IN_SECONDS, Origin, Table, tabled
-from .text import rows_of
 from .vocabulary import FILE_NAME
 
 _REGIONS = re.compile(r'\[\s*\{.*"start"', re.DOTALL)
@@ -26,9 +27,14 @@ def is_table(text: str) -> bool:
 def from_table(text: str) -> Table:
     """Its CSV and TSV have a row for each task, and the labels as JSON in a cell."""
     mark = max("\t,;", key=lambda mark: text.count(f'{mark}"[') + text.count(f']"{mark}'))
+    limit = csv.field_size_limit(len(text))  # one cell has all the labels of a recording
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=mark, skipinitialspace=True))
+    finally:
+        csv.field_size_limit(limit)
     tasks = [
         {place: json.loads(cell) if _REGIONS.match(cell) else cell for place, cell in enumerate(row)}
-        for row in rows_of(text, mark)
+        for row in rows
         if any(_REGIONS.match(cell) or FILE_NAME.fullmatch(cell) for cell in row)
     ]
     if not any(_regions(tasks)):

@@ -1,5 +1,6 @@
 """What a label says of each sample: nothing, or a class's name."""
 
+import math
 import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from ..recording.names import words_of
 
 UNNAMED = "event"
 UNSEEN = "?"  # the label of what nobody has looked at
+NOT_AVAILABLE = "NA"  # R writes it for a blank, but it may be a class too
 MAX_LABELS = 5000
 _BACKGROUND_WORDS = {
     "background",
@@ -54,19 +56,37 @@ class Marks:
 
 
 def name_of(label: Any) -> str:
-    """Return a label as text, so that 3, 3.0 and "3.0" are one class. Zero, a blank and False give ""."""
+    """Return a label as text. Zero, a blank and False give "".
+
+    3, 3.0 and "3.0" are one class, but 1.1 and 1.10 are two, as they are in a numbered list.
+    """
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
     text = unicodedata.normalize("NFC", text.strip())  # an accent has two spellings that look the same
-    if text == UNSEEN:
+    if text == UNSEEN or text.lower() in (NOT_AVAILABLE.lower(), "ovf"):
         return text
-    number = cells.number(cells.tidy(text), ".")
+    number = _number(text)
     if number is None:
-        number = cells.number(cells.tidy(text), ",")
-    if number is None:
-        return "" if text.lower() in ("false", "<na>", "--") else text
-    if number != number or not number:
+        return "" if text.lower() in ("false", "<na>") else text
+    if math.isnan(number) or not number:
         return ""
-    return f"{number:.15g}"
+    return (
+        cells.tidy(text).replace(",", ".")
+        if number % 1 and not isinstance(label, float)
+        else f"{number:.15g}"
+    )
+
+
+def _number(text: str) -> float | None:
+    number = cells.number(cells.tidy(text), ".")
+    return cells.number(cells.tidy(text), ",") if number is None else number
+
+
+def spelling_of(name: str) -> str:
+    """Return what Stir and stir. have in common, and 1.5 and 1.50. A single letter keeps its case."""
+    number = _number(name)
+    if number is not None and not math.isnan(number):
+        return f"{number:.15g}"
+    return name if len(name) == 1 else " ".join(name.casefold().replace("_", " ").split()).rstrip(".,;:!")
 
 
 def background_among(names: Collection[str], of_clips: bool = False) -> set[str]:
@@ -85,6 +105,17 @@ def background_among(names: Collection[str], of_clips: bool = False) -> set[str]
         return is_denial or present == {text, _OPPOSITES.get(text)} or text in _BACKGROUND_WORDS
 
     return {name for name, text in words.items() if is_background(text)}
+
+
+def without_r_blanks(names: list[str], wanted: Collection[str], notes: list[str]) -> list[str]:
+    """Where every sample or stretch has a label, NA is R's blank, unless that class is wanted by name."""
+    if NOT_AVAILABLE not in names or NOT_AVAILABLE in wanted:
+        return names
+    if any(_number(name) is None for name in names):
+        notes.append(
+            f"the label {NOT_AVAILABLE} was taken for a blank: if it is a class, name it in --classes"
+        )
+    return ["" if name == NOT_AVAILABLE else name for name in names]
 
 
 def marks_of(labels: Sequence[Any] | NDArray[Any]) -> Marks:

@@ -1,6 +1,6 @@
 """Label files that name each recording's class: Edge Impulse's, and a table of file and label."""
 
-import csv
+import io
 import json
 import re
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from typing import Any
 
 from ..files import PathLike
 from ..recording import formats, source
+from ..recording.dialect import Dialect, joined
 from ..recording.names import parts_of
 from . import label_studio
 from .own import Span
@@ -69,7 +70,7 @@ def read_file_labels(path: PathLike) -> FileLabels | None:
 def _header_in(line: str) -> tuple[str, int, int] | None:
     """Return the delimiter, and the columns of the file and of its class."""
     for mark in ",;\t":
-        names = next(csv.reader([line.strip()], delimiter=mark), [])
+        names = Dialect(mark).split(line)
         words = [set(parts_of(name)) for name in names]
         files = [place for place, each in enumerate(words) if each & FILES and each <= FILES | OF_A_FILE]
         classes = [place for wanted in CLASSES for place, each in enumerate(words) if each & wanted]
@@ -82,7 +83,7 @@ def _of_table(text: str) -> list[tuple[str, FileLabel]]:
     mark, file, label = _header_in(text.partition("\n")[0]) or ("", 0, 0)
     return [
         (row[file], row[label])
-        for row in rows_of(text, mark)[1:]
+        for row in rows_of(list(joined(io.StringIO(text, newline=None)))[1:], Dialect(mark, tagged=True))
         if len(row) > max(file, label) and row[file]
     ]
 

@@ -12,15 +12,16 @@ from ..errors import listing, warn
 from ..files import PathLike
 from ..problem.banded import Floats
 from ..recording import Recording, cells, formats, source
+from ..recording.cells import is_figure
 from ..recording.formats.edf import is_edf
 from ..recording.names import words_of
-from . import own, tools
+from . import own, physionet, tools
 from .classes import classes_of
-from .marks import UNSEEN, Marks, background_among
+from .marks import UNSEEN, Marks, background_among, without_r_blanks
 from .placing import OVERHANG, edges_of, rows_of
 from .roles import Roles, names_a_span, roles_of
 from .rows import for_recording, paired
-from .table import Table, is_figure, shown
+from .table import Table, shown
 from .text import table_of
 
 _MOST_BYTES = 2**25
@@ -31,7 +32,7 @@ class Purpose:
     has_classes: bool = False  # then a column of numbers or words is taken for them, though it has no name
     chosen: Collection[str] = ()  # the classes that are wanted, if not all. They win where labels overlap.
     as_points: bool = False  # a label marks only the sample where it starts, and needs no end
-    is_shared: bool = False  # by several recordings, which it must then name
+    sharers: Collection[str] = ()  # the recordings that it labels, if several: it must then name them
     literal: Collection[str] = ()  # an artifact's classes, which may have come from the names of folders
 
 
@@ -40,7 +41,10 @@ def read_marks(path: PathLike, recording: Recording, purpose: Purpose) -> Marks:
         return _own_marks(path, len(recording.values), purpose)
     notes: list[str] = []
     try:
-        table = _table(source.read_bytes(path), recording, notes)
+        data = source.read_bytes(path)
+        table = physionet.from_file(path, data, len(recording.values), purpose.as_points) or _table(
+            data, recording, purpose, notes
+        )
         marks = _marks(table, recording, purpose, notes)
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}: {error}") from None
@@ -56,7 +60,7 @@ def _own_marks(path: PathLike, count: int, purpose: Purpose) -> Marks:
     return own.marks_from(spans, count)
 
 
-def _table(data: bytes, recording: Recording, notes: list[str]) -> Table:
+def _table(data: bytes, recording: Recording, purpose: Purpose, notes: list[str]) -> Table:
     if is_edf(data[: formats.HEAD]):
         table, said = tools.from_edf(data)
         notes += said
@@ -68,7 +72,9 @@ def _table(data: bytes, recording: Recording, notes: list[str]) -> Table:
             raise ValueError("it holds over a million numbers: for a column of the recording, give its name")
         columns = [[channel.name, *channel.values.astype(str).tolist()] for channel in content.channels]
         return table_of("\n".join(map("\t".join, zip(*columns, strict=False))))
-    tables = {title: _of_text(sheet) for title, sheet in content.sheets.items() if sheet.strip()}
+    tables = {
+        title: _of_text(sheet, recording, purpose) for title, sheet in content.sheets.items() if sheet.strip()
+    }
     if len(tables) < 2:
         return next(iter(tables.values()), Table([], []))
     fitting = [title for title, table in tables.items() if names_a_span(table.names)]
@@ -82,19 +88,20 @@ def _table(data: bytes, recording: Recording, notes: list[str]) -> Table:
     return tables[chosen[0]]
 
 
-def _of_text(data: bytes) -> Table:
+def _of_text(data: bytes, recording: Recording, purpose: Purpose) -> Table:
     if len(data) > _MOST_BYTES:
         raise ValueError(
             "it is over the limit of 32 MiB for labels: for a column of the recording, give its name"
         )
     text = data.decode(source.encoding_of(data), "replace").lstrip("\ufeff")
-    return tools.from_text(text) or table_of(text)
+    listed = physionet.from_listing(text, len(recording.values), purpose.as_points)
+    return listed or tools.from_text(text) or table_of(text)
 
 
 def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str]) -> Marks:
     codes = np.zeros(len(recording.values), np.int32)
     if table.rows:
-        table = paired(for_recording(table, recording.name, purpose.is_shared, notes))
+        table = paired(for_recording(table, recording.name, purpose.sharers, notes))
         table, roles = _with_roles(table, purpose.as_points)
         table = _whole_rows(table, roles, notes)
     if not table.rows:
@@ -102,7 +109,10 @@ def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str
         return Marks(codes, [""])
 
     rows = rows_of(edges_of(table, roles), recording, notes)
-    names = classes_of(table, roles, purpose.has_classes, rows, notes, purpose.literal)
+    is_tiled = _is_tiled(_spans_of(table, recording) if purpose.as_points else rows)
+    names = classes_of(table, roles, purpose.has_classes, is_tiled, notes, purpose.literal)
+    if is_tiled:
+        names = without_r_blanks(names, [*purpose.chosen, *purpose.literal], notes)
     no_events = {"", UNSEEN} | (background_among(set(names)) - set(purpose.chosen))
     is_event = np.array([name not in no_events for name in names])
     if purpose.as_points:
@@ -119,6 +129,20 @@ def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str
     for row in order:
         codes[spans[row, 0] : spans[row, 1]] = numbers[names[row]]
     return Marks(codes, list(numbers))
+
+
+def _spans_of(table: Table, recording: Recording) -> Floats:
+    """A trigger needs only starts. But ends, where there are any, show whether rows mark background too."""
+    try:
+        return rows_of(edges_of(table, roles_of(table, False)), recording, [])
+    except ValueError:
+        return np.zeros((0, 2))
+
+
+def _is_tiled(spans: Floats) -> bool:
+    """Say whether rows leave no room between them, in any order. Their ends may be inclusive."""
+    spans = spans[np.argsort(spans[:, 0], kind="stable")]
+    return len(spans) > 1 and bool(np.isin(spans[1:, 0] - spans[:-1, 1], (0, 1)).all())
 
 
 def _with_roles(table: Table, as_points: bool) -> tuple[Table, Roles]:

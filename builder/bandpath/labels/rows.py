@@ -1,7 +1,14 @@
 """Brings a table to one row for each label of one recording."""
 
+import operator
+import os
 import re
+import unicodedata
+from collections.abc import Collection
 from dataclasses import replace
+from functools import lru_cache
+from itertools import takewhile
+from urllib.parse import unquote
 
 from ..errors import listing
 from ..recording import cells
@@ -19,19 +26,18 @@ from .vocabulary import (
 )
 
 
-def for_recording(table: Table, name: str, is_shared: bool, notes: list[str]) -> Table:
-    """Keep the rows that name this recording, where rows name any. is_shared says that they must."""
+def for_recording(table: Table, name: str, sharers: Collection[str], notes: list[str]) -> Table:
+    """Keep the rows that name this recording. If other recordings share the table, rows must name theirs."""
 
     def called(wanted: set[str]) -> list[int]:
         return [
             place for place, each in enumerate(table.words) if each & wanted and each <= wanted | OF_A_FILE
         ]
 
-    files = called(FILES)
+    files, is_shared = called(FILES), bool(sharers)
     for place in files + called(PEOPLE):
-        likeness = {cell: _likeness(cell, name) for cell in set(table.column(place))}
-        if best := max(likeness.values()):
-            own = table.where([likeness[cell] == best for cell in table.column(place)])
+        if mine := _naming(name, set(table.column(place)), sharers, notes):
+            own = table.where([cell in mine for cell in table.column(place)])
             if (others := len(table.rows) - len(own.rows)) and not is_shared:
                 notes.append(f"{others:,} row(s) are for other recordings than {name}, and were left out")
             return _within_its_file(own)
@@ -57,17 +63,41 @@ def _suffix(path: str) -> str:
     return path.rpartition(".")[2].casefold() if "." in path else ""
 
 
-def _likeness(cell: str, name: str) -> int:
-    """Score how many parts two paths share from their ends. Suffixes need not agree, but count if they do."""
+def _naming(name: str, paths: set[str], sharers: Collection[str], notes: list[str]) -> set[str]:
+    """Return the paths that are most like this recording's, unless they may as well be another's."""
+    likeness = {path: _likeness(path, os.path.abspath(name)) for path in paths}
+    best = max(likeness.values())
+    found = {path for path in paths if likeness[path] == best and best[0]}
+    rivals = (_likeness(path, os.path.abspath(other))[0] for path in found for other in sharers)
+    if len(set(map(_parts, found))) > 1 or any(rival > best[0] for rival in rivals):
+        return set()
+    for path in list(found)[:1]:
+        is_elsewhere = best[0] < len(_parts(path)) and not re.match(r"[/\\]|\w+:", path)
+        if is_elsewhere and os.path.dirname(name):
+            notes.append(f"its rows name {path!r}, and are taken for {name}")
+    return found
 
-    def parts(path: str) -> list[str]:
-        *folders, file = re.split(r"[/\\]|\?d=", path.casefold().removesuffix(".gz"))
-        file = re.sub(r"^[0-9a-f]{8}-", "", file)  # Label Studio puts that before an upload's name
-        return [re.sub(r"\.[a-z][a-z0-9]{1,6}$", "", file), *reversed(folders)]
 
-    pairs = list(zip(parts(cell), parts(name), strict=False))
-    shared = next((i for i, (a, b) in enumerate(pairs) if a != b), len(pairs))
-    return 2 * shared + (_suffix(cell) == _suffix(name)) if shared else 0
+@lru_cache(maxsize=2**16)
+def _parts(path: str) -> tuple[str, ...]:
+    """Return the file's name less its suffix, and then its folders from the innermost."""
+    path = unicodedata.normalize("NFC", unquote(path)).casefold().removesuffix(".gz")
+    *folders, file = re.split(r"[/\\]|\?d=", path)
+    file = re.sub(r"^[0-9a-f]{8}-", "", file)  # Label Studio puts that before an upload's name
+    return re.sub(r"\.[a-z][a-z0-9]{1,6}$", "", file), *(part for part in reversed(folders) if part != ".")
+
+
+def _likeness(path: str, name: str) -> tuple[int, bool, bool]:
+    """Return how many parts two paths share from their ends, and whether their names and suffixes agree."""
+
+    def as_uploaded(file: str) -> str:  # Label Studio writes run (1).csv as run_1.csv
+        return re.sub(r"[^-\w.]", "", file.replace(" ", "_"))
+
+    (file, *folders), (own, *own_folders) = _parts(path), _parts(name)
+    if file not in (own, as_uploaded(own)):
+        return 0, False, False
+    shared = sum(takewhile(bool, map(operator.eq, folders, own_folders)))
+    return 1 + shared, file == own, _suffix(path) == _suffix(name)
 
 
 def _within_its_file(table: Table) -> Table:

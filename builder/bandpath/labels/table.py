@@ -1,16 +1,14 @@
 """Labels as a table of text, which every format is turned into."""
 
-import re
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Any
 
-from ..recording import cells
-from ..recording.names import UNITS, parts_of
+from ..recording.cells import is_figure
+from ..recording.names import parts_of
 from ..recording.stamps import CLOCK, DATE
 
 IN_SECONDS = ["start (s)", "end (s)", "class"]
-WITH_UNIT = re.compile(rf"(.*\d) ?({'|'.join(UNITS)})")
 
 
 class Origin(Enum):
@@ -19,6 +17,7 @@ class Origin(Enum):
     UNKNOWN = auto()
     START = auto()  # the recording's first sample
     CLOCK = auto()  # they are the recording's own stamps, or its rows if it has none
+    EVEN = auto()  # seconds from the first sample, as if the samples were evenly spaced
 
 
 @dataclass(frozen=True)
@@ -48,13 +47,6 @@ def tabled(names: list[str], rows: list[Any], origin: Origin = Origin.START) -> 
     """Take rows of any values."""
     texts = [["" if cell is None else " ".join(str(cell).split()) for cell in row] for row in rows]
     return Table(names, texts, ".", origin)
-
-
-def is_figure(cell: str) -> bool:
-    """Say whether a cell could be a place in a recording: a number, perhaps with a unit, or a time."""
-    with_unit = WITH_UNIT.fullmatch(cell)
-    is_number = cells.is_number(with_unit[1] if with_unit else cell) and "inf" not in cell.lower()
-    return is_number or cells.is_time(cell)
 
 
 def are_dates(column: list[str]) -> bool:

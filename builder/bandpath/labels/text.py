@@ -1,116 +1,107 @@
-"""Finds the table in a label file of text: its delimiter, its header and its rows."""
+"""Reads a label file of text as a table. Where the table lies is found as it is for a recording."""
 
-import csv
 import io
+import math
 import re
+from dataclasses import replace
 from itertools import zip_longest
 
+import numpy as np
+
 from ..recording import cells
+from ..recording.cells import is_figure
+from ..recording.dialect import Dialect, is_comment, joined, uncommented
+from ..recording.layout import SAMPLE_LINES, Layout, find_layout
 from ..recording.names import unit_of
 from .headerless import named
 from .roles import names_a_span, names_a_start
-from .table import Origin, Table, is_figure, shown
+from .table import Origin, Table, shown
 from .vocabulary import SAMPLES
 
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|//|%|```")  # a spreadsheet's errors start with # too
-_SAMPLE = 2**16  # characters that show the delimiter
-_TITLES = 200  # rows that may stand above the header
-_LONGEST_CELL = 2**28  # Label Studio puts all of a recording's labels in one
 # Columns of Raven, BORIS, ELAN and Praat, whose times count from the start of a sound or a video.
 _OF_TOOLS = {"Selection", "Behavior", "Begin Time - ss.msec", "Begin Time - msec", "tmin"}
-_AS_SPACES = str.maketrans("\n\xa0", "  ")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe):?")
 
 
 def table_of(text: str) -> Table:
-    mark = _delimiter(text[:_SAMPLE])
-    table = _headed(rows_of(text, mark))
-    if not table.rows:
-        _refuse_stray_figures(text)
-    origin = Origin.START if _OF_TOOLS & set(table.names) else Origin.UNKNOWN
-    table = Table(table.names, table.rows, "," if mark == ";" else None, origin)
-    return named(table, mark) if table.rows and not table.names else table
+    # Audacity starts a row of frequencies with a backslash.
+    lines = [line for line in joined(io.StringIO(text, newline=None)) if not line.startswith("\\\t")]
+    layout = find_layout(lines[:SAMPLE_LINES], is_header=names_a_start)
+    if not any(is_figure(cell) for row in layout.rows for cell in row):
+        _refuse_stray_figures(lines)
+        return Table([], [])
+    dialect = layout.dialect
+    names, first = _header(layout, lines)
+    if len(names) == 1 and dialect.delimiter == ",":  # then its commas mark decimals
+        dialect = replace(dialect, delimiter=None)
+    rows = [row for row in rows_of(lines[first:], dialect) if row != names]
+    while rows and not any(map(is_figure, rows[0])) and (_are_units(rows[0]) or not any(rows[0][:-1])):
+        units = rows.pop(0)  # or a legend, in the last column
+        if _are_units(units):
+            names = [" ".join(pair).strip() for pair in zip_longest(names, units, fillvalue="")]
+    origin = Origin.START if _OF_TOOLS & set(names) else Origin.UNKNOWN
+    table = Table(
+        names, rows[:-1] if _ends_in_totals(rows) else rows, "," if dialect.delimiter == ";" else None, origin
+    )
+    return table if names or not table.rows else named(table, dialect.delimiter)
 
 
-def _refuse_stray_figures(text: str) -> None:
+def rows_of(lines: list[str], dialect: Dialect) -> list[list[str]]:
+    """Return the rows that are neither blank nor comments. A class's name stays as it is written."""
+
+    def tidy(cell: str) -> str:
+        figure = cells.tidy(cell)
+        return figure if is_figure(figure) else cell.replace("\xa0", " ").strip(" \t\n\x1a\ufeff\u200b")
+
+    rows = (list(map(tidy, dialect.as_written(line))) for line in lines if not dialect.is_comment(line))
+    return [row for row in rows if any(row)]
+
+
+def _header(layout: Layout, lines: list[str]) -> tuple[list[str], int]:
+    """Return the columns' names, and the line where the labels start."""
+    dialect, above = layout.dialect, {}
+    for i, line in enumerate(lines[: layout.start]):
+        for row in rows_of([uncommented(line)], dialect):
+            if not any(map(is_figure, row)):
+                above[i] = row
+    spans = [i for i, row in above.items() if names_a_span(row) and len(row) > 1]
+    width = len(layout.rows[0])
+    # Anything else that names a start is a title.
+    starts = [i for i, row in above.items() if names_a_start(row) and not _are_units(row)]
+    starts = [i for i in starts if len(above[i]) >= max(width, 2) or len(" ".join(above[i]).split()) < 3]
+    plain = [
+        i
+        for i, row in above.items()
+        if not is_comment(lines[i]) and len(row) >= width and not _are_units(row)
+    ]
+    plain = [i for i in plain[-1:] if lines[i + 1].strip()]
+    if found := spans or starts or plain:
+        return above[found[-1]], found[-1] + 1
+    labelled = (i for i in layout.skipped if sum(map(is_figure, layout.dialect.split(lines[i]))) > 1)
+    return [], next(labelled, layout.start)
+
+
+def _refuse_stray_figures(lines: list[str]) -> None:
     """A file may hold no label. But digits under its header are likely labels that were not understood."""
-    for line in map(str.strip, reversed(text.splitlines())):
+    for line in map(str.strip, reversed(lines)):
         if names_a_start([line]):
             return
-        if re.search(r"\d", line) and not _COMMENT.match(line):
+        if re.search(r"\d", line) and not is_comment(line):
             raise ValueError(f"{shown([line])} has no start and end that can be read")
 
 
-def _delimiter(text: str) -> str:
-    """Take the first that gives a header of starts and ends, or else the one that gives the most figures."""
-    merits = {}
-    for mark in "\t;,| ":
-        table = _headed(rows_of(text, mark))
-        rows = [row[: len(table.names) or None] for row in table.rows[:100]]
-        figures = sum(min(sum(map(is_figure, row)), 2) for row in rows)
-        if names_a_span(table.names) and figures > len(rows):
-            return mark
-        garbled = sum(cell[:1].isdigit() and not is_figure(cell) for row in rows for cell in row[:3])
-        merits[mark] = 2 * figures - garbled + len(table.names[:2])
-    return max(merits, key=merits.__getitem__)
-
-
-def rows_of(text: str, mark: str) -> list[list[str]]:
-    """Return the rows that are not blank. Audacity starts a row of frequencies with a backslash."""
-    lines = io.StringIO(text, newline=None).readlines()
-    lines = [" ".join(line.split()) + "\n" for line in lines] if mark == " " else lines
-    limit = csv.field_size_limit(_LONGEST_CELL)
-    try:
-        rows = list(csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True))
-    except csv.Error:  # a stray quote must not swallow the lines after it
-        rows = [next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for line in lines]
-    finally:
-        csv.field_size_limit(limit)
-    rows = [[_tidy(cell) for cell in row] for row in rows]
-    return [row for row in rows if any(row) and row[0] != "\\"]
-
-
-def _tidy(cell: str) -> str:
-    """A class's name stays as it is written, on one line."""
-    figure = cells.tidy(cell)
-    return figure if is_figure(figure) else cell.strip(" \t\n\0\x1a\ufeff\u200b\xa0").translate(_AS_SPACES)
-
-
-def _headed(rows: list[list[str]]) -> Table:
-    """Split the header from the labels, and pass over titles, units and comments."""
-
-    def is_comment(row: list[str]) -> bool:
-        return bool(_COMMENT.match(row[0]))
-
-    def figures(row: list[str]) -> int:
-        return 0 if is_comment(row) else sum(map(is_figure, row))
-
-    def uncommented(row: list[str]) -> list[str]:
-        first = row[0].lstrip("#%/ ")
-        return row[1:] if is_comment(row) and not first and len(row) > width else [first, *row[1:]]
-
-    # A title may hold one figure, as BORIS's do. So may a label that is a point.
-    top = rows[:_TITLES]
-    first = next((i for i, row in enumerate(top) if figures(row) > 1), len(top))
-    width = len(rows[first]) if first < len(rows) else 1
-    above = [i for i in range(first) if not figures(rows[i])]
-    header = next((i for i in reversed(above) if names_a_span(rows[i]) and len(rows[i]) > 1), None)
-    if header is None:
-        first = next((i for i, row in enumerate(top) if figures(row) and len(row) >= min(width, 2)), first)
-        above = [i for i in above if i < first and not _are_units(rows[i])]
-        plain = [i for i in above if not is_comment(rows[i]) and len(rows[i]) >= width]
-        fitting = [i for i in above if names_a_start(rows[i]) and not 1 < len(rows[i]) < width]
-        fitting = [i for i in fitting if len(rows[i]) > 1 or len(rows[i][0].split()) < 3]  # or it is a title
-        header = (fitting or plain or [-1])[-1]
-    if header < 0:
-        return Table([], [row for row in rows[first:] if not is_comment(row)])
-    names = uncommented(rows[header])
-    body = [row for row in rows[header + 1 :] if not is_comment(row) and row != rows[header]]
-    while body and not any(map(is_figure, body[0])) and (_are_units(body[0]) or not any(body[0][:-1])):
-        units, *body = body
-        if _are_units(units):
-            names = [" ".join(pair).strip() for pair in zip_longest(names, units, fillvalue="")]
-    is_total = bool(body) and re.fullmatch(r"(?i)(grand )?(totals?|sum|summe):?", body[-1][0])
-    return Table(names, body[:-1] if is_total else body)
+def _ends_in_totals(rows: list[list[str]]) -> bool:
+    """A class may be called sum too. A row of totals lacks figures that the labels have, or adds them up."""
+    if len(rows) < 2 or not _TOTAL.fullmatch(rows[-1][0]):
+        return False
+    *labels, last = ([cells.number(cell.replace(",", "."), ".") for cell in row] for row in rows)
+    sums = [np.nansum(np.array(column, float)) for column in zip_longest(*labels)]
+    adds_up = [
+        math.isclose(own, whole, rel_tol=1e-3)
+        for own, whole in zip(last, sums, strict=False)
+        if own and own == own
+    ]
+    return sum(map(is_figure, rows[-1])) < sum(map(is_figure, rows[-2])) or (bool(adds_up) and all(adds_up))
 
 
 def _are_units(row: list[str]) -> bool:

@@ -1,4 +1,4 @@
-"""Turns the files of labelling tools into tables: Praat, ELAN, Label Studio, BORIS and EDF+."""
+"""Turns the files of labelling tools into tables: Praat, ELAN, Label Studio, BORIS, EDF+ and `solve`."""
 
 import json
 import re
@@ -12,6 +12,9 @@ from ..recording import formats
 from ..recording.formats import edf
 from . import label_studio
 from .table import IN_SECONDS, Origin, Table, tabled
+
+_SOLVED = re.compile(r"start\w* +end\w* +peak\b|0 events\b")
+_BELOW_EVENTS = re.compile(r"\s*($|[\d,]+ events?\b|start and end count |objective |next: )")
 
 
 def from_edf(data: bytes) -> tuple[Table, list[str]]:
@@ -28,11 +31,25 @@ def from_text(text: str) -> Table | None:
         (head.startswith("<") and "<ANNOTATION_DOCUMENT" in head, "ELAN", _elan),
         (re.match(r'\{\s*"|\[\s*[{\]]', head), "JSON", _json),
         (label_studio.is_table(text), "Label Studio", label_studio.from_table),
+        (_SOLVED.match(head), "solve", _solved),
     ):
         if matches:
             with formats.parsing(name):
                 return reader(text)
     return None
+
+
+def _solved(text: str) -> Table:
+    """The table that `solve` prints. Two spaces lie between its columns, and a cell may have one."""
+    lines = [line.strip() for line in text.splitlines() if not _BELOW_EVENTS.match(line)]
+    names = lines[0].split() if lines else []
+    rows = [re.split(r"\s{2,}|\t", line) for line in lines[1:]]
+    # A row that was added by hand may not be aligned.
+    rows = [
+        row if len(row) == len(names) else line.split(None, len(names) - 1)
+        for row, line in zip(rows, lines[1:], strict=True)
+    ]
+    return tabled(names, rows, Origin.EVEN if "start_s" in names else Origin.UNKNOWN)
 
 
 def _praat(text: str) -> Table:

@@ -1,28 +1,25 @@
-"""Splits a line into cells, and says what a cell holds."""
+"""Says what a cell of a table holds."""
 
-import csv
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from functools import lru_cache
 
-SPACES = " "  # as a delimiter: any run of white space
+from .names import UNITS
+from .stamps import DATE, ZONE
+
+NUMBER, TIME, DURATION, TEXT, EMPTY = "number", "time", "duration", "text", "empty"
+FIGURES = (NUMBER, TIME, DURATION)
 _MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "ovf"}
 _PLAIN = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity)", re.IGNORECASE)
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{group}' ]\d{{3}})+(\{mark}\d*)?")
     for mark, group in ((".", ","), (",", "."))
 }
+WITH_UNIT = re.compile(rf"(.*\d) ?({'|'.join(UNITS)})")
 _CLOCK = r"(\d+ days?,? )?\d{1,3}:\d\d(:\d\d)?([.,:]\d+)?( ?[ap]m)?"
-_DATE = r"(\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|\d{1,2}[- ][a-z]{3,9}[- ]\d{2,4}|[a-z]{3,9} \d{1,2},? \d{4})"
-_TIME = re.compile(rf"({_DATE}([t ]+{_CLOCK})?|{_CLOCK}) ?(z|utc|[+-]\d\d:?(\d\d)?)?", re.IGNORECASE)
-# What a serial monitor puts before a line: "12:00:01.250 -> " or "[12:00:01.250] ".
-_STAMP = re.compile(r"\s*(?:\[([\d:.\-/ T]+)\]|([\d:.\-/ T]+\d) -?>)\s*")
-_PAIR = re.compile(r"([^\W\d][^:=,;\t]*?)\s*[:=]\s*([^\s,;]*(?:,\d+)?)(?:\s+[^\s:=,;]+(?=\s*(?:[,;\t]|$)))?")
-# Neither #DIV/0! nor a cell that is just # starts a comment.
-_COMMENT = re.compile(r'^[ \t"\ufeff]*(#(?!N/A|[A-Z/0]+[!?]|[",;])|//|%|```)', re.MULTILINE)
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_TIME = re.compile(rf"({DATE.pattern}([t ]+{_CLOCK})?|{_CLOCK}){ZONE}?", re.IGNORECASE)
 
 
 def tidy(cell: str) -> str:
@@ -74,66 +71,16 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 
-@dataclass(frozen=True)
-class Dialect:
-    """How a line holds its cells. With no delimiter it is one cell, or has `name: value` pairs."""
-
-    delimiter: str | None
-    stamped: bool = False  # the first cell is a serial monitor's time stamp
-    pairs: bool = False
-
-    @property
-    def plain(self) -> bool:
-        return not (self.stamped or self.pairs)
-
-    @property
-    def stamps(self) -> int:
-        """How many cells come before the line's own."""
-        return 1 if self.stamped else 0
-
-    def is_comment(self, line: str) -> bool:
-        return is_comment(line) or (self.delimiter != ";" and line.startswith(";"))
-
-    def split(self, line: str) -> list[str]:
-        """Return tidy cells, without the empty ones at the end."""
-        stamp, line = self.unstamped(line)
-        if self.pairs:
-            cells = [value for _, value in pairs_in(line)]
-        elif self.delimiter is None:
-            cells = [line]
-        elif self.delimiter == SPACES and '"' not in line:
-            cells = line.split()
-        else:
-            text = line.strip() if self.delimiter == SPACES else line
-            try:
-                cells = next(csv.reader([text], delimiter=self.delimiter, skipinitialspace=True), [])
-            except csv.Error:
-                cells = [line]
-        cells = [tidy(cell) for cell in stamp + cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        return cells
-
-    def unstamped(self, line: str) -> tuple[list[str], str]:
-        line = _COLOUR.sub("", line).replace("\0", "")
-        if not self.stamped:
-            return [], line
-        match = _STAMP.match(line)
-        return ([match[1] or match[2]], line[match.end() :]) if match else ([""], line)
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> str:
+    if is_missing(cell):
+        return EMPTY
+    if is_number(cell):
+        return NUMBER
+    with_unit = WITH_UNIT.fullmatch(cell)
+    return TIME if is_time(cell) else DURATION if with_unit and is_number(with_unit[1]) else TEXT
 
 
-def has_stamp(line: str) -> bool:
-    return bool(_STAMP.match(_COLOUR.sub("", line)))
-
-
-def pairs_in(line: str) -> list[tuple[str, str]]:
-    """Return the `name: value` or `name=value` pairs of a line. A unit after a value is passed over."""
-    return [(name.strip(), value) for name, value in _PAIR.findall(line)]
-
-
-def is_comment(line: str) -> bool:
-    return bool(_COMMENT.match(line))
-
-
-def has_comment(text: str) -> bool:
-    return any(mark in text for mark in ("#", "//", "%", "`")) and bool(_COMMENT.search(text))
+def is_figure(cell: str) -> bool:
+    """Say whether a cell could be a place in a recording: a number, perhaps with a unit, or a time."""
+    return kind_of(cell) in FIGURES and "inf" not in cell.lower()

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from . import cells
-from .layout import EMPTY, NUMBER, TIME, Layout
+from .cells import EMPTY, NUMBER, TIME
+from .layout import Layout
 from .names import is_clock, may_be_clock, words_of
 
 Column = str | int | Sequence[str | int] | None

@@ -1,19 +1,15 @@
-"""Finds the table in the first lines of a file: its dialect, its first row and its names."""
+"""Finds the table in the first lines of a recording or a label file: its first row, its names and units."""
 
 import json
 import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from . import cells
-from .cells import SPACES, Dialect
+from .cells import DURATION, EMPTY, NUMBER, TEXT, TIME, kind_of
+from .dialect import Dialect, HeaderTest, dialect_of, pairs_in, uncommented
 
-NUMBER = "number"
-TIME = "time"
-TEXT = "text"
-EMPTY = "empty"
 SAMPLE_LINES = 1000
 _HEADER_ROWS = 4
 _LABEL = "(columns?|fields?|headers?|names|labels|format)"
@@ -33,9 +29,9 @@ class Layout:
     headers: list[list[str]]  # rows of names, the likeliest first
     rows: list[list[str]]  # a sample of the table
     skipped: list[int]  # lines above the table that are neither blank nor its header
-    rate: float | None = None  # samples a second, where the file states it
     offset: int = 0  # the lines that were passed over before those that are counted here
     units: list[str] = field(default_factory=list)  # the row under the names, if it has units
+    rate: float | None = None  # samples a second, where a recording states it
 
     def name(self, column: int) -> str:
         names = self.headers[0] if self.headers else []
@@ -45,46 +41,39 @@ class Layout:
         return " ".join([self.name(column), *self.units[column : column + 1]])
 
 
-@lru_cache(maxsize=4096)
-def _kind(cell: str) -> str:
-    if cells.is_missing(cell):
-        return EMPTY
-    return NUMBER if cells.is_number(cell) else TIME if cells.is_time(cell) else TEXT
-
-
 def find_layout(
     lines: list[str],
     delimiter: str | None = None,
     decimal: str | None = None,
-    several: bool = False,
     offset: int = 0,
+    is_header: HeaderTest | None = None,
 ) -> Layout:
-    """`several` says that more than one column is expected, so that 1,5 is two numbers."""
+    """A table of samples shows itself by its many like rows. One of spans may be short and ragged.
+
+    For that kind, give `is_header`, which knows a header by its words.
+    """
+    of_spans = is_header is not None
     if lines and (stated := re.fullmatch(r'"?sep=(.)"?[,;\t]*\r?\n?', lines[0], re.IGNORECASE)):
         delimiter = delimiter or stated[1]
         lines = ["", *lines[1:]]
-    body = {i: line for i, line in enumerate(lines) if cells.tidy(line) and not cells.is_comment(line)}
-    if not body:
-        raise ValueError("it holds no data")
-    dialect = _dialect(list(body.values()), delimiter, "." if several else decimal)
+    dialect = dialect_of(list(filter(cells.tidy, lines)), delimiter, decimal, is_header)
     rows = {
-        i: row for i, line in body.items() if not dialect.is_comment(line) and (row := dialect.split(line))
+        i: row
+        for i, line in enumerate(lines)
+        if not dialect.is_comment(line) and (row := dialect.split(line))
     }
     legend = _legend(rows)
     rows = {i: row for i, row in rows.items() if i not in legend}
-    kinds = _column_kinds(list(rows.values()))
-    if NUMBER not in kinds and EMPTY not in kinds:
-        last = max(body)
-        raise ValueError(
-            f"found no column of numbers; line {offset + last + 1} is {body[last].strip()[:60]!r}"
-        )
+    header = _known_header(lines, rows, dialect, is_header) if is_header else -1
+    kinds = _column_kinds([row for i, row in rows.items() if i > header], of_spans)
     stamps = dialect.stamps  # a serial monitor stamps banners as well as rows
-    start = _first_row({i: row[stamps:] for i, row in rows.items() if row[stamps:]}, kinds[stamps:])
+    unstamped = {i: row[stamps:] for i, row in rows.items() if row[stamps:] and i > header}
+    start = _first_row(unstamped, kinds[stamps:], of_spans) if unstamped else len(lines)
     above = [i for i in rows if i < start]
     table = [row for i, row in rows.items() if i >= start]
 
     if dialect.pairs:
-        names = [name for name, _ in cells.pairs_in(dialect.unstamped(lines[start])[1])]
+        names = [name for name, _ in pairs_in(dialect.unstamped(lines[start])[1])]
         headers = [[""] * dialect.stamps + names]
         used = []
     else:
@@ -96,72 +85,18 @@ def find_layout(
         kinds += [EMPTY] * (len(headers[0]) - len(kinds))
     skipped = sorted(i for i in above + legend if i not in used[:1] and i < start)
     units = next((rows[i] for i in above if used and i > used[0] and _are_units(rows[i])), [])
-
-    if not headers and (rate := _stated_rate(table)):
-        first = [i for i in rows if i >= start]
-        return Layout(dialect, first[2], kinds, [], table[2:], skipped + first[:2], rate, offset)
-    return Layout(dialect, start, kinds, headers, table, skipped, None, offset, units)
+    return Layout(dialect, start, kinds, headers, table, skipped, offset, units)
 
 
-def _dialect(lines: list[str], delimiter: str | None, decimal: str | None) -> Dialect:
-    """Choose the way of splitting under which most of the later lines are numbers and times."""
-    late = lines[len(lines) // 2 :][-200:]
-    stamped = sum(map(cells.has_stamp, late)) > len(late) / 2
-    if delimiter:
-        return Dialect(delimiter, stamped)
-    texts = [Dialect(None, stamped).unstamped(line)[1].strip() for line in late]
-    if sum(_is_pairs(text) for text in texts) > len(late) / 2:
-        return Dialect(None, stamped, pairs=True)
-
-    def quality(dialect: Dialect) -> tuple[int, int]:
-        rows = [dialect.split(line)[dialect.stamps :] for line in late]
-        readable = sum(any(_kind(cell) == NUMBER for cell in row) for row in rows)
-        # A delimiter that is not there leaves the line whole, and so does no better than none.
-        return round(5 * readable / len(rows)), -sum(
-            cell.count(";") + cell.count("\t") for row in rows for cell in row
-        )
-
-    marks = [
-        mark for mark in ("\t", ";", "|", ",", SPACES) if sum(mark in text for text in texts) > len(late) / 2
-    ]
-    # In "1,5 2,5" the spaces split, and in "1, 2" the commas do.
-    words = " ".join(texts[-20:-1] or texts).split()
-    if marks == [",", SPACES] and all(cells.is_number(word) and word[-1] != "," for word in words):
-        marks = [SPACES]
-    ends = [mark for mark in ("\t", ";", ",") if any(mark in line for line in lines[-len(late) :])]
-    options = [Dialect(mark, stamped) for mark in (*marks, None, *ends)]
-    best = max(options, key=quality)
-    if best.delimiter in (",", SPACES) and quality(Dialect(None, stamped)) >= quality(best):
-        return _whole_or_split(lines, texts, best, decimal)
-    return best
-
-
-def _is_pairs(text: str) -> bool:
-    pairs = cells.pairs_in(text)
-    starts_with_name = re.match(r"[>{\"]*[^\W\d][^,;\t]*?[:=]", text)
-    return bool(starts_with_name) and any(cells.is_number(cells.tidy(value)) for _, value in pairs)
-
-
-def _whole_or_split(lines: list[str], texts: list[str], split: Dialect, decimal: str | None) -> Dialect:
-    """Each line reads both as one number and as several, as 1,5 does. Look for what settles it."""
-    whole = Dialect(None, split.stamped)
-    if split.delimiter == SPACES:
-        widths = {len(text.split()) for text in texts}
-        return whole if len(widths) > 1 and texts[0][:1].isdigit() and len(texts) > 3 else split
-    if decimal:
-        return whole if decimal == "," else split
-    if any(text.startswith('"') for text in texts):
-        return split
-    titles = [
-        row for row in map(split.split, lines) if row and not any(_kind(cell) == NUMBER for cell in row)
-    ]
-    if titles:
-        return split if len(titles[-1]) - split.stamps > 1 else whole
-    if any("," not in text or re.search(r",0\d|,\d+e", text, re.IGNORECASE) for text in texts[:-1] or texts):
-        return whole
-    raise ValueError(
-        f"a line such as {texts[0]!r} may be one number or two: give decimal ',' or delimiter ','"
-    )
+def _known_header(
+    lines: list[str], rows: dict[int, list[str]], dialect: Dialect, is_header: HeaderTest
+) -> int:
+    """Return the first line that names columns, or -1. Between two like rows, it is only a remark."""
+    header = next((i for i, line in enumerate(lines) if dialect.may_head(line, is_header)), -1)
+    before = [row for i, row in rows.items() if i < header][-1:]
+    after = [row for i, row in rows.items() if i > header][:1]
+    figures = [list(map(cells.is_figure, row)) for row in before + after]
+    return -1 if len(figures) == 2 and figures[0] == figures[1] and any(figures[0]) else header
 
 
 def _legend(rows: dict[int, list[str]]) -> list[int]:
@@ -169,40 +104,49 @@ def _legend(rows: dict[int, list[str]]) -> list[int]:
     lines: list[int] = []
     width = 0  # of the header, once there is one
     for i, row in rows.items():
-        is_note = 1 < len(row) >= width > 1 and not any(row[:-1]) and _kind(row[-1]) == TEXT
+        is_note = 1 < len(row) >= width > 1 and not any(row[:-1]) and kind_of(row[-1]) == TEXT
         if is_note and (len(row) > 2 or re.search(r"[=:]|^\d", row[-1])):
             lines.append(i)
-        elif NUMBER not in map(_kind, row):
+        elif NUMBER not in map(kind_of, row):
             width = max(width, sum(map(bool, row)))
-        elif width > 1 and sum(_kind(cell) in (NUMBER, TIME) for cell in row) >= width - 1:
+        elif width > 1 and sum(kind_of(cell) in (NUMBER, TIME) for cell in row) >= width - 1:
             break
     return lines
 
 
-def _column_kinds(rows: list[list[str]]) -> list[str]:
+def _column_kinds(rows: list[list[str]], of_spans: bool) -> list[str]:
     """Return the commonest kind of each column of the later rows, where the table is sure to be."""
-    numeric = [row for row in rows if any(_kind(cell) in (NUMBER, EMPTY) for cell in row)] or rows
+    numeric = [row for row in rows if any(kind_of(cell) in (NUMBER, EMPTY) for cell in row)] or rows
+    if of_spans:
+        most = min(max(map(_figures, rows), default=0), 2)
+        numeric = [row for row in rows if _figures(row) >= most]
     late = numeric[len(numeric) // 2 :] if len(numeric) > 6 else numeric
     widths = Counter(map(len, late))
     width = max(widths, key=lambda width: (widths[width], width), default=0)
     kinds = []
     for column in range(width):
-        counts = Counter(_kind(row[column]) for row in late if len(row) == width)
+        counts = Counter(kind_of(row[column]) for row in late if len(row) == width)
         del counts[EMPTY]
         kinds.append(max(counts, key=lambda kind: (counts[kind], kind == NUMBER), default=EMPTY))
     return kinds
 
 
-def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
+def _figures(row: list[str]) -> int:
+    return sum(map(cells.is_figure, row))
+
+
+def _first_row(rows: dict[int, list[str]], kinds: list[str], of_spans: bool) -> int:
+    free = (TEXT,) if of_spans else (TEXT, DURATION)
+
     def matches(row: list[str]) -> list[bool]:
         """For each cell that should be a number or a time, and is not empty: whether it is."""
-        wanted = [(_kind(cell), kind) for cell, kind in zip(row, kinds, strict=False) if kind != TEXT]
+        wanted = [(kind_of(cell), kind) for cell, kind in zip(row, kinds, strict=False) if kind not in free]
         return [
             found == kind for found, kind in wanted if found != EMPTY and (found, kind) != (NUMBER, EMPTY)
         ]
 
     def is_units(row: list[str]) -> bool:
-        return all(_UNIT.fullmatch(cell) and _kind(cell) != NUMBER for cell in row)
+        return all(_UNIT.fullmatch(cell) and kind_of(cell) != NUMBER for cell in row)
 
     order = [i for i in rows if not is_units(rows[i])] or list(rows)
     fitting = (i for i in order if len(rows[i]) == len(kinds) and all(matches(rows[i])))
@@ -220,7 +164,8 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str]) -> int:
         is_settings = len(kinds) > 1 and kinds[0] in (NUMBER, TIME) and cells.is_word(row[0])
         if is_settings or (at == 1 and len(row) < needed):
             is_row = False
-        if not is_row and any(_kind(cell) != EMPTY for cell in row):
+        is_span = of_spans and _figures(row) > 1
+        if not (is_row or is_span) and any(kind_of(cell) != EMPTY for cell in row):
             break
         at -= 1
     return order[at]
@@ -230,7 +175,7 @@ def _header_lines(above: list[int], rows: dict[int, list[str]], width: int) -> l
     """Return the lines just above the table that may name its columns, with units last."""
     lines: list[int] = []
     for i in reversed(above[-_HEADER_ROWS:]):
-        kinds = list(map(_kind, rows[i]))
+        kinds = list(map(kind_of, rows[i]))
         if len(kinds) >= width and TEXT in kinds:
             is_settings = kinds.count(TEXT) == 1 < len(kinds) and kinds[0] == TEXT and NUMBER in kinds
             if not is_settings or _NAME_OF_ROWS.match(rows[i][0]):  # as in "time,1,2"
@@ -253,7 +198,7 @@ def _names_in_comments(lines: list[str], dialect: Dialect, width: int) -> list[l
     """Return names from a comment: a row of them, or a list under a "column" key in JSON."""
     found: list[list[str]] = []
     for line in reversed(list(filter(dialect.is_comment, lines))):
-        text = line.strip().lstrip('"#/%; \ufeff')
+        text = uncommented(line)
         if listed := re.search(r'"columns?":\s*(\[[^\]]*\])', text):
             with suppress(ValueError):
                 found.insert(0, [str(name) for name in json.loads(listed[1])])
@@ -262,13 +207,3 @@ def _names_in_comments(lines: list[str], dialect: Dialect, width: int) -> list[l
             names = _unlabelled(Dialect(dialect.delimiter).split(text), width - dialect.stamps)
             found.append([""] * dialect.stamps + names)
     return sorted((names for names in found if len(names) == width), key=_are_units)[:2]
-
-
-def _stated_rate(table: list[list[str]]) -> float | None:
-    """Some wristbands write the start time as row 1 and the rate as row 2, in every column."""
-    first = [[cells.number(cell, ".") or 0 for cell in row] for row in table[:3]]
-    if len(first) < 3 or len(set(first[0])) > 1 or len(set(first[1])) > 1:
-        return None
-    if 1e9 < first[0][0] < 4e9 and 0 < first[1][0] <= 1e4 and max(map(abs, first[2])) < 1e7:
-        return first[1][0]
-    return None

@@ -12,9 +12,11 @@ import numpy as np
 
 from ..errors import warn
 from . import formats, source
-from .recording import from_bytes, titles
+from .dialect import LONGEST_LINE
+from .options import Reading
+from .recording import from_content, titles
 from .rows import RowReader
-from .table import LONGEST_LINE, Reading, open_table
+from .table import open_table
 from .times import read_times
 
 _PATIENCE = 100  # samples that are all missing, before that is said
@@ -48,7 +50,7 @@ def _rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
     if head.startswith(b"\x1f\x8b"):
         head, pieces = _head(_unzipped(pieces))
     if formats.reader_for(head):  # these cannot be read before their end
-        recording = from_bytes("", source.limited(pieces), reading)
+        recording = from_content("", formats.read(source.limited(pieces)), reading)
         for note in recording.notes:
             warn(note)
         for row, values in enumerate(recording.values):

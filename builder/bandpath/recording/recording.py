@@ -16,13 +16,15 @@ from ..files import PathLike
 from ..problem.banded import Floats
 from ..progress import bar
 from . import cells, columns, formats, source
-from .cells import Dialect
+from .cells import NUMBER, TEXT, TIME
 from .columns import Column
-from .layout import NUMBER, SAMPLE_LINES, TEXT, TIME, Layout
+from .dialect import LONGEST_LINE, Dialect
+from .layout import SAMPLE_LINES, Layout
+from .options import Reading
 from .rows import RowReader
 from .sheets import chosen_sheet
-from .table import LONGEST_LINE, Reading, open_table
-from .times import Times, read_times
+from .table import open_table
+from .times import Times, as_dates, read_times
 
 MAX_ROWS = 20_000_000
 _CHUNK = 2000  # lines; one odd line slows only its own chunk
@@ -39,6 +41,10 @@ class Recording:
     notes: list[str] = field(default_factory=list)
     labels: Sequence[Any] = ()  # the cells of a column of labels, if one was asked for
     began: str | None = None  # the date and time of the first sample, where a header gives it
+
+    def at_rate(self, rate: float | None) -> "Recording":
+        """Return it with this rate in place of its own. None changes nothing."""
+        return replace(self, rate=rate, times=self.times and self.times.at_rate(rate)) if rate else self
 
     def place(self, row: int) -> str:
         return f"{self.name}: " + (f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}")
@@ -69,7 +75,7 @@ def load_recording(path: PathLike, *options: Any, **named: Any) -> Recording:
     name = "standard input" if os.fspath(path) == "-" else os.fsencode(path).decode(errors="replace")
     reading = Reading(*options, **named)
     try:
-        recording = from_bytes(name, source.read_bytes(path), reading)
+        recording = from_content(name, formats.read_file(path), reading)
     except ValueError as error:
         raise (TooLarge if isinstance(error, TooLarge) else ValueError)(f"{name}: {error}") from None
     for note in recording.notes:
@@ -77,8 +83,7 @@ def load_recording(path: PathLike, *options: Any, **named: Any) -> Recording:
     return recording
 
 
-def from_bytes(name: str, data: bytes, reading: Reading) -> Recording:
-    content = formats.read(data)
+def from_content(name: str, content: formats.Content, reading: Reading) -> Recording:
     if content.channels or "" in content.sheets:
         reading.refuse_sheet()
     recording = (_from_sheets if content.sheets else _from_channels)(name, content, reading)
@@ -146,7 +151,7 @@ def _from_channels(name: str, content: formats.Content, reading: Reading) -> Rec
     times = _times_of(clocks[0], kept) if clocks and len(clocks[0].values) == count else None
     notes = content.notes + (times.trouble() if times else [])
     rate = rate or (times.rate if times else None)
-    began = None if reading.skip else content.began
+    began = None if reading.skip else content.began or _began(layout, places)
     return Recording(name, values, titles(layout, places), None, times, rate, notes, labels, began)
 
 
@@ -188,7 +193,16 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
         times = read_times(stamps, layout.name_and_unit(reader.time_places[0]))
         notes = notes + times.trouble(numbers)
         rate = times.rate
-    return Recording(name, values, titles(layout, reader.places), numbers, times, rate, notes, reader.labels)
+    names, began = titles(layout, reader.places), _began(layout, reader.places)
+    return Recording(name, values, names, numbers, times, rate, notes, reader.labels, began)
+
+
+def _began(layout: Layout, places: list[int]) -> str | None:
+    """Beside the clock that is read, another may count Unix time, as in Sensor Logger's exports."""
+    first = layout.rows[0]
+    clocks = [place for place in columns.time_columns(layout) if place not in places and place < len(first)]
+    stamps = (cells.number(first[place].replace(",", "."), ".") or 0 for place in clocks)
+    return next((date for stamp in stamps if stamp > 1e9 for date in as_dates(np.array([stamp]), None)), None)
 
 
 def _read_chunk(reader: RowReader, lines: list[str], first: int) -> tuple[Any, Any, Any]:

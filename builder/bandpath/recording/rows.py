@@ -9,7 +9,10 @@ import numpy as np
 
 from ..problem.banded import Floats
 from . import cells, columns
-from .layout import NUMBER, TIME, Layout
+from .cells import NUMBER, TIME
+from .dialect import SPACES, has_comment, pairs_in
+from .layout import Layout
+from .options import Reading
 
 _NO_DIGIT_FIRST = re.compile(r'^[ \t"]*[-+]?[^-+\d\s".,]|^[ \t"]*--', re.MULTILINE)
 _TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|count)\b", re.IGNORECASE)
@@ -18,18 +21,16 @@ _TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|count)\b", re.I
 class RowReader:
     """Turns lines into numbers, and keeps account of the lines that it skips."""
 
-    def __init__(
-        self, layout: Layout, places: list[int], decimal: str | None, lenient: bool, label_place: int | None
-    ) -> None:
-        self.label_place = label_place
+    def __init__(self, layout: Layout, places: list[int], reading: Reading) -> None:
+        self.label_place = columns.one(layout, reading.label)
         self.labels: list[str] = []  # that column's cell in each row that was read
         self.layout = layout
         self.places = places
-        self._lenient = lenient
+        self._reading = reading
         times = [place for place in columns.time_columns(layout) if place not in places]
         dated = [place for place in times if layout.kinds[place] == TIME]
         self.time_places = dated[:2] or times[-1:]  # a date and a clock may have a column each
-        self.decimal = decimal or self._decimal_mark()  # None until a cell shows it
+        self.decimal = reading.decimal or self._decimal_mark()  # None until a cell shows it
         self.garbled: list[str] = []
         self.skipped: defaultdict[str, list[int]] = defaultdict(list)
         self._starts_with_figure = layout.kinds[0] in (NUMBER, TIME)
@@ -53,12 +54,12 @@ class RowReader:
         dialect = self.layout.dialect
         width = len(self.layout.kinds)
         text = "".join(lines)
-        if not dialect.plain or not text.endswith("\n") or cells.has_comment(text):
+        if not dialect.plain or not text.endswith("\n") or has_comment(text):
             return None
         if (self._starts_with_figure and _NO_DIGIT_FIRST.search(text)) or "\n;" in "\n" + text:
             return None
         try:
-            if dialect.delimiter == cells.SPACES:
+            if dialect.delimiter == SPACES:
                 rows = [line.split() for line in lines]
             else:
                 rows = list(csv.reader(lines, delimiter=dialect.delimiter or "\x1f"))
@@ -109,11 +110,11 @@ class RowReader:
         first = layout.offset + layout.start + 1
         words = [first + i for i, row in enumerate(layout.rows[:12]) if not any(map(cells.is_number, row))]
         # Numbers in a preamble may have passed for the table.
-        if layout.skipped and number in words and not self._lenient:
+        if layout.skipped and number in words and not self._reading.may_restart:
             raise ValueError(
                 f"{problem}; if the table starts later, give --skip N, such as --skip {words[-1]}"
             )
-        if not self._lenient:
+        if not self._reading.lenient:
             hint = "; if the table starts later, give --skip N" if number < first + 40 else ""
             raise ValueError(problem + hint)
         self.garbled.append(problem)
@@ -137,7 +138,7 @@ class RowReader:
         layout = self.layout
         stamps = self.layout.dialect.stamps
         if layout.dialect.pairs:
-            names = {name for name, _ in cells.pairs_in(layout.dialect.unstamped(line)[1])}
+            names = {name for name, _ in pairs_in(layout.dialect.unstamped(line)[1])}
             return not names & set(layout.headers[0]) and cells.is_word(layout.dialect.unstamped(line)[1])
         kinds = layout.kinds[stamps:]
         if not cells.is_word(row[0]):
@@ -160,7 +161,7 @@ class RowReader:
         layout = self.layout
         width = len(self.layout.kinds)
         if layout.dialect.pairs:
-            names = [name for name, _ in cells.pairs_in(layout.dialect.unstamped(line)[1])]
+            names = [name for name, _ in pairs_in(layout.dialect.unstamped(line)[1])]
             if names != layout.headers[0][layout.dialect.stamps :]:
                 raise ValueError(f"{line.strip()[:60]!r} does not have the names of the other lines")
         if len(row) > width or self._cell_count(line, row) < width - self._optional_cells():
@@ -178,7 +179,7 @@ class RowReader:
     def _cell_count(self, line: str, row: list[str]) -> int:
         """Count the empty cells at the end too."""
         delimiter = self.layout.dialect.delimiter
-        if delimiter in (None, cells.SPACES):
+        if delimiter in (None, SPACES):
             return len(row)
         return len(row) + line[len(line.rstrip(f'{delimiter} "\r\n')) :].count(str(delimiter))
 

@@ -4,9 +4,10 @@ from itertools import islice
 
 from ..errors import listing
 from . import columns
-from .layout import SAMPLE_LINES, find_layout
+from .layout import SAMPLE_LINES
 from .names import words_of
-from .table import Reading
+from .options import Reading
+from .table import samples_in
 
 
 def chosen_sheet(sheets: dict[str, bytes], reading: Reading) -> tuple[str, list[str]]:
@@ -30,7 +31,7 @@ def chosen_sheet(sheets: dict[str, bytes], reading: Reading) -> tuple[str, list[
 def _has_columns(sheet: bytes, reading: Reading) -> bool:
     lines = sheet[: 2**20].decode(errors="replace").splitlines(keepends=True)
     try:
-        layout = find_layout(list(islice(lines, reading.skip, None))[:SAMPLE_LINES], "\t")
+        layout = samples_in(list(islice(lines, reading.skip, None))[:SAMPLE_LINES], "\t")
         if wanted := columns.wanted_list(reading.column) or list(reading.usual):
             columns.choose(layout, wanted)
     except ValueError:

@@ -87,7 +87,8 @@ def guessed_encoding(head: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(head)
     except UnicodeDecodeError:
-        # Accents come one or two at a time. Detection is only reliable for whole words in other scripts.
+        # Accents come one or two at a time, and among numbers charset_normalizer takes "°C" for Big5.
+        # It is only reliable for whole words in other scripts.
         if not re.search(rb"[\x80-\xff]{3}", head):
             return "cp1252"
         import charset_normalizer

@@ -2,64 +2,73 @@
 
 import re
 import warnings
+from contextlib import suppress
+from datetime import datetime, timezone
 
 import numpy as np
+from dateutil import parser
 from numpy.typing import NDArray
 
 from ..problem.banded import Floats
 
 DAY = 86400
-DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{2,4})")
+DATE = re.compile(
+    r"(\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|\d{1,2}[- ](?!day)[a-z]{3,9}[- ]\d{2,4}|[a-z]{3,9} \d{1,2},? \d{4})",
+    re.IGNORECASE,
+)
 CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? ?([ap]m)?", re.IGNORECASE)
+ZONE = r"( ?(z|(utc|gmt)([+-]\d\d?(:?\d\d)?)?|[+-]\d\d(:?\d\d)?)(?-i: [A-Z]{3,5})?)"
 _DAYS = re.compile(r"(\d+) days?,? ")  # how pandas and Python write a duration
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*"
-_WORDED_DATES = [
-    re.compile(rf"{day_and_month}[- ](?P<year>\d{{2,4}})", re.IGNORECASE)
-    for day_and_month in (rf"(?P<day>\d\d?)[- ]{_MONTH}", rf"{_MONTH} (?P<day>\d\d?),?")
-]
 
 
 def read_stamps(texts: NDArray[np.bytes_]) -> Floats | None:
     """Return the seconds from the first, or None if one cannot be read."""
-    if (seconds := _iso(texts)) is not None:
-        return seconds
-    dates: dict[tuple[str, ...], int] = {}
-    day = np.zeros(len(texts), int)
-    clock = np.zeros(len(texts))
-    for i, raw in enumerate(texts.tolist()):
-        text = in_figures(raw.decode(errors="replace"))
-        date = DATE.search(text)
-        seconds_of_day = clock_seconds(text)
-        if not date and seconds_of_day is None:
-            return None
-        day[i] = dates.setdefault(date.groups(), len(dates)) if date else 0
-        clock[i] = seconds_of_day or 0
-    if not dates:  # a clock alone starts again at midnight
-        return np.asarray(np.unwrap(clock, period=DAY) - clock[0])
-    days = _day_numbers(list(dates))
-    return None if days is None else (days[day] - days[0]) * DAY + (clock - clock[0])
-
-
-def _iso(texts: NDArray[np.bytes_]) -> Floats | None:
-    if not re.match(rb"\d{4}-\d\d-\d\d", texts[0]):
-        return None
-    try:
-        with warnings.catch_warnings():
+    if re.match(rb"\d{4}-\d\d-\d\d", texts[0]):
+        with suppress(ValueError), warnings.catch_warnings():  # NumPy is far quicker, on the forms it knows
             warnings.simplefilter("ignore")  # that offsets are turned into UTC
             moments = texts.astype(str).astype("datetime64[us]")
-    except ValueError:
+            return (
+                None
+                if np.isnat(moments).any()
+                else np.asarray((moments - moments[0]) / np.timedelta64(1, "s"))
+            )
+    # Rows share a few dates and zones, so each of those is parsed once.
+    days: dict[tuple[str, str], int] = {}
+    day, clock = np.zeros(len(texts), int), np.zeros(len(texts))
+    for row, raw in enumerate(texts.tolist()):
+        text = raw.decode(errors="replace")
+        date, seconds = DATE.search(text), clock_seconds(text)
+        if not date and seconds is None:
+            return None
+        day[row] = days.setdefault((date[0] if date else "", zone_of(text)), len(days))
+        clock[row] = seconds or 0
+    try:
+        readings = [np.array([midnight(*each, day_first) for each in days]) for day_first in (True, False)]
+    except (ValueError, OverflowError):
         return None
-    return None if np.isnat(moments).any() else np.asarray((moments - moments[0]) / np.timedelta64(1, "s"))
+    midnights = min(readings, key=lambda each: np.abs(np.diff(each)).sum())  # the smaller steps are right
+    since = midnights[day] - midnights[0] + (clock - clock[0])
+    has_dates = any(date for date, _ in days)
+    return np.asarray(
+        since if has_dates else np.unwrap(since, period=DAY)
+    )  # a clock starts again at midnight
 
 
-def in_figures(text: str) -> str:
-    """Write a date that names its month as year-month-day."""
-    for pattern in _WORDED_DATES:
-        if found := pattern.match(text):
-            month = _MONTHS.index(found["month"].lower()) + 1
-            return f"{_year(found['year'])}-{month}-{found['day']:0>2}{text[found.end() :]}"
-    return text
+def zone_of(text: str) -> str:
+    """Return an offset from UTC, or "" for none. In UTC+2, dateutil would turn the sign round."""
+    clock = CLOCK.search(text)
+    zone = text[clock.end() :].strip() if clock else ""
+    offset = re.search(r"[+-][\d:]+", zone)
+    return offset[0] if offset else "+00" if zone.lower() in ("z", "utc", "gmt") else ""
+
+
+def midnight(date: str, zone: str, day_first: bool = True) -> float:
+    """Return the Unix time at which a day begins. With no zone it is taken to be in UTC."""
+    is_year_first = date[:4].isdigit()
+    parsed = parser.parse(
+        f"{date} 00:00 {zone}", default=datetime(1970, 1, 1), dayfirst=day_first and not is_year_first
+    )
+    return parsed.replace(tzinfo=parsed.tzinfo or timezone.utc).timestamp()
 
 
 def clock_seconds(text: str) -> float | None:
@@ -74,20 +83,3 @@ def clock_seconds(text: str) -> float | None:
     if days := _DAYS.match(text):
         hours += 24 * int(days[1])
     return hours * 3600 + int(minutes) * 60 + float(f"{seconds}.{fraction or 0}")
-
-
-def _year(text: str) -> int:
-    return int(text) + (2000 if len(text) == 2 else 0)
-
-
-def _day_numbers(dates: list[tuple[str, ...]]) -> Floats | None:
-    """Read dates in whichever order of day and month makes the smaller steps."""
-    readings = []
-    for order in ((2, 1, 0), (2, 0, 1)):
-        ordered = [date if len(date[0]) == 4 else [date[place] for place in order] for date in dates]
-        try:
-            texts = [f"{_year(year):04}-{int(month):02}-{int(day):02}" for year, month, day in ordered]
-            readings.append(np.array(texts, "datetime64[D]").astype(float))
-        except ValueError:
-            continue
-    return min(readings, key=lambda days: np.abs(np.diff(days)).sum(), default=None)

@@ -2,51 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import chain, islice, repeat
+from dataclasses import replace
+from itertools import chain, islice
 
-from ..errors import integer
 from . import cells, columns
-from .columns import Column
-from .layout import SAMPLE_LINES, find_layout
+from .dialect import Dialect, is_comment, joined, pairs_in
+from .layout import SAMPLE_LINES, Layout, find_layout
+from .options import Reading
 from .rows import RowReader
 
-LONGEST_LINE = 2**20
-_OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"([^"]|"")*\Z')
-_MOST_BREAKS = 50  # in one quoted cell
 _PLAIN_ROWS = 16
 _WORDY_ROWS = 64  # so many alike in a row show that a pipe's table has begun
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What a user says of a recording."""
-
-    column: Column = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    skip: int | None = None
-    axes: int = 1  # or 0 for all the columns that hold a signal
-    lenient: bool = False  # whether a garbled line is a missing sample, and no error
-    usual: tuple[str, ...] = ()  # the columns to read if none is given, and it has them all
-    label: str | None = None  # a column to read as text, beside the numbers
-    sheet: str | int | None = None  # of a workbook: a name, or a number from 1
-
-    def __post_init__(self) -> None:
-        if self.mark is not None and (len(self.mark) != 1 or self.mark in '"\r\n'):
-            raise ValueError(f"delimiter must be one character, 'tab' or 'space', not {self.delimiter!r}")
-        if self.decimal not in (None, ".", ","):
-            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
-        integer("skip", self.skip or 0, 0, 10**9)
-
-    def refuse_sheet(self) -> None:
-        if self.sheet is not None:
-            raise ValueError(f"it is no workbook, so it has no sheet {self.sheet!r}")
-
-    @property
-    def mark(self) -> str | None:
-        """The delimiter as one character."""
-        return {"tab": "\t", "\\t": "\t", "space": " "}.get(self.delimiter or "", self.delimiter)
 
 
 def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowReader, Iterator[str], int]:
@@ -56,17 +22,15 @@ def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowR
     not on how they arrive.
     """
     skip = int(reading.skip or 0)
-    rest = _joined(islice(lines, skip, None))
+    rest = joined(islice(lines, skip, None))
     sample = list[str]()
     alike = 0
 
     def opened() -> tuple[RowReader, Iterator[str], int]:
         several = max(reading.axes, len(columns.wanted_list(reading.column))) != 1 or bool(reading.label)
-        layout = find_layout(sample, reading.mark, reading.decimal, several, skip)
+        layout = samples_in(sample, reading.mark, "." if several else reading.decimal, skip)
         places = columns.choose(layout, reading.column, reading.axes, reading.usual)
-        reader = RowReader(
-            layout, places, reading.decimal, reading.lenient, columns.one(layout, reading.label)
-        )
+        reader = RowReader(layout, places, reading)
         return reader, chain(sample[layout.start :], rest), skip + layout.start + 1
 
     shape: tuple[int, bool] | None = None
@@ -84,12 +48,26 @@ def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowR
     return opened()
 
 
+def samples_in(lines: list[str], delimiter: str | None, decimal: str | None = None, skip: int = 0) -> Layout:
+    """Find a table that has numbers."""
+    layout = find_layout(lines, delimiter, decimal, skip)
+    filled = [i for i, line in enumerate(lines) if cells.tidy(line) and not is_comment(line)]
+    if not layout.rows:
+        raise ValueError("it holds no data")
+    if not any(kind in (cells.NUMBER, cells.EMPTY) for kind in layout.kinds):
+        last = filled[-1]
+        raise ValueError(
+            f"found no column of numbers; line {skip + last + 1} is {lines[last].strip()[:60]!r}"
+        )
+    return _with_stated_rate(layout)
+
+
 def _shape(line: str) -> tuple[int, bool] | None:
     """Return how many numbers a line has, and whether it also has words; None if it has no number."""
-    line = cells.Dialect(None, True).unstamped(line)[1]
-    pairs = [value for _, value in cells.pairs_in(line)] if not re.match(r'[\s"]*[-+\d]', line) else []
+    line = Dialect(None, True).unstamped(line)[1]
+    pairs = [value for _, value in pairs_in(line)] if not re.match(r'[\s"]*[-+\d]', line) else []
     words = [cells.tidy(word) for word in (pairs if len(pairs) > 1 else re.split(r"[\s,;|=]+", line.strip()))]
-    if cells.is_comment(line) or not re.search(r"\d", line):
+    if is_comment(line) or not re.search(r"\d", line):
         return None
     wordy = any(
         not (cells.is_number(word) or cells.is_missing(word) or cells.is_time(word)) for word in words
@@ -97,24 +75,13 @@ def _shape(line: str) -> tuple[int, bool] | None:
     return len(re.findall(r"[;\t|]", line)) or len(words), wordy
 
 
-def _joined(lines: Iterator[str]) -> Iterator[str]:
-    """Join the lines of a quoted cell.
-
-    An empty string stands for each that was taken in, to keep the count.
-    """
-    for line in lines:
-        if len(line) >= LONGEST_LINE:
-            raise ValueError("a line has over a million characters: each sample needs a line of its own")
-        if '"' not in line or not line.count('"') % 2 or not _OPEN_QUOTE.search(line[-2000:]):
-            yield line
-            continue
-        parts = [line]
-        quotes = 1
-        while quotes % 2 and len(parts) <= _MOST_BREAKS and (more := next(lines, None)) is not None:
-            parts.append(more)
-            quotes += more.count('"')
-        if quotes % 2 or not re.match(r'([^"]|"")*" *([,;\t|]|$)', parts[-1]):
-            yield from parts  # a stray quote
-        else:
-            yield " ".join(part.rstrip("\n") for part in parts) + "\n"
-            yield from repeat("", len(parts) - 1)
+def _with_stated_rate(layout: Layout) -> Layout:
+    """Some wristbands write the start time as row 1 and the rate as row 2, in every column."""
+    first = [[cells.number(cell, ".") or 0 for cell in row] for row in layout.rows[:3]]
+    if layout.headers or len(first) < 3 or len(set(first[0])) > 1 or len(set(first[1])) > 1:
+        return layout
+    if 1e9 < first[0][0] < 4e9 and 0 < first[1][0] <= 1e4 and max(map(abs, first[2])) < 1e7:
+        start = layout.start
+        skipped = [*layout.skipped, start, start + 1]
+        return replace(layout, start=start + 2, rows=layout.rows[2:], skipped=skipped, rate=first[1][0])
+    return layout

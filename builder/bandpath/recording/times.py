@@ -1,6 +1,6 @@
 """A recording's time column: kept as it was written, and read for the rate, for gaps and for labels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,8 @@ from .stamps import DAY, read_stamps
 
 _SERIAL_OF_1970 = 25569  # a spreadsheet counts days from 1900
 _SERIALS = (32874, 73051)  # 1990 to 2100
+_UNITS = (1, 1e-3, 1e-6, 1e-9)
+_BLANKS = [b"", b"nan", b"NaN", b"NaT", b"NA", b"N/A", b"n/a", b"#N/A", b"null", b"None", b"-"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,22 @@ class Times:
     unit: float | None = 1  # the seconds in one unit of a number, if that is known
     first: float | None = None  # the first stamp, where stamps are numbers
     period: float | None = None  # where such a number wraps
+    is_stated: bool = True  # whether its name or its size gives the unit, so that it is no guess
+    blanks: tuple[int, ...] = ()  # the rows with no stamp, whose times are interpolated
+
+    @property
+    def origin(self) -> str:
+        """The first stamp, from which the seconds count."""
+        return self.text(next(row for row, blank in enumerate((*self.blanks, -1)) if row != blank))
+
+    def at_rate(self, rate: float) -> "Times":
+        """A clock that names no unit takes the one in which it ticks at this rate, if there is one."""
+        if self.is_stated or self.seconds is None or not self.beat.step:
+            return self
+        tick = self.unit or 1
+        fitting = (unit for unit in _UNITS if 0.7 < rate * self.beat.step * unit / tick < 1.4)
+        unit = next(fitting, None)
+        return replace(self, seconds=self.seconds * unit / tick, unit=unit) if unit else self
 
     def text(self, row: int) -> str:
         return str(self.texts[row].decode(errors="replace"))
@@ -61,6 +79,11 @@ class Times:
             return ["the time column could not be read, so gaps were not looked for"]
         back = np.flatnonzero(np.diff(self.seconds) < 0)
         notes = []
+        if self.blanks:
+            first = f"row {self.blanks[0] + 1}" if lines is None else f"line {lines[self.blanks[0]]}"
+            notes.append(
+                f"the time is blank in {len(self.blanks):,} row(s), first at {first}, and was interpolated"
+            )
         for what, rows in (("goes back", back), ("has a gap", self.beat.gaps)):
             if len(rows):
                 row = rows[0] + 1
@@ -75,6 +98,21 @@ class Times:
 
 
 def read_times(texts: NDArray[np.bytes_], name: str) -> Times:
+    is_blank = np.isin(np.char.strip(texts), _BLANKS)
+    known = np.flatnonzero(~is_blank)
+    if len(known) == len(texts) or len(known) < 2:
+        return _read(texts, name)
+    times = _read(texts[known], name, np.diff(known))
+    if times.seconds is None:
+        return Times(texts, None)
+    rows = np.arange(len(texts))
+    step = np.median(np.diff(times.seconds) / np.diff(known))
+    seconds = np.interp(rows, known, times.seconds) + step * (rows - rows.clip(known[0], known[-1]))
+    return replace(times, texts=texts, seconds=seconds, blanks=tuple(rows[is_blank].tolist()))
+
+
+def _read(texts: NDArray[np.bytes_], name: str, apart: Any = 1) -> Times:
+    """`apart` is the rows from each stamp to the next."""
     try:
         values = np.char.replace(texts, b",", b".").astype(float)
     except ValueError:
@@ -82,11 +120,13 @@ def read_times(texts: NDArray[np.bytes_], name: str) -> Times:
     if not np.isfinite(values).all():
         return Times(texts, None)
     unit = unit_of(name) or (DAY if _are_serials(values, name) else _epoch_unit(values[0]))
+    is_stated = bool(unit)
     # Edge Impulse's CSV has such a column. In seconds, it would be slower than any of its sensors.
-    if name == "timestamp" and len(values) > 1 and values[0] == 0 and 1 < np.median(np.diff(values)) <= 1000:
+    is_from_0 = name.strip().lower() == "timestamp" and len(values) > 1 and values[0] == 0
+    if is_from_0 and 1 < np.median(np.diff(values) / apart) <= 1000:
         unit = 1e-3
     counts, period = _unwrapped(values - values[0], unit)
-    return Times(texts, counts * (unit or 1), unit, float(values[0]), period)
+    return Times(texts, counts * (unit or 1), unit, float(values[0]), period, is_stated)
 
 
 def unit_of_dates(value: float) -> float | None:
@@ -94,17 +134,18 @@ def unit_of_dates(value: float) -> float | None:
     return DAY if _SERIALS[0] < value < _SERIALS[1] else _epoch_unit(value)
 
 
-def since_1970(values: Floats, unit: float | None) -> Floats | None:
-    """Return seconds, if these numbers are such dates."""
-    found = unit_of_dates(values[0])
-    if not found or unit not in (None, found):
-        return None
-    return (values - _SERIAL_OF_1970) * DAY if found == DAY else values * found
+def as_dates(numbers: Floats, unit: float | None) -> list[str]:
+    """Write Unix times, which are in UTC, or a spreadsheet's serials. Other numbers give nothing."""
+    found = unit_of_dates(numbers[0])
+    if not found or unit not in (None, found) or np.ptp(numbers) * found > 36500 * DAY:
+        return []
+    seconds, zone = ((numbers - _SERIAL_OF_1970) * DAY, "") if found == DAY else (numbers * found, "Z")
+    return [f"{np.datetime64(round(each * 1e6), 'us')}{zone}" for each in seconds.tolist()]
 
 
 def _epoch_unit(value: float) -> float | None:
     """A time since 1970 shows its unit by its size."""
-    return next((unit for unit in (1, 1e-3, 1e-6, 1e-9) if 1e9 < value * unit < 4e9), None)
+    return next((unit for unit in _UNITS if 1e9 < value * unit < 4e9), None)
 
 
 def _are_serials(values: Floats, name: str) -> bool:

@@ -2,14 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..errors import listing, warn
 from ..inputs import Classes, Inputs, means_all, names_in
-from ..labels import UNSEEN, background_among, name_of
+from ..labels import UNSEEN, Marks, background_among, name_of, spelling_of
 from ..problem.limits import MAX_CLASSES
 from ..recording import cells
 from .dataset import Dataset, Labelled, near
@@ -21,7 +21,7 @@ _LEAST_SHARE = 1 / 3  # of a clip that its event takes
 
 def dataset_of(inputs: Inputs, classes: Classes, must_occur: bool = False) -> tuple[Dataset, list[str]]:
     """Return the dataset, and the labels that were taken for background since they are usual words for it."""
-    present = sorted({name for each in inputs.marks for name in each.names} - {"", UNSEEN}, key=_natural)
+    present = sorted(_present(inputs), key=_natural)
     background = sorted(background_among(present, inputs.are_named))
     classes = "all" if classes is None and inputs.are_named else classes
     chosen = [name for name in present if name not in background]
@@ -35,8 +35,8 @@ def dataset_of(inputs: Inputs, classes: Classes, must_occur: bool = False) -> tu
         raise ValueError(
             f"there are {len(names)} classes, and a detector has up to {MAX_CLASSES}: choose some"
         )
-    spellings = Counter(name.casefold().rstrip(".") for name in names)
-    if alike := [name for name in names if spellings[name.casefold().rstrip(".")] > 1]:
+    spellings = Counter(spelling_of(name) for name in names if not cells.is_number(name))
+    if alike := [name for name in names if spellings[spelling_of(name)] > 1]:
         warn(
             f"the labels {listing(alike)} differ only in their spelling, and are taken for different classes"
         )
@@ -46,13 +46,38 @@ def dataset_of(inputs: Inputs, classes: Classes, must_occur: bool = False) -> tu
 def marked(inputs: Inputs, events: Sequence[str], names: tuple[str, ...]) -> Dataset:
     """The labels that are `events` are told apart if there are `names`, and else merged."""
     numbers = {name: place if names else 1 for place, name in enumerate(events, 1)} | {UNSEEN: UNKNOWN}
+    for label, name in _respelled(_present(inputs), events).items():
+        warn(f"the labels {label!r} and {name!r} differ only in their spelling, and are taken for one class")
+        numbers[label] = numbers[name]
     items = [
         Labelled(
             recording, np.array([numbers.get(name, 0) for name in each.names], np.int8)[each.codes], group
         )
         for group, (recording, each) in enumerate(zip(inputs.recordings, inputs.marks, strict=True))
     ]
+    if joins := sum(_joins(each, item) for each, item in zip(inputs.marks, items, strict=True)):
+        warn(f"{joins:,} label(s) touch one of another name, and were merged with it into one event")
     return Dataset(items, names, inputs.are_clips or _are_short(items))
+
+
+def _present(inputs: Inputs) -> set[str]:
+    return {name for each in inputs.marks for name in each.names} - {"", UNSEEN}
+
+
+def _respelled(present: Collection[str], wanted: Collection[str]) -> dict[str, str]:
+    """Return the labels that are a wanted class in another spelling, each with that class."""
+    # 1.10 may stand for 1.1, but not in labels that have both.
+    spellings = {
+        spelling_of(name): name for name in wanted if not (cells.is_number(name) and name in present)
+    }
+    others = sorted(set(present) - set(wanted))
+    return {label: spellings[spelling_of(label)] for label in others if spelling_of(label) in spellings}
+
+
+def _joins(labels: Marks, item: Labelled) -> int:
+    """Count the places where one label follows another within an event."""
+    names = np.unique(labels.names, return_inverse=True)[1].astype(np.int16)[labels.codes]
+    return int(((np.diff(names) != 0) & (np.diff(item.marks) == 0) & (item.marks[1:] > 0)).sum())
 
 
 def _are_short(items: list[Labelled]) -> bool:
@@ -72,8 +97,8 @@ def dataset_to_score(inputs: Inputs, own: tuple[str, ...], classes: Classes) -> 
         return replace(
             dataset, items=[replace(i, marks=np.minimum(i.marks, 1)) for i in dataset.items], classes=()
         )
-    present = {name for each in inputs.marks for name in each.names} - {"", UNSEEN}
-    others = sorted(present - {*own} - background_among(present, inputs.are_named))
+    present = _present(inputs)
+    others = sorted(present - {*own, *_respelled(present, own)} - background_among(present, inputs.are_named))
     if others and (inputs.are_named or not present & {*own}):
         warn(f"the artifact has no class {listing(others)}, so those count as background")
     return marked(inputs, own, own)
@@ -101,7 +126,8 @@ def _chosen(classes: Classes, present: list[str], must_occur: bool) -> list[str]
     chosen = list(dict.fromkeys(name if name in present else name_of(name) for name in given))
     if "" in chosen or UNSEEN in chosen or not chosen:
         raise ValueError(f"0, a blank and False mean background, and {UNSEEN} unknown: none can be a class")
-    if absent := [name for name in chosen if name not in present]:
+    found = {*present, *_respelled(present, chosen).values()}
+    if absent := [name for name in chosen if name not in found]:
         if must_occur:
             raise ValueError(f"no label is {absent[0]!r}: choose from {listing(present)}")
         if len(absent) == len(chosen) and present:

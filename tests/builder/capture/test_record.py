@@ -108,7 +108,7 @@ def has_output(pipe):
 
 def test_the_emulated_board_is_recorded(need, board):
     need("M4F")
-    program = "i = 0\rwhile 1: print(i, -1.5 * i, 7); i += 1; sum(range(30000))\r"
+    program = "i = 0\rwhile 1: print(i, -1.5 * i, 7); i += 1; pause = sum(range(30000))\r"
     with boards.emulator("M4F") as port:
         with serial.Serial(port, timeout=5) as line:
             line.write(b"\x05" + program.encode() + b"\x04")

@@ -358,8 +358,20 @@ def test_counts_that_pandas_wrote_with_a_fraction_need_no_rate(tmp_path):
 def test_the_events_that_solve_prints_serve_as_labels_though_they_count_blocks(cli):
     shutil.copytree(CASES, ".", dirs_exist_ok=True)
     Path("a.bpd").write_bytes(bandpath.build(mu=4, lam=0.01, envelope="mean", block=4))
-    table = cli("solve", "a.bpd", "signal.csv").out.splitlines()[:4]
-    for text in ("\n".join(table), cli("solve", "a.bpd", "signal.csv", "--json").out):
+    released = """\
+start  end     peak  start_time  end_time  start_sample  end_sample  start_seconds  end_seconds
+   50   75  4.98211        2.00      2.99           200         300              2            3
+  125  150  5.01173        5.00      5.99           500         600              5            6
+  200  225   4.9934        8.00      8.99           800         900              8            9
+start and end count blocks of 4 raw samples
+3 events; 75 of 250 samples active at mu = 4
+objective -1571.2
+"""
+    for text in (
+        released,
+        cli("solve", "a.bpd", "signal.csv").out,
+        cli("solve", "a.bpd", "signal.csv", "--json").out,
+    ):
         Path("labels").write_text(text)
         found, said = events_in("labels", load_recording("signal.csv", "v"), None)
         assert [event[:2] for event in found] == [(200, 300), (500, 600), (800, 900)] and not said

@@ -187,7 +187,7 @@ def test_edge_impulses_json(tmp_path, indent):
             5,
         ]
         assert load_recording(tmp_path / "log").rate == 62.5
-    with pytest.raises(ValueError, match="only Edge Impulse's"):
+    with pytest.raises(ValueError, match="neither Edge Impulse's"):
         each_way(tmp_path, json.dumps({"v": [1, 2]}, indent=1).encode(), None)
 
 

@@ -18,7 +18,7 @@ import bandpath
 import bandpath_rt
 from bandpath.recording import load_recording
 from bandpath.recording.live import live_rows
-from bandpath.recording.table import Reading
+from bandpath.recording.options import Reading
 from tests.support.reading import CASES, EXPECTED, KINDS, VALUES, each_way
 
 pytestmark = pytest.mark.filterwarnings("ignore::bandpath.BandpathWarning")
@@ -40,7 +40,7 @@ def test_each_case_gives_its_values_from_a_file_and_from_a_pipe(tmp_path, name):
 def test_an_ambiguous_start_offers_skip_even_where_missing_samples_are_allowed(cli):
     cli("build", "--mu", 1, "--missing", "hold", "-o", "a.bpd")
     assert "--skip 7" in cli("solve", "a.bpd", CASES / "bare_preamble.awd", status=2).err
-    assert "of 24 samples" in cli("solve", "a.bpd", CASES / "bare_preamble.awd", "--skip", 7).out
+    assert "in 24 samples" in cli("solve", "a.bpd", CASES / "bare_preamble.awd", "--skip", 7).out
 
 
 def test_names_are_those_of_their_columns(tmp_path):

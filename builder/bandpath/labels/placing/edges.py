@@ -7,10 +7,11 @@ import numpy as np
 
 from ...problem.banded import Floats
 from ...recording import cells
+from ...recording.cells import WITH_UNIT
 from ...recording.names import UNITS, parts_of, unit_of
 from ...recording.stamps import DATE, clock_seconds
 from ..roles import Roles
-from ..table import WITH_UNIT, Origin, Table, are_dates
+from ..table import Origin, Table, are_dates
 from ..vocabulary import SAMPLES
 
 

@@ -1,17 +1,14 @@
 """Finds a recording's rows by their time: since its start, on its clock, or by a date."""
 
 import math
-import re
 
 import numpy as np
 
 from ...problem.banded import Floats
 from ...recording import Recording
-from ...recording.stamps import CLOCK, DATE, DAY, in_figures, read_stamps
-from ...recording.times import since_1970
+from ...recording.stamps import CLOCK, DATE, read_stamps, zone_of
+from ...recording.times import as_dates
 from .edges import Way
-
-_ZONE = re.compile(r":\d\d([.,]\d+)? ?(z|utc|[+-]\d\d:?(\d\d)?)$", re.IGNORECASE)
 
 
 def rate_of(recording: Recording) -> float:
@@ -50,18 +47,9 @@ def origin_of(recording: Recording) -> str | None:
     if not times or times.seconds is None:
         return recording.began
     if times.first is None:
-        return in_figures(times.text(0))
+        return times.origin
     dates = as_dates(np.array([times.first]), times.unit or 1)
     return dates[0] if dates else recording.began
-
-
-def as_dates(numbers: Floats, unit: float | None) -> list[str]:
-    """Write Unix times, which are in UTC, or a spreadsheet's serials. Other numbers give nothing."""
-    seconds = since_1970(numbers, unit)
-    if seconds is None or np.ptp(seconds) > 36500 * DAY:
-        return []
-    zone = "Z" if numbers[0] > 1e6 else ""
-    return [f"{np.datetime64(round(each * 1e6), 'us')}{zone}" for each in seconds.tolist()]
 
 
 def by_date(texts: list[str], recording: Recording, lengths: Floats | None = None) -> Way:
@@ -80,6 +68,6 @@ def by_date(texts: list[str], recording: Recording, lengths: Floats | None = Non
         since[:, 1] += lengths
     if is_from_1970:
         return Way(since_start(since, recording))
-    has_one_zone = bool(_ZONE.search(origin)) != bool(_ZONE.search(texts[0])) and CLOCK.search(texts[0])
+    has_one_zone = bool(zone_of(origin)) != bool(zone_of(texts[0])) and CLOCK.search(texts[0])
     note = f"only one of {texts[0]} and the recording's {origin} has a time zone: the other was taken for UTC"
     return Way(after_first_stamp(since, recording), note if has_one_zone else "")

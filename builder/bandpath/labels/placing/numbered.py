@@ -10,11 +10,11 @@ from ...problem.banded import Floats
 from ...recording import Recording
 from ...recording.names import parts_of
 from ...recording.stamps import DATE
-from ...recording.times import Times, unit_of_dates
+from ...recording.times import Times, as_dates, unit_of_dates
 from ..table import Origin
 from ..vocabulary import TIMES
 from .edges import Edges, Way, counts_samples, values_of
-from .moments import after_first_stamp, as_dates, by_date, origin_of, rate_of, since_start
+from .moments import after_first_stamp, by_date, origin_of, rate_of, since_start
 
 _FAR_BETTER = 4  # samples a second, from which labels that fit as seconds hardly fill a recording as samples
 _NAMES_OF_TIMES = {*TIMES, "starttime", "tstart", "tmin", "xmin"}
@@ -39,6 +39,10 @@ def ways(edges: Edges, recording: Recording) -> Iterator[Way]:
         if (spans % 1).any():
             raise ValueError(f"{spans[spans % 1 > 0][0]:g} is no whole number of samples")
         yield Way(spans)
+        return
+
+    if edges.origin is Origin.EVEN:
+        yield Way(np.round(spans * rate_of(recording)))
         return
 
     own_ways = []
@@ -87,32 +91,41 @@ def _numbers(edges: Edges, recording: Recording) -> _Numbers:
     return _Numbers(spans, unit, bool(_NAMES_OF_TIMES & set(parts_of(edges.names[0]))), bool(has_fraction))
 
 
+def _fit_after_wrap(ticks: Floats, times: Times) -> bool:
+    """Stamps that all come after a wrap are small, as times since the start are. So all of them must fit."""
+    last = (ticks.max() + (times.period or 0)) * (times.unit or 1)
+    return bool(last <= times.moments[-1] + 2 * times.beat.step)
+
+
 def _as_stamps(numbers: _Numbers, origin: Origin, recording: Recording, times: Times) -> Iterator[Way]:
     """Yield the ways in which they are stamps of the recording's own clock, which is a number too."""
     assert times.first is not None and times.seconds is not None
     first, count = times.first, len(recording.values)
     tick = times.unit or 1
 
-    def after_first(stamps: Floats) -> Floats | None:
+    def after_first(stamps: Floats, is_in_ticks: bool = False) -> Floats | None:
         """Return their seconds after the first stamp, unless they lie outside the clock's range."""
         ticks = stamps - first
-        if times.period and stamps.max() >= first:
+        has_wrapped = stamps.max() >= first or (is_in_ticks and _fit_after_wrap(ticks, times))
+        if times.period and has_wrapped:
             ticks = np.where(ticks < -times.period / 2, ticks + times.period, ticks)
         slack = 0.1 * times.moments[-1] if abs(first) > count else 0
         return ticks * tick if -slack <= ticks.min() * tick <= times.moments[-1] else None
 
-    as_written = after_first(numbers.spans * (numbers.unit / tick if numbers.unit and times.unit else 1))
+    scale = numbers.unit / tick if numbers.unit and times.unit else 1
+    as_written = after_first(numbers.spans * scale, scale == 1)
     readings = [as_written] if times.unit or not numbers.unit else []
+    is_large = abs(first) > count and (numbers.spans.max() if times.period else numbers.spans.min()) > count
     if origin is Origin.CLOCK:  # a tool that shows the recording gives its stamps, or else its rows
         is_snapped = (
             as_written is not None and np.isin(as_written.round(6), times.seconds.round(6)).mean() > 0.5
         )
         readings = [as_written] if is_snapped or numbers.is_timed or numbers.spans.max() > count else []
-    elif abs(first) > count and numbers.spans.min() > count and as_written is not None and not numbers.unit:
+    elif is_large and as_written is not None and not numbers.unit:
         pass  # they are too large for samples, whatever their name is
     elif origin is Origin.START or not numbers.is_timed:
         readings = []
     elif not numbers.unit:
         in_seconds = [after_first(numbers.spans / tick)] if times.unit else []
-        readings = in_seconds + (readings if numbers.is_named_time or not times.unit else [])
+        readings = in_seconds + (readings if numbers.is_named_time or not times.is_stated else [])
     yield from (Way(after_first_stamp(seconds, recording)) for seconds in readings if seconds is not None)

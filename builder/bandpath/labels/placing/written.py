@@ -7,7 +7,7 @@ import numpy as np
 
 from ...problem.banded import Floats
 from ...recording import Recording
-from ...recording.stamps import DATE, DAY, clock_seconds, in_figures
+from ...recording.stamps import DATE, DAY, clock_seconds, midnight, zone_of
 from .edges import Edges, Way, counts_samples, elapsed, values_of
 from .moments import after_first_stamp, by_date, origin_of, rate_of, since_start
 
@@ -16,7 +16,7 @@ _MINUTE, _HOUR = 60, 3600
 
 def ways(edges: Edges, recording: Recording) -> Iterator[Way]:
     ends = edges.starts if edges.are_lengths else edges.others
-    texts = [in_figures(text) for pair in zip(edges.starts, ends, strict=True) for text in pair]
+    texts = [text for pair in zip(edges.starts, ends, strict=True) for text in pair]
     if frames := next((text for text in texts if re.fullmatch(r"(\d+:){3}\d\d", text)), None):
         raise ValueError(f"{frames} counts a video's frames: export its times as hh:mm:ss.ms or as seconds")
     lengths = _lengths(edges, recording)
@@ -34,6 +34,8 @@ def ways(edges: Edges, recording: Recording) -> Iterator[Way]:
     by_clock = []
     if began is not None:
         has_hours = not re.fullmatch(r"\d+:\d\d[.,]\d+", origin)
+        if zone_of(origin) and zone_of(texts[0]):  # the time at which it began, in the labels' zone
+            began += midnight("", zone_of(origin)) - midnight("", zone_of(texts[0]))
         spans = _next_times(seconds(_HOUR if has_hours else _MINUTE), began)
         is_long = len(recording.values) > 1.1 * DAY * (recording.rate or 1)
         note = "its times have no dates, and were all taken for the recording's first 24 hours"

@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ...errors import TooLarge
-from . import arrays, edf, edge_impulse, wav, workbook
+from ...files import PathLike
+from ..source import read_bytes
+from . import arrays, edf, edge_impulse, records, wav, wfdb, workbook
 from .content import Channel, Content, Refusal, check_size
 
-__all__ = ["HEAD", "Channel", "Content", "Refusal", "parsing", "read", "reader_for"]
+__all__ = ["HEAD", "Channel", "Content", "Refusal", "parsing", "read", "read_file", "reader_for"]
 HEAD = 192  # the bytes that tell the formats apart
 Reader = Callable[[bytes], Content]
 
@@ -27,11 +29,19 @@ def reader_for(head: bytes) -> tuple[str, Reader] | None:
         (head.startswith(b"PK\x03\x04"), "zip", _zipped),
         (edf.is_edf(head), "EDF", edf.read),
         (edge_impulse.START.match(head), "JSON", edge_impulse.read),
+        (records.START.match(head), "JSON", records.read),
         (edge_impulse.CBOR_START.match(head), "CBOR", edge_impulse.read_cbor),
     ):
         if matches:
             return name, reader
     return None
+
+
+def read_file(path: PathLike) -> Content:
+    if header := wfdb.header_of(path):
+        with parsing("WFDB"):
+            return wfdb.read(header)
+    return read(read_bytes(path))
 
 
 def read(data: bytes) -> Content:

@@ -1,5 +1,8 @@
 """What the reader of a format gives, and what those readers share."""
 
+import csv
+import io
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,6 +32,14 @@ class Content:
     notes: list[str] = field(default_factory=list)
     began: str | None = None  # the date and time of the first sample
     stretches: NDArray[Any] | None = None  # where there are gaps: when each equal part starts, in seconds
+
+
+def as_sheet(rows: Sequence[Sequence[Any]]) -> bytes:
+    width = max(map(len, rows), default=0)  # a row may stop at its last cell that is not blank
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n", delimiter="\t")
+    writer.writerows([*row, *[None] * (width - len(row))] for row in rows)
+    return text.getvalue().encode()
 
 
 def check_size(size: int) -> None:

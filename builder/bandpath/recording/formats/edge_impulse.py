@@ -36,7 +36,7 @@ def _content(document: Any) -> Content:
     payload = document.get("payload", document)
     if not isinstance(payload, dict) or not {"sensors", "values"} <= payload.keys():
         raise Refusal(
-            "it is JSON, and only Edge Impulse's is read, which has sensors and values: save it as CSV"
+            "it is JSON, and neither Edge Impulse's nor a list with an object for each sample: save it as CSV"
         )
     if not payload["values"]:
         raise Refusal("it holds no data")
