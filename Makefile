@@ -18,9 +18,9 @@ test:
 	$(MAKE) lint
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
-# The linters, and the tests that need no emulator.
+# The linters, and the tests that need no emulator and are not marked slow.
 quick: lint
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -m "not emulated"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -m "not emulated and not slow"
 
 lint: .venv/test.ready $(NODE_BIN)/tsc
 	$(BIN)/ruff check .

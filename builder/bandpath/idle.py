@@ -1,4 +1,4 @@
-"""Measures how a signal behaves at rest, and whether that rest is at zero."""
+"""Measures how a signal behaves while it is idle, and whether it is zero then."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ _MOST_BLOCKS = 10_000
 
 
 @dataclass(frozen=True)
-class Rest:
+class Idle:
     level: float
     noise: float  # a standard deviation about the level, in the quietest blocks
     jitter: float  # the same, from the steps between neighbours alone
@@ -40,7 +40,7 @@ def blocks_of(y: Floats, size: int = BLOCK) -> Floats:
     return blocks[np.isfinite(blocks).all(1)]
 
 
-def measure_rest(y: Floats, event: float | None = None) -> Rest:
+def measure_idle(y: Floats, event: float | None = None) -> Idle:
     """`event` is a typical event's length. The rests between may be no longer, and must hold whole blocks."""
     blocks = blocks_of(y, min(5 * max(int(event // 15), 1), BLOCK) if event else BLOCK)
     if blocks.size < FEWEST_SAMPLES:
@@ -48,7 +48,7 @@ def measure_rest(y: Floats, event: float | None = None) -> Rest:
             f"tuning needs {FEWEST_SAMPLES} good samples after preprocessing, and there are fewer"
         )
     count = max(2, round(_QUIET_SHARE * len(blocks)))
-    # The steadiest blocks show where the rest is. The quietest are then those nearest to it.
+    # The steadiest blocks show where the idle level is. The quietest are then those nearest to it.
     steady = blocks[np.argsort(blocks.std(1), kind="stable")[:count]]
     level = float(np.median(steady))
     quiet = blocks[np.argsort(((blocks - level) ** 2).mean(1), kind="stable")[:count]]
@@ -72,21 +72,19 @@ def measure_rest(y: Floats, event: float | None = None) -> Rest:
     swing = float(np.median(np.abs(loud)))
     lean = float(np.median(np.abs(loud.mean(1)) / np.maximum(np.abs(loud).mean(1), 1e-300)))
     crossings = (np.diff(np.sign(loud - loud.mean(1, keepdims=True))) != 0).mean()
-    return Rest(level, noise, jitter, wander, swing, lean, 2 / max(crossings, 1 / loud.shape[1]))
+    return Idle(level, noise, jitter, wander, swing, lean, 2 / max(crossings, 1 / loud.shape[1]))
 
 
 def complaint(y: Floats, mu: float) -> str | None:
-    """Say why a preprocessed signal does not rest at zero, if it does not."""
+    """Say why a preprocessed signal is not zero while idle, if it does not."""
     if blocks_of(y).size < FEWEST_SAMPLES:
         return None
-    rest = measure_rest(y)
+    idle = measure_idle(y)
     threshold = np.sqrt(mu)
-    if rest.drifts and rest.wander > threshold:
-        return "the signal drifts instead of resting at zero: it needs --baseline or --slope"
-    if abs(rest.level) > max(threshold, 3 * rest.noise):
-        return (
-            f"the signal rests at {rest.level:.4g}, not at zero: it needs that --level or --offset taken off"
-        )
-    if rest.oscillates and rest.swing > threshold and rest.period < BLOCK:
+    if idle.drifts and idle.wander > threshold:
+        return "the signal drifts while idle: it needs --baseline or --slope"
+    if abs(idle.level) > max(threshold, 3 * idle.noise):
+        return f"the signal idles at {idle.level:.4g}, and not at 0: take that off with --level or --offset"
+    if idle.oscillates and idle.swing > threshold and idle.period < BLOCK:
         return "the signal is a raw oscillation, which falls apart into many events: it needs an --envelope"
     return None

@@ -50,6 +50,7 @@ def test_a_case_gives_its_score(run, name, least, labelled):
 
 
 @pytest.mark.parametrize("name", ["Annotation.csv", "beats.txt"])
+@pytest.mark.slow
 def test_a_case_gives_the_onsets_of_a_plain_table(run, name):
     def score(command):
         return [line for line in run(command).out.splitlines() if "F1" in line]

@@ -55,7 +55,7 @@ def _telling_bursts(artifact: Artifact, mu: float) -> tuple["selftest.Bursts", l
     warm_up = artifact.model.signal.features.warm_up * block if artifact.model.signal.features else 0
     for longest in _LENGTHS:
         count = min(9 * length + warm_up, longest)
-        if count < 2 * length:  # the first burst comes after one length of rest
+        if count < 2 * length:  # the first burst comes after one length of idle signal
             continue
         tried = list(_steady_bursts(artifact, mu, length, count))
         if tried and tried[-1][1]:

@@ -27,11 +27,15 @@ from .options import FILE
 @click.command()
 @click.argument("spec", type=FILE, required=False)
 @click.option("-o", "--output", type=FILE, help="The artifact to write. [default: the spec's name with .bpd]")
-@click.option("--filter", type=click.Choice(FILTERS), help="[default: difference]")
+@click.option("--filter", type=click.Choice(FILTERS), help="How roughness is measured. [default: difference]")
 @click.option(
-    "--k", type=int, help="The order of the differences, or the length of the average. [default: 1, or 2]"
+    "--k",
+    type=int,
+    help="The order of the differences, or the length of the average. [default: 1; 2 for an average]",
 )
-@click.option("--lam", type=float, help="The weight of smoothness. [default: 2]")
+@click.option(
+    "--lam", type=float, help="The weight of roughness. More gives a smoother estimate. [default: 2]"
+)
 @click.option(
     "--weights", callback=options.numbers, help="W1,W2,... of the average; W1 is for the sample before."
 )
@@ -43,10 +47,10 @@ from .options import FILE
 @click.option("--max-run", metavar="LENGTH", help="The most samples in an active stretch.")
 @click.option("--min-gap", metavar="LENGTH", help="The fewest samples between two active stretches.")
 @click.option("--max-nonzeros", type=int, help="The most active samples in a window.")
-@click.option("--mu", type=float, help="Store this as the default cost of an active sample.")
 @click.option(
-    "--eps", type=float, help="States this close are merged. [default: fine enough for the problem]"
+    "--mu", type=float, help="The cost of an active sample. The threshold is about its square root."
 )
+@click.option("--eps", type=float, help="The tolerance within which states are merged. [default: measured]")
 @click.option("--window", type=int, help="The samples that the runtime reserves memory for. [default: 200]")
 @click.option("--paths", type=int, help="The most paths that a board keeps. [default: measured]")
 @click.option("--max-ram", help="Take the finest eps that fits in this much RAM, such as 24k.")
@@ -66,7 +70,7 @@ from .options import FILE
 @click.option("--envelope", type=click.Choice(ENVELOPES), help="Reduce each block to one number.")
 @click.option("--block", metavar="LENGTH", help="Raw samples in a block. [default: 10]")
 @click.option("--slope", is_flag=True, default=None, help="Take the change from one value to the next.")
-@click.option("--level", type=float, help="The resting level, subtracted after the envelope and the slope.")
+@click.option("--level", type=float, help="The idle level, subtracted after the envelope and the slope.")
 @click.option(
     "--baseline", metavar="LENGTH", help="Remove a drifting baseline, averaged over this many samples."
 )
@@ -75,16 +79,22 @@ from .options import FILE
 )
 @click.option("--clip", type=float, help="Limit y to this many times sqrt(mu), against spikes. Try 2.")
 @click.option("--sign", type=click.Choice(list(SIGNS)), help="Keep events to one sign. [default: both]")
-@click.option("--join", metavar="LENGTH", help="Join events that are at most this many samples apart.")
+@click.option("--join", metavar="LENGTH", help="Debounce: join events that are at most this far apart.")
 @click.option(
     "--min-above", metavar="LENGTH", help="Drop events with fewer samples than this beyond sqrt(mu)."
 )
-@click.option("--hold-off", metavar="LENGTH", help="Pass over what begins this soon after an event.")
+@click.option(
+    "--hold-off", metavar="LENGTH", help="The refractory period: ignore what begins this soon after an event."
+)
 @click.option(
     "--trigger", metavar="DELAY", help="Report each event at once. It should fire within this of an onset."
 )
 def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
-    """Build an artifact from flags, or from a TOML SPEC, which flags override."""
+    """Build an artifact, the file that a board loads.
+
+    The settings come from SPEC, a TOML file such as `tune` writes, or from flags, which override it.
+    A LENGTH counts blocks, or with a rate it may be a duration such as 50ms.
+    """
     settings = {key: value for key, value in flags.items() if value is not None}
     inputs: list[Any] = [spec]
     if spec:
@@ -122,7 +132,10 @@ def inspect(path: Path, as_json: bool) -> None:
 @click.option("--update", is_flag=True, help="Record the artifact's events as the expected ones.")
 @options.as_json
 def check(spec: Path, update: bool, as_json: bool) -> int:
-    """Hold a committed artifact to its SPEC. Exits 1 if a check fails, and 2 on bad input."""
+    """Check in CI that an artifact still matches its spec.
+
+    The exit code is 1 if a check fails, and 2 for bad input.
+    """
     findings = check_artifact(read_spec(spec), update)
     passed = all(finding.ok for finding in findings)
     if as_json:
@@ -139,7 +152,9 @@ def check(spec: Path, update: bool, as_json: bool) -> int:
 @options.reading
 @options.mu
 @click.option("--max-gap", type=float, default=1e-4, show_default=True, help="The relative gap allowed.")
-@click.option("--windows", type=click.IntRange(1, 10**5), default=25, show_default=True, help="Of each kind.")
+@click.option(
+    "--windows", type=click.IntRange(1, 10**5), default=25, show_default=True, help="How many of each kind."
+)
 @options.as_json
 def verify(
     path: Path,
@@ -150,7 +165,10 @@ def verify(
     as_json: bool,
     **reading: Any,
 ) -> int:
-    """Compare an artifact with the exact solver, on hard windows and on DATA. Exits 1 past --max-gap."""
+    """Compare an artifact's answers with an exact solver's.
+
+    It uses hard generated signals, and DATA if that is given. The exit code is 1 past --max-gap.
+    """
     artifact, max_gap = options.opened(path), number("--max-gap", max_gap, 0, 1e300)
     mu = 1.0 if mu is None and artifact.model.mu is None and not data else artifact.mu(mu)
     sets = {"generated": verifying.hard_windows(artifact, mu, windows)}

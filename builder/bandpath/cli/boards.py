@@ -42,7 +42,10 @@ _port = click.option("--port", default="auto", show_default=True, help="The boar
 def bundle(
     path: Path, output: Path, freeze: bool, native: str | None, circuitpython: bool, minimal: bool
 ) -> None:
-    """Write what a board needs: the runtime, the artifact, a self-test and a README."""
+    """Write a folder to copy to a MicroPython board.
+
+    It has the runtime, the artifact, a self-test and a README.
+    """
     write_bundle(
         options.opened(path), board_name(path), output, Target(native, freeze, circuitpython, minimal)
     )
@@ -59,7 +62,10 @@ def bundle(
 )
 @_minimal
 def deploy(path: Path, port: str, native: str | None, minimal: bool) -> None:
-    """Copy the runtime and an artifact to a board, test them there, and only then switch to them."""
+    """Install a detector on a MicroPython board over USB.
+
+    It copies the runtime and the artifact, tests them there, and only then switches to them.
+    """
     artifact, name = options.opened(path), board_name(path)
     with connected(port) as link:
         click.echo("\n".join(deploy_artifact(artifact, name, link, native, minimal)))
@@ -76,7 +82,10 @@ def deploy(path: Path, port: str, native: str | None, minimal: bool) -> None:
 @options.mu
 @_port
 def try_(path: Path, data: Path, mu: float | None, port: str, **reading: Any) -> int:
-    """Play a recording to the deployed detector. Exits 1 unless the board's events are the host's."""
+    """Play a recording to the detector on a board.
+
+    The exit code is 1 unless the board finds the same events as this computer.
+    """
     artifact = options.opened(path)
     raw, mu = (
         checked_samples(load_for(artifact.spec, data, **reading), artifact.spec),
@@ -106,7 +115,10 @@ def try_(path: Path, data: Path, mu: float | None, port: str, **reading: Any) ->
 @click.option("-o", "--output", required=True, type=options.FILE, help="The header to write.")
 @click.option("--name", default="bandpath_model", show_default=True, help="The array's name.")
 def export(path: Path, output: Path, name: str) -> None:
-    """Write an artifact as a C array, for firmware that has the C sources already."""
+    """Write an artifact as a C array.
+
+    This is for firmware that has bandpath's C sources already.
+    """
     files.refuse_overwriting(output, path)
     files.write(output, c_header(options.opened(path).data, name))
     click.echo(f"wrote {output}")
@@ -119,8 +131,9 @@ def export(path: Path, output: Path, name: str) -> None:
 @click.option("--name", help="With --minimal: all names begin bandpath_NAME. [default: the artifact's]")
 @click.option("--rate", type=float, help="With no ARTIFACT: the samples to take a second.")
 def library(path: Path | None, output: Path, minimal: bool, name: str | None, rate: float | None) -> None:
-    """Write a C library with the artifact and a sketch, for Arduino, PlatformIO, ESP-IDF, Zephyr or CMake.
+    """Write a C library and an Arduino sketch.
 
+    The library serves Arduino, PlatformIO, ESP-IDF, Zephyr and CMake.
     With no ARTIFACT, write only the sketch, which then prints your sensor's samples for `bandpath record`.
     """
     if name is not None and not minimal:

@@ -43,7 +43,10 @@ _SHOWN_EVERY = 0.25  # seconds
 def record(
     output: Path, seconds: float | None, label: str | None, count: int | None, port: str | None, **how: Any
 ) -> None:
-    """Record the lines of numbers that a board prints, as a CSV file or as clips."""
+    """Record a board's samples from its serial port.
+
+    The board should print one line of numbers for each sample. OUTPUT is a CSV file, or a folder of clips.
+    """
     seconds = None if seconds is None else number("--seconds", seconds, 0.01, 1e9)
     if label is None and count is not None:
         raise ValueError("--count needs --label")

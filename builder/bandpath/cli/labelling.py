@@ -37,7 +37,10 @@ def label(
     no_browser: bool,
     **for_tuning: Any,
 ) -> None:
-    """See and mark recordings or clips in a browser, and tune a detector from the marks."""
+    """See and mark recordings in a browser.
+
+    From a few marks, the page proposes the other events and tunes a detector. DATA may be a folder.
+    """
     library("flask", "label")
     from ..labelling.server import server_for
 

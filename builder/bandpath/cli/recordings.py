@@ -35,12 +35,21 @@ _PLOT: dict[str, Any] = {"type": FILE, "callback": options.picture}
 @options.reading
 @options.mu
 @options.as_json
-@click.option("-o", "--output", type=FILE, help="Write y, x and z of each sample as CSV.")
+@click.option(
+    "-o",
+    "--output",
+    type=FILE,
+    help="Write a CSV of the score y, its estimate x, and whether it is active, z.",
+)
 @click.option(
     "--refit", is_flag=True, help="With -o, add x_refit: x fitted to y before the clip, on the same z."
 )
 @click.option(
-    "--plot", is_flag=False, flag_value="solve.png", help="Draw it all. [default: solve.png]", **_PLOT
+    "--plot",
+    is_flag=False,
+    flag_value="solve.png",
+    help="Draw the signal and its events. [default: solve.png]",
+    **_PLOT,
 )
 def solve(
     path: Path,
@@ -52,7 +61,7 @@ def solve(
     plot: Path | None,
     **reading: Any,
 ) -> None:
-    """Solve a raw recording of any length, and print its events. DATA may be - for standard input."""
+    """Print the events in a recording. DATA may be - for standard input."""
     artifact = options.opened(path)
     mu = artifact.mu(mu)
     if refit and artifact.spec.classes:
@@ -159,7 +168,7 @@ def _write_samples(
 @click.command()
 @click.option("-o", "--output", default="bandpath-demo.png", show_default=True, help="The picture.", **_PLOT)
 def demo(output: Path) -> None:
-    """Build an artifact, solve a real recording that ships with bandpath, and draw the result."""
+    """Find the events in a sample recording, and draw them."""
     artifact = open_artifact(build(**shipped.SETTINGS))
     click.echo(
         f"Built a detector:\n{brief(artifact)}\n\nRepetitions of a shoulder exercise ({shipped.CREDIT}):"
@@ -167,7 +176,7 @@ def demo(output: Path) -> None:
     recording = load_recording(shipped.RECORDING, axes=artifact.spec.axes)
     found = detect(artifact, recording, artifact.mu(None))
     click.echo(_as_table(recording, found, artifact.spec.block))
-    title = "Repetitions of a shoulder exercise: a smartwatch's speed of rotation, less its resting level"
+    title = "Repetitions of a shoulder exercise: a smartwatch's speed of rotation, less its idle level"
     plot_detection(output, found, title, seconds_a_step(artifact, recording))
     click.echo(f"\nsaved {output}")
 

@@ -41,7 +41,10 @@ _COMPARED = 500  # rows
 def stream(
     path: Path, mu: float | None, lag: int | None, samples: bool, port: str | None, baud: int, **how: Any
 ) -> None:
-    """Read raw samples from standard input or a board, and print JSON lines as soon as each is decided."""
+    """Run a detector on live samples, and print JSON lines.
+
+    It reads standard input, or with --port a board, and prints each event as soon as it is decided.
+    """
     artifact = options.opened(path)
     spec = artifact.spec
     if samples and spec.classes:

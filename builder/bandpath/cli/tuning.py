@@ -55,7 +55,11 @@ def tune(
     plot: Path | None,
     **given: Any,
 ) -> None:
-    """Choose a detector's settings for raw recordings, and write them as a spec."""
+    """Learn a detector from recordings or clips, and write its spec.
+
+    DATA is one or more recordings, or a folder of clips with a sub-folder for each class.
+    The score that it prints comes from cross-validation.
+    """
     plot = plot or output.with_suffix(".png")
     files.refuse_same(output, plot)
     label_files = [label_file(label, path) for label in labels for path in data]
@@ -72,9 +76,10 @@ def tune(
         kept = tuning.save(output)
     for reason in tuning.reasons:
         click.echo("- " + "\n    ".join(map(options.printable, reason.split("\n"))))
-    click.echo(f"wrote {output} and {plot}: look at the picture, then run `bandpath build` on the spec")
+    click.echo(f"wrote {output}, and a picture to look at, {plot}")
     if kept:
         click.echo(f"the {output.name} that was there is kept as {kept}")
+    click.echo(f"next: bandpath build {options.quoted(output)}")
 
 
 @click.command()
@@ -83,12 +88,12 @@ def tune(
 @options.reading
 @click.option("--labels", multiple=True, help=_LABELS)
 @options.partial
-@click.option("--classes", help="For an artifact with none: the labels that are its events.")
+@click.option("--classes", help="For a detector without classes: the labels that count as its events.")
 @options.rate
 @options.mu
 @options.as_json
 def score(path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: bool, **given: Any) -> None:
-    """Run the detector over labelled recordings, and say how well its events agree with the labels."""
+    """Compare a detector's events with labels or clips."""
     artifact = options.opened(path)
     dataset, scores = api.scores(artifact, data, labels or None, **given)
     files = [item.recording.name for item in dataset.items]

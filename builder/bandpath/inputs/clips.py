@@ -124,7 +124,7 @@ def _resampled(recording: Recording, label: FileLabel, rate: float | None) -> Cl
         raise ValueError(
             f"{recording.name} has {recording.rate:.5g} samples a second, and the others {rate:.5g}"
         )
-    middle = np.nanmean(recording.values, 0)  # the filter's gain at rest is not quite even
+    middle = np.nanmean(recording.values, 0)  # the filter's gain at 0 Hz is not quite even
     values = middle + resample_poly(recording.values - middle, *ratio.as_integer_ratio(), padtype="edge")
     if not isinstance(label, str):
         label = [(round(start * ratio), round(end * ratio), name) for start, end, name in label]

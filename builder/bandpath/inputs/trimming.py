@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from bandpath_rt.base import MAX_SAMPLE
+
 from ..problem.banded import Floats
 from ..problem.features import is_sound
 
@@ -13,6 +15,7 @@ def event_in(values: Floats, rate: float | None) -> tuple[int, int]:
     """Return the span from the first to the last sample at which the signal changes quickly."""
     from scipy.ndimage import uniform_filter1d
 
+    values = np.where(np.abs(values) <= MAX_SAMPLE, values, np.nan)
     changes = np.nan_to_num(np.abs(np.diff(values, axis=0, prepend=values[:1])))
     changes[:1] = changes[1:2] if len(values) > 1 else 0
     width = round((rate or 0) / 50) if is_sound(rate) else len(values) // 12

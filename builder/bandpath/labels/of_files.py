@@ -93,7 +93,9 @@ def _of_edge_impulse(document: dict[str, Any]) -> list[tuple[str, FileLabel]]:
         return [(int(each["startIndex"]), int(each["endIndex"]) + 1, str(each["label"])) for each in labels]
 
     def of_entry(label: dict[str, Any]) -> FileLabel:
-        return spans(label["labels"]) if "labels" in label else str(label.get("label", "?"))
+        if "labels" in label:
+            return spans(label["labels"])
+        return "?" if label.get("label") is None else str(label["label"])
 
     if "structuredLabels" in document:
         return [(name, spans(labels)) for name, labels in document["structuredLabels"].items()]

@@ -11,7 +11,6 @@ from .table import Origin, Table, tabled
 
 Annotation = tuple[int, str, str]  # a sample, a symbol and a note
 _ROW = re.compile(r"\s*(?:\[[^\]]*\]|[\d:.]+)\s+(\d+)\s+(\S)(?:\s+-?\d+){3}(?:\s+(.*))?")
-_HEADER = re.compile(r"\s*(Elapsed )?[Tt]ime\s.*Sample #\s+Type\s.*")
 _REMARKS = '+~|"()'  # a change of rhythm or of quality, an artefact, a comment, and the edges of a wave
 _SPANS = ["start_sample", "end_sample", "class"]
 
@@ -30,9 +29,9 @@ def from_file(path: PathLike, data: bytes, count: int, as_points: bool) -> Table
 
 def from_listing(text: str, count: int, as_points: bool) -> Table | None:
     """Return None for any other text."""
-    lines = [line.rstrip() for line in text.splitlines() if line.strip()]
-    rows = [_ROW.fullmatch(line) for line in lines if not _HEADER.fullmatch(line)]
-    has_header = len(rows) < len(lines)
+    lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+    has_header = any("Sample #" in line and "Chan" in line for line in lines[:5])
+    rows = [_ROW.fullmatch(line) for line in lines if "Sample #" not in line]
     if not (has_header or (rows and all(rows) and all(":" in line for line in lines))):
         return None
     if not all(rows):

@@ -84,7 +84,7 @@ def _header(layout: Layout, lines: list[str]) -> tuple[list[str], int]:
 def _refuse_stray_figures(lines: list[str]) -> None:
     """A file may hold no label. But digits under its header are likely labels that were not understood."""
     for line in map(str.strip, reversed(lines)):
-        if names_a_start([line]):
+        if names_a_start([line]) and not re.search(r"\b\d", line):
             return
         if re.search(r"\d", line) and not is_comment(line):
             raise ValueError(f"{shown([line])} has no start and end that can be read")

@@ -53,7 +53,7 @@ def _solved(text: str) -> Table:
 
 
 def _praat(text: str) -> Table:
-    """An interval with no text is rest. A point is a label with no length."""
+    """An interval with no text is background. A point is a label with no length."""
     if re.search(r"^\s*(\w+ ?= ?)?-0*[.1-9]", text, re.MULTILINE):  # praatio would drop the sign
         raise formats.Refusal("it has times before 0: in Praat, shift its times to start at 0")
     grid = library("praatio.utilities.textgrid_io", "praat").parseTextgridStr(text, False)

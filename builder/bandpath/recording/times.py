@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..problem.banded import Floats
-from .beat import Beat, beat_of
+from . import cells
 from .names import parts_of, unit_of
+from .spacing import Spacing, spacing_of
 from .stamps import DAY, read_stamps
 
 _SERIAL_OF_1970 = 25569  # a spreadsheet counts days from 1900
 _SERIALS = (32874, 73051)  # 1990 to 2100
 _UNITS = (1, 1e-3, 1e-6, 1e-9)
-_BLANKS = [b"", b"nan", b"NaN", b"NaT", b"NA", b"N/A", b"n/a", b"#N/A", b"null", b"None", b"-"]
 
 
 @dataclass(frozen=True)
@@ -35,10 +35,10 @@ class Times:
 
     def at_rate(self, rate: float) -> "Times":
         """A clock that names no unit takes the one in which it ticks at this rate, if there is one."""
-        if self.is_stated or self.seconds is None or not self.beat.step:
+        if self.is_stated or self.seconds is None or not self.spacing.step:
             return self
         tick = self.unit or 1
-        fitting = (unit for unit in _UNITS if 0.7 < rate * self.beat.step * unit / tick < 1.4)
+        fitting = (unit for unit in _UNITS if 0.7 < rate * self.spacing.step * unit / tick < 1.4)
         unit = next(fitting, None)
         return replace(self, seconds=self.seconds * unit / tick, unit=unit) if unit else self
 
@@ -46,16 +46,16 @@ class Times:
         return str(self.texts[row].decode(errors="replace"))
 
     @cached_property
-    def beat(self) -> Beat:
-        return beat_of(np.zeros(0) if self.seconds is None else self.seconds)
+    def spacing(self) -> Spacing:
+        return spacing_of(np.zeros(0) if self.seconds is None else self.seconds)
 
     @property
     def rate(self) -> float | None:
         """Samples a second: a whole number, where the stamps cannot tell it from one."""
-        if not (self.unit and self.beat.step):
+        if not (self.unit and self.spacing.step):
             return None
-        rate = 1 / self.beat.step
-        return float(round(rate)) if abs(round(rate) / rate - 1) <= self.beat.doubt + 1e-9 else rate
+        rate = 1 / self.spacing.step
+        return float(round(rate)) if abs(round(rate) / rate - 1) <= self.spacing.doubt + 1e-9 else rate
 
     @cached_property
     def moments(self) -> Floats:
@@ -65,13 +65,13 @@ class Times:
         rows = np.arange(len(steps))
         repeats = (rows - np.maximum.accumulate(np.where(steps != 0, rows, 0))).astype(float)
         if len(ticks := np.flatnonzero(steps > 0)) > 1 and ticks[0] > 1:  # it began within a tick
-            repeats[: ticks[0]] += max(steps[ticks[:2]].min() / self.beat.step - ticks[0], 0)
+            repeats[: ticks[0]] += max(steps[ticks[:2]].min() / self.spacing.step - ticks[0], 0)
         # A stamp that is out of order puts only itself off. A clock that starts again puts off the rest.
-        is_restart = steps < -100 * self.beat.step
-        is_restart[1:] &= steps[1:] + steps[:-1] < -100 * self.beat.step
-        is_restart[:-1] &= steps[1:] + steps[:-1] < -100 * self.beat.step
-        restarts = np.cumsum(np.where(is_restart, self.beat.step - steps, 0))
-        return np.maximum.accumulate(self.seconds + restarts + repeats * self.beat.step)
+        is_restart = steps < -100 * self.spacing.step
+        is_restart[1:] &= steps[1:] + steps[:-1] < -100 * self.spacing.step
+        is_restart[:-1] &= steps[1:] + steps[:-1] < -100 * self.spacing.step
+        restarts = np.cumsum(np.where(is_restart, self.spacing.step - steps, 0))
+        return np.maximum.accumulate(self.seconds + restarts + repeats * self.spacing.step)
 
     def trouble(self, lines: NDArray[Any] | None = None) -> list[str]:
         """Describe gaps, steps back and an uneven rate. Samples are solved as if evenly spaced."""
@@ -82,9 +82,10 @@ class Times:
         if self.blanks:
             first = f"row {self.blanks[0] + 1}" if lines is None else f"line {lines[self.blanks[0]]}"
             notes.append(
-                f"the time is blank in {len(self.blanks):,} row(s), first at {first}, and was interpolated"
+                f"the time is blank or garbled in {len(self.blanks):,} row(s), first at {first}, "
+                "and was interpolated"
             )
-        for what, rows in (("goes back", back), ("has a gap", self.beat.gaps)):
+        for what, rows in (("goes back", back), ("has a gap", self.spacing.gaps)):
             if len(rows):
                 row = rows[0] + 1
                 place = f"row {row + 1}" if lines is None else f"line {lines[row]}"
@@ -92,17 +93,22 @@ class Times:
                     f"the time {what} {len(rows):,} time(s), first at {place} "
                     f"({self.text(row - 1)} to {self.text(row)})"
                 )
-        if self.beat.is_uneven:
+        if self.spacing.is_uneven:
             notes.append("the rate is uneven: over 5% of the steps are off by more than a quarter")
         return notes
 
 
 def read_times(texts: NDArray[np.bytes_], name: str) -> Times:
-    is_blank = np.isin(np.char.strip(texts), _BLANKS)
+    """Where a stamp is blank or garbled, the time is interpolated."""
+    if (times := _read(texts, name)).seconds is not None:
+        return times
+    tidied = [cells.tidy(text.decode(errors="replace")) for text in texts.tolist()]
+    kinds = np.array([cells.kind_of(text) if cells.is_figure(text) else "" for text in tidied])
+    is_blank = kinds != max((cells.NUMBER, cells.TIME), key=lambda kind: (kinds == kind).sum())
     known = np.flatnonzero(~is_blank)
-    if len(known) == len(texts) or len(known) < 2:
-        return _read(texts, name)
-    times = _read(texts[known], name, np.diff(known))
+    if len(known) < 2:
+        return times
+    times = _read(np.char.encode(np.array(tidied)[known]), name, np.diff(known))
     if times.seconds is None:
         return Times(texts, None)
     rows = np.arange(len(texts))

@@ -11,7 +11,7 @@ def best_labels(
 ) -> tuple[NDArray[np.uint8], Floats, float]:
     """Take a column of y for each class, none of it negative. Return each block's label, x, and F.
 
-    Q is tridiagonal, with `link` beside its diagonal. Rest has the label 0, and classes count from 1.
+    Q is tridiagonal, with `link` beside its diagonal. Background is 0, and classes count from 1.
     """
     count = y.shape[1]
     shortest = max(min_run, 1)

@@ -130,7 +130,7 @@ class Detector:
         return self._ended()
 
     def calibrate(self, buffer: "Any", sigmas: float = 2) -> "Calibration":
-        """Set the level and mu from samples taken at rest. They do not count as part of the signal."""
+        """Set the level and mu from idle samples. They do not count as part of the signal."""
         try:
             rest, level_rest = self._measured(buffer, sigmas)
         except MemoryError:  # what the loop holds lies all over the heap, and is to be decided anyway

@@ -63,7 +63,7 @@ class Tracker:
             self.events.append(event)
 
     def take(self, marks: "Sequence[int]", ys: "Sequence[float]") -> None:
-        """Take final decisions, oldest first: each one's label, which is 0 at rest, and its unclipped y."""
+        """Take final decisions, oldest first: each one's class, or 0 for none, and its unclipped y."""
         place, block = self.place, self.block
         if self.first < 0 and not any(marks):
             self.place = place + len(marks) * block

@@ -44,7 +44,7 @@ class Chain:
             stages.append(Baseline(signal, mu**0.5, gain))
         else:
             stages.append(Level(level, level_rest, gain, missing))
-        # Calibration, which asks for NaN, needs both sides of the rest.
+        # Calibration, which asks for NaN, needs both sides of the idle level.
         if signal.features and signal.features.rectify and missing == missing:
             from .features import Rectify
 

@@ -12,7 +12,7 @@ if False:
 
 
 class ClassScores(Stage):
-    """Each feature becomes a byte. y is 1, plus a class's lead over the best other one or the rest."""
+    """Each feature becomes a byte. y is 1, plus a class's lead over the best other one or the background."""
 
     def __init__(self, classes: "Classes", level: float) -> None:
         self.classes = classes
@@ -83,7 +83,7 @@ class ClassScores(Stage):
                 for j in range(count):
                     scores[j] += total * outputs[place + j]
             place += count
-        best = second = 0.0  # the rest scores 0
+        best = second = 0.0  # the background scores 0
         for score in scores:
             if score > best:
                 best, second = score, best

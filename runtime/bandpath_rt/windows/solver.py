@@ -81,7 +81,7 @@ class Solver:
             return Stream(self._model, self.kernel, self.mu if mu is None else mu, self._level, lag)
 
     def calibrate(self, samples: "Iterable[Any]", sigmas: float = 2) -> "Calibration":
-        """Set `level` and `mu` from raw samples taken at rest, for streams made from now on."""
+        """Set `level` and `mu` from idle raw samples, for streams made from now on."""
         from ..detect.calibrate import calibrate
 
         rest = calibrate(self._model.signal, self.mu, samples, sigmas)[0]

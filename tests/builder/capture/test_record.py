@@ -41,6 +41,7 @@ def read(path="a.csv"):
 
 
 @pytest.mark.parametrize("form", FORMS)
+@pytest.mark.slow
 def test_half_a_line_and_a_boot_message_are_passed_over_and_a_garbled_line_is_counted(board, form):
     sent = lines(400, form)
     sent.insert(200, "1#%,")

@@ -57,7 +57,10 @@ def test_solve_reports_the_runtimes_answer_in_the_files_own_time(ready):
     rows = list(csv.DictReader(Path("out.csv").read_text().splitlines()))
     assert [float(row["x"]) for row in rows] == list(result.x)
     assert Path("out.png").read_bytes().startswith(b"\x89PNG")
-    assert f"objective {result.objective:.10g}" in ready("solve", "a.bpd", "data.csv").out
+    header, *rows, total, advice = ready("solve", "a.bpd", "data.csv").out.splitlines()
+    assert header.split() == ["start_s", "end_s", "peak"] and total.startswith(f"{len(rows)} events in ")
+    seconds = [[event["start_seconds"], event["end_seconds"]] for event in found["events"]]
+    assert np.loadtxt(rows)[:, :2].tolist() == seconds and advice.startswith("next: bandpath deploy a.bpd")
 
 
 def test_text_from_a_recording_stays_text_in_the_output(ready):
@@ -77,7 +80,7 @@ def test_missing_values_follow_the_artifacts_policy(ready):
 @pytest.mark.parametrize(
     ("signal", "advice"),
     [
-        (Y + 500, "rests at"),
+        (Y + 500, "idles at"),
         (Y + np.arange(600) / 10, "drifts"),
         (0.1 * Y + 9 * np.sin(np.arange(600)) * (np.arange(600) > 450), "oscillation"),
     ],

@@ -166,6 +166,7 @@ def test_the_event_in_a_clip_is_found_and_steady_noise_is_taken_whole(seed):
     assert event_in(clip("idle", seed)[:, :1], None) == (0, 100)
 
 
+@pytest.mark.slow
 def test_an_export_is_tuned_on_its_training_half_and_scored_on_the_other(cli):
     names = ("circle", "wave", "idle")
     files = {f"training/{name}.{i}.csv": as_csv(clip(name, i)) for name in names for i in range(10)}
@@ -184,3 +185,11 @@ def test_an_export_is_tuned_on_its_training_half_and_scored_on_the_other(cli):
     )
     total = json.loads(cli("score", "model.bpd", "export/testing", "--json").out)["total"]
     assert total["confusion"] == [[3, 0, 0], [1, 3, 0], [0, 0, 0]]
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf, 1e308])
+def test_a_missing_sample_does_not_move_the_event_in_a_clip(bad):
+    values = clip("circle", 0)
+    right = event_in(values, None)
+    values[3] = bad
+    assert event_in(values, None) == right

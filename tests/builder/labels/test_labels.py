@@ -223,6 +223,7 @@ def test_what_is_not_taken_as_it_stands_is_said(read, text, events, warning):
             '[{"annotations": [{"result": [{"value": {"ranges": [{"start": 1, "end": 9}]}}]}]}]',
             "Label Studio",
         ),
+        ('```\n[{"start": 1.0, "end": 2.0}]\n```\n', "has no start"),
         ('{"a": {"b": 1}}', "it is JSON"),
         ('[{"start": 1', "JSON data cannot be read"),
         ('File type = "ooTextFile"\nObject class = "TextGrid"\n\nxmin = -0.5\n', "before 0"),

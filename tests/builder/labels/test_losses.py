@@ -13,6 +13,7 @@ from bandpath.inputs import Wanted, read_inputs
 from bandpath.recording import load_recording
 from bandpath.tuning.marking import dataset_of
 
+pytestmark = pytest.mark.filterwarnings("ignore:::wfdb")  # its own deprecations
 TWO = [(10, 20), (50, 55)]
 
 
@@ -171,13 +172,13 @@ def test_touching_labels_that_are_merged_are_counted():
     assert spans == [(10, 60)] and "4 label(s) touch" in said
 
 
-@pytest.mark.parametrize("blank", [0, 1, 40, 99])
+@pytest.mark.parametrize(("blank", "cell"), [(0, ""), (1, "NaN"), (40, "#DIV/0!"), (41, "inf"), (99, "")])
 @pytest.mark.parametrize("stamp", [lambda i: 7 + i / 2, lambda i: f"2031-03-04 08:00:{7 + i / 2:04.1f}"])
-def test_a_blank_time_loses_neither_the_rate_nor_the_clock(blank, stamp):
-    recording = write(stamp=lambda i: "" if i == blank else stamp(i))
+def test_a_blank_time_loses_neither_the_rate_nor_the_clock(blank, cell, stamp):
+    recording = write(stamp=lambda i: cell if i == blank else stamp(i))
     labels = "start,end\n" + "".join(f"{stamp(start)},{stamp(end)}\n" for start, end in TWO)
     spans, _, said = read(labels, recording)
-    assert spans == TWO and f"blank in 1 row(s), first at line {blank + 2}" in said
+    assert spans == TWO and f"blank or garbled in 1 row(s), first at line {blank + 2}" in said
     assert read("5.0\t10.0\tx\n25.0\t27.5\tx\n", recording)[0] == TWO
 
 

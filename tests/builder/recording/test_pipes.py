@@ -97,6 +97,7 @@ def random_layout(random):
     )
 
 
+@pytest.mark.slow
 def test_random_layouts_read_alike_from_a_file_a_pipe_and_a_line_at_a_time(tmp_path):
     for seed in range(150):
         data, column, values = random_layout(np.random.default_rng(seed))

@@ -72,6 +72,7 @@ def test_a_filters_artifact_takes_the_general_form_too(kernel):
     )
 
 
+@pytest.mark.slow
 def test_the_exact_method_finds_every_fifth_optimum_of_each_setting(data):
     for settings, rows in shared_data.optima().items():
         spec = make_spec(dict(settings))

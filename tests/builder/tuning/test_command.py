@@ -50,6 +50,7 @@ def test_tune_finds_where_a_signal_rests():
     assert np.sum(settings["offset"]) + settings["level"] == pytest.approx(2048, abs=0.2)
 
 
+@pytest.mark.slow
 def test_tune_with_labels_reports_a_score_from_unseen_parts(cli):
     write("data.csv", y=HISS + 1.3 * PULSES, label=PULSES)
     Path("spans.csv").write_text(

@@ -48,6 +48,7 @@ def word(name, seed, rate):
     return sound + random.normal(0, 20, len(sound))
 
 
+@pytest.mark.slow
 def test_words_are_heard_through_bands_on_the_mel_scale():
     with pytest.warns(bandpath.BandpathWarning, match="untested"):
         tuning = bandpath.tune(

@@ -16,6 +16,7 @@ from tests.support.signals import (
 )
 
 
+@pytest.mark.slow
 def test_tuning_finds_what_to_listen_for_and_its_score_holds_on_new_recordings():
     recordings, labels = zip(*map(tones, range(3)), strict=True)
     tuning = bandpath.tune(recordings, labels, rate=100, join=3)
@@ -31,6 +32,7 @@ def test_tuning_finds_what_to_listen_for_and_its_score_holds_on_new_recordings()
     assert bandpath.tune(np.tile(recordings[0], (8, 1)), np.tile(labels[0], 8)).settings["block"] == 13
 
 
+@pytest.mark.slow
 def test_tuning_keeps_to_a_budget_or_says_that_it_cannot():
     tuning = bandpath.tune(*tones(0), rate=100, max_delay="1s", max_instructions=20_000, max_ram="36k")
     artifact = open_artifact(bandpath.build(**tuning.settings))

@@ -28,6 +28,7 @@ def tuning():
     return bandpath.tune(recordings, labels, classes="all")
 
 
+@pytest.mark.slow
 def test_tuning_tells_the_classes_apart_on_a_new_recording(tuning):
     artifact = bandpath.build(**tuning.settings)
     fresh = bandpath.score(artifact, *gestures(9))
@@ -36,6 +37,7 @@ def test_tuning_tells_the_classes_apart_on_a_new_recording(tuning):
     assert tuning.reasons[0] == "The label 'rest' is taken for background." and artifact[24] == 4
 
 
+@pytest.mark.slow
 def test_a_pinned_smoothness_or_minimum_run_gives_a_network_of_version_3():
     raw, labels = gestures(0, 6000)
     artifact = bandpath.build(**bandpath.tune(raw, labels, classes="all", min_run=4, lam=0.5).settings)
@@ -90,6 +92,7 @@ def test_the_self_test_and_the_plan_cover_classes(need, tmp_path, tuning):
     )
 
 
+@pytest.mark.slow
 def test_the_commands_keep_a_name_as_text(cli, monkeypatch):
     for seed in range(2):
         raw, labels = gestures(seed, 6000)
@@ -131,6 +134,7 @@ def test_the_commands_keep_a_name_as_text(cli, monkeypatch):
     assert json.loads(one.out)["total"]["labelled"] == total["classes"]["3"]["labelled"]
 
 
+@pytest.mark.slow
 def test_a_label_file_gives_classes_and_tuning_names_the_weak_ones(cli):
     raw, labels = gestures(0, 9000)
     marks = np.unique(labels, return_inverse=True)[1] + 1

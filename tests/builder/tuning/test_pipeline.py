@@ -17,6 +17,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::bandpath.BandpathWarning")
 
 
 @pytest.mark.parametrize("name", JOBS)
+@pytest.mark.slow
 def test_labels_that_are_shuffled_against_the_signal_score_as_chance_does(name):
     random = np.random.default_rng(0)
     raw, _, options = job(name, n=9000)
@@ -65,6 +66,7 @@ def test_a_split_keeps_groups_whole_and_shares_out_each_class():
 
 
 @pytest.mark.parametrize("name", JOBS)
+@pytest.mark.slow
 def test_the_finished_artifact_keeps_to_every_budget_and_pin(name):
     raw, labels, options = job(name, n=4000)
     budget = {"max_ram": "2k", "max_delay": 150, "max_instructions": 40_000, "false_alarms": "1/hour"}
@@ -76,6 +78,7 @@ def test_the_finished_artifact_keeps_to_every_budget_and_pin(name):
     assert report["false_alarms_an_hour"] == 0 and report["event_f1"] > 0.8 and artifact.spec.min_above == 2
 
 
+@pytest.mark.slow
 def test_a_budget_of_ram_alone_gives_classes_that_fit(data):
     paths = sorted(data.glob("classes/ludb_waves/*.csv"))[:12]
     tuning = bandpath.tune(paths, "label", column="ii", classes="all", max_ram="2k")

@@ -16,6 +16,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:these classes have too few examp
 
 
 @pytest.mark.parametrize("name", JOBS)
+@pytest.mark.slow
 def test_samples_deep_inside_the_unknown_change_neither_the_detector_nor_its_score(name):
     raw, labels, options = job(name, n=9000)
     labels = np.where(abs(np.arange(9000) - 5000) < 2000, "?", labels)
@@ -59,6 +60,7 @@ def test_in_a_column_a_blank_and_nan_stay_background(tmp_path):
         assert dataset_of(inputs, None)[0].items[0].marks.tolist() == [-1, 0, 0, 1, 0, -1]
 
 
+@pytest.mark.slow
 def test_five_marks_are_enough_with_partial_and_tune_suggests_it(cli):
     raw, truth = tones(0, 15_000)
     write("a.csv", a=raw[:, 0], b=raw[:, 1])

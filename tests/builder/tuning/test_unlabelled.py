@@ -86,6 +86,7 @@ def test_one_burst_of_noisy_counts_among_zeros_is_one_event(seed):
     assert unlabelled_events(raw) == pytest.approx(np.array([[400, 425]]), abs=8)
 
 
+@pytest.mark.slow
 def test_another_choice_can_be_written(cli):
     time = np.arange(12_000)
     np.savetxt("a.csv", NOISE[:, 0] / 5 + 5 * (abs(time % 1000 - 450) < 150) * (time % 100 > 50))
@@ -146,6 +147,7 @@ def test_an_artifact_picks_its_columns_by_name_and_warns_of_a_mismatch(cli, monk
             assert words in cli("stream", "model.bpd", *options).err
 
 
+@pytest.mark.slow
 def test_check_fails_a_detector_that_is_over_the_ram_it_was_tuned_for(cli):
     np.savetxt("a.csv", np.c_[NOISE[:7000, 0] + 9 * BURSTS[:7000]])
     assert "bandpath library --minimal" in cli("tune", "a.csv", "--max-ram", "2k").out

@@ -46,6 +46,7 @@ def recordings():
 @pytest.mark.parametrize(
     "settings", [{}, {"min_run": 5}, {"filter": MA, "k": 2, "lam": 1}, {"k": 2, "lam": 1}], ids=str
 )
+@pytest.mark.slow
 def test_decisions_at_lag_32_equal_the_whole_series_optimum(kernel, data, settings):
     artifact = bandpath.build(**settings)
     for y, mu in recordings():

@@ -56,6 +56,7 @@ def test_small_windows_equal_enumeration(kernel, settings, constraints):
         assert result.objective == pytest.approx(oracle.optimum(Q, y, mu, **constraints), **close)
 
 
+@pytest.mark.slow
 def test_the_exact_optima_are_found(kernel, data):
     gaps = []
     for settings, rows in shared_data.optima().items():

@@ -94,7 +94,7 @@ def _numbers(edges: Edges, recording: Recording) -> _Numbers:
 def _fit_after_wrap(ticks: Floats, times: Times) -> bool:
     """Stamps that all come after a wrap are small, as times since the start are. So all of them must fit."""
     last = (ticks.max() + (times.period or 0)) * (times.unit or 1)
-    return bool(last <= times.moments[-1] + 2 * times.beat.step)
+    return bool(last <= times.moments[-1] + 2 * times.spacing.step)
 
 
 def _as_stamps(numbers: _Numbers, origin: Origin, recording: Recording, times: Times) -> Iterator[Way]:

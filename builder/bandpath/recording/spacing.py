@@ -1,4 +1,4 @@
-"""Finds the step between samples from time stamps that are rounded, jittered or have gaps."""
+"""Finds the sample period from time stamps that are rounded, jittered or have gaps."""
 
 from dataclasses import dataclass
 
@@ -13,19 +13,19 @@ _MILLISECOND = 1e-3
 
 
 @dataclass(frozen=True)
-class Beat:
+class Spacing:
     step: float  # 0 where the stamps show none
     doubt: float  # the share of it by which it may be off
     gaps: NDArray[np.intp]  # the rows before them
     is_uneven: bool = False
 
 
-def beat_of(seconds: Floats) -> Beat:
+def spacing_of(seconds: Floats) -> Spacing:
     """The step is a mean, since rounding moves a median: at 104 Hz, most steps read 10 ms."""
     steps = np.diff(seconds)
     ticks = np.flatnonzero(steps > 0)
     if len(steps) < 2 or not len(ticks):
-        return Beat(0, 0, ticks[:0])
+        return Spacing(0, 0, ticks[:0])
     is_coarse = (steps == 0).mean() > 0.1  # the clock repeats itself
     edges = ticks if is_coarse else ticks[:0]
     moves = steps[ticks]
@@ -44,7 +44,7 @@ def beat_of(seconds: Floats) -> Beat:
     doubt = min(spread, step) * (1 + np.sqrt(is_gap.sum())) / mended.sum()
     is_rounded = 0.99 < spread / _MILLISECOND < 1.01 and step > 0.9 * _MILLISECOND
     is_uneven = not (is_coarse or is_rounded) and (np.abs(steps - step) > 0.25 * step).mean() > 0.05
-    return Beat(step, float(doubt), ticks[is_gap], bool(is_uneven))
+    return Spacing(step, float(doubt), ticks[is_gap], bool(is_uneven))
 
 
 def _are_lasting(moves: Floats, usual: float) -> NDArray[np.bool_]:
