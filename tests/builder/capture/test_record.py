@@ -64,6 +64,7 @@ def test_seconds_count_from_the_first_sample_and_the_rate_is_measured(board):
 
 
 @pytest.mark.parametrize("ending", ["a pulled cable", "a kill"])
+@pytest.mark.slow
 def test_what_was_received_is_on_disk_after(board, ending):
     with recording(board.port, "a.csv") as process:
         board.print(["ready", *lines(300)], 500)

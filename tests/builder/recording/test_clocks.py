@@ -32,7 +32,7 @@ def test_stamps_in_whole_milliseconds_give_the_true_rate_and_no_complaint(rate, 
     times = times_of(stamps)
     assert times.rate == pytest.approx(rate, rel=1e-9 if rate % 1 == 0 else 1e-4) and not times.trouble()
     gapped = times_of(np.delete(stamps, slice(100, 140)))
-    assert gapped.rate == pytest.approx(rate, rel=2e-4) and gapped.beat.gaps.tolist() == [99]
+    assert gapped.rate == pytest.approx(rate, rel=2e-4) and gapped.spacing.gaps.tolist() == [99]
 
 
 def test_jitter_packets_drops_and_coarse_clocks_leave_the_rate_right():

@@ -34,6 +34,7 @@ def events(cli, data="data.csv", *options):
     ],
     ids=["at rest", "offset", "drift", "oscillation", "never settles"],
 )
+@pytest.mark.slow
 def test_tune_mends_a_signal_that_does_not_rest_at_zero(cli, signal, proposed):
     write("data.csv", y=signal)
     cli("tune", "data.csv")

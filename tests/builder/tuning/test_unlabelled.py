@@ -202,6 +202,7 @@ def test_each_case_with_no_labels_gives_its_events(name):
     ],
     ids=["drift", "large offset", "a loud axis", "a coarse ADC", "unplugged"],
 )
+@pytest.mark.slow
 def test_plain_events_are_found_with_no_labels(raw):
     for options in ({}, {"event_length": 600}):
         assert unlabelled_events(raw, **options) == pytest.approx(runs_of(BURSTS), abs=80)

@@ -65,6 +65,7 @@ def interrupted(call, lines):
 
 @pytest.mark.parametrize("skips", [False, True])
 @pytest.mark.parametrize("name", ARTIFACTS)
+@pytest.mark.slow
 def test_ctrl_c_may_come_at_any_line(kernel, name, skips):
     y = np.repeat([0.0, 9, 0, 9, 0], [10, 10, 60, 10, 20])
     detector = bandpath_rt.detector(bandpath.build(**ARTIFACTS[name]), kernel)

@@ -205,6 +205,7 @@ def test_beside_a_huge_spike_the_answer_is_optimal_or_says_that_paths_were_dropp
 @pytest.mark.parametrize(
     "settings", [{}, {"min_run": 5}, {"filter": MA, "k": 2, "lam": 1}, {"k": 2, "lam": 1}], ids=str
 )
+@pytest.mark.slow
 def test_windows_of_200_from_the_demos_real_signal_are_optimal(kernel, settings):
     speed = np.linalg.norm(bandpath.read_recording(RECORDING, "wx,wy,wz"), axis=1) - 0.2
     solver, Q = bandpath_rt.load(built(**settings), kernel), oracle.dense_q(200, **settings)
