@@ -17,7 +17,7 @@ from tests.support.signals import (
 )
 from tools.boards import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(python|sh|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -26,10 +26,12 @@ BLOCK = re.compile(r"^```(python|sh|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 )
 @pytest.mark.slow
 def test_the_examples_run(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+    for folder in ("builder", "tests"):  # as in a clone
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    (tmp_path / "first").mkdir()
+    monkeypatch.chdir(tmp_path / "first")
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     np.savetxt("recording.csv", MOTION, "%d", ",", header="x,y,z", comments="")
-    Path("builder").symlink_to(ROOT / "builder")  # as in a clone
     names = {"sensor": lambda: np.array_split(bandpath.read_recording(RECORDING, "wx,wy,wz"), 40)}
     for language, code in BLOCK.findall(page.read_text()):
         if language == "python":
