@@ -36,7 +36,7 @@
 #define HOT static inline
 #endif
 #define TINY HOT
-#define PLAIN_CHUNK fixed_axes
+#define PLAIN_CHUNK (fixed_axes * MIN(fixed_block, MAX(2 * CHUNK / fixed_axes, 1))) /* whole samples of a block */
 #define MAX_CLASSES (fixed_classes ? fixed_classes : 1)
 #define MAX_OUTPUTS (fixed_parts ? MAX(fixed_classes * fixed_parts, fixed_units) : MAX_CLASSES)
 
