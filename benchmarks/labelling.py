@@ -31,7 +31,7 @@ KEY_TO_FRAME = """async (key) => {
 
 
 def record_row(folder):
-    board, count = Board(), 60_000
+    board, count = Board(waits=False), 60_000
     with recording(board.port, folder / "minute.csv") as process:
         board.print(["ready", *(f"{number},-0.981,123.456" for number in range(count))], 1000)
         time.sleep(0.5)

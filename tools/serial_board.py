@@ -9,17 +9,17 @@ import tty
 
 
 class Board:
-    def __init__(self):
+    def __init__(self, waits=True):
+        """If it never waits, as a UART does not, then a reader that falls behind is an error."""
         self._ours, self._theirs = os.openpty()
         tty.setraw(self._theirs)
+        os.set_blocking(self._ours, waits)
         self.port = os.ttyname(self._theirs)
 
     def say(self, data):
         os.write(self._ours, data)
 
     def print(self, lines, rate, until=lambda: False):
-        """Like a UART with no flow control, it never waits: a reader that falls behind is an error."""
-        os.set_blocking(self._ours, False)
         began = time.monotonic()
         for number, line in enumerate(lines):
             time.sleep(max(began + number / rate - time.monotonic(), 0))

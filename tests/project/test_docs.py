@@ -26,8 +26,7 @@ BLOCK = re.compile(r"^```(python|sh|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 )
 @pytest.mark.slow
 def test_the_examples_run(page, tmp_path, monkeypatch):
-    for folder in ("builder", "tests"):  # as in a clone
-        (tmp_path / folder).symlink_to(ROOT / folder)
+    (tmp_path / "builder").symlink_to(ROOT / "builder")  # as in a clone
     (tmp_path / "first").mkdir()
     monkeypatch.chdir(tmp_path / "first")
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")

@@ -12,7 +12,9 @@ def brief(artifact: Artifact) -> str:
     """Say what it finds, how soon, and what it takes on a board."""
     report, spec = artifact.report(), artifact.spec
     lines = {"finds": options.printable(", ".join(spec.classes))}
-    if artifact.delay is not None:
+    if spec.trigger:
+        lines["latency"] = f"it is meant to fire within {_long(spec.trigger, artifact)} of an onset"
+    elif artifact.delay is not None:
         lines["latency"] = f"an event is reported at most {_long(artifact.delay, artifact)} after its end"
     if artifact.warm_up:
         lines["warm-up"] = f"it finds nothing for {_long(artifact.warm_up, artifact)} after a start or a skip"

@@ -36,6 +36,13 @@ def lines(count, form="{},{},{}"):
     return [form.format(*sample) for sample in samples(count)]
 
 
+def wait_for_rows(count):
+    for _ in range(500):
+        if Path("a.csv").exists() and Path("a.csv").read_text().count("\n") > count:
+            return
+        time.sleep(0.02)
+
+
 def read(path="a.csv"):
     return load_recording(path, axes=0)
 
@@ -48,7 +55,7 @@ def test_half_a_line_and_a_boot_message_are_passed_over_and_a_garbled_line_is_co
     with recording(board.port, "a.csv") as process:
         board.say(form.format(3, 44, 55).encode() + b"\r\n" + BOOT)
         board.print(sent, 1000)
-        time.sleep(0.3)
+        wait_for_rows(400)
         process.send_signal(signal.SIGINT)
         out, err = process.communicate()
     assert process.returncode == 0 and "400 samples" in out and "1 line(s) were garbled" in err
@@ -69,7 +76,7 @@ def test_what_was_received_is_on_disk_after(board, ending):
     with recording(board.port, "a.csv") as process:
         board.print(["ready", *lines(300)], 500)
         board.say(b"300,-4")
-        time.sleep(0.4)
+        wait_for_rows(300)
         board.unplug() if ending == "a pulled cable" else process.kill()
         err = process.communicate()[1]
     assert ending == "a kill" or (process.returncode == 2 and "vanished" in err and "Traceback" not in err)
