@@ -12,11 +12,11 @@ C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
 
-# Three workers fill two cores, since some tests wait for a serial port. BLAS gets no threads of its own.
+# The tests share two cores already, so BLAS gets no threads of its own.
 test:
 	$(MAKE) -j2 .venv/test.ready boards
 	$(MAKE) lint
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 # The linters, and the tests that need no emulator and are not marked slow.
 quick: lint
@@ -85,7 +85,7 @@ $(NODE_BIN)/tsc: tools/page/package.json
 
 .venv/%.ready: pyproject.toml runtime/VERSION $(C_SOURCES)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable ".$(EXTRAS_$*)"
+	$(BIN)/pip install --quiet --no-compile --editable ".$(EXTRAS_$*)"
 	touch $@
 
 clean:

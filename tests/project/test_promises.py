@@ -52,13 +52,11 @@ def test_so_does_a_frozen_one(need, name):
 
 
 @pytest.mark.parametrize(("kernel", "released"), [("python", 6633), ("native", 351)])
-def test_the_motion_detector_takes_the_instructions_that_the_readme_states(need, data, kernel, released):
+def test_the_motion_detector_takes_the_instructions_that_the_manual_states(need, data, kernel, released):
     need("M4F")
-    readme = " ".join((boards.ROOT / "README.md").read_text().split())
-    claim = re.search(
-        r"takes (?P<python>[\d,]+) instructions a sample in pure Python and (?P<native>\d+)", readme
-    )
+    manual = (boards.ROOT / "docs/performance.md").read_text()
+    claim = re.search(rf"(?im)^\| M4F, {kernel} \| ([\d,]+) ", manual)
     raw = np.column_stack([column("accel_chest_xyz_52hz.csv", axis) for axis in "xyz"])[6000:9000]
     counted = boards.detect("M4F", kernel, bandpath.build(**promise.MOTION), raw)["mean"]
-    assert counted == pytest.approx(int(claim[kernel].replace(",", "")), rel=0.02)
+    assert counted == pytest.approx(int(claim[1].replace(",", "")), rel=0.02)
     assert counted <= ceiling(released)
