@@ -1,4 +1,4 @@
-"""Programs written for a release still fit their board, and cost what the README says."""
+"""Programs written for a release still fit their board, and cost what the manual says."""
 
 import re
 

@@ -396,3 +396,11 @@ def test_one_file_labels_several_recordings_if_it_names_them(cli):
 
 def test_both_spellings_of_an_accent_are_one_class():
     assert name_of("caf\u00e9") == name_of("cafe\u0301") == "caf\u00e9"
+
+
+def test_a_stored_file_of_the_pages_marks_opens_whole():
+    marks = read_marks(
+        ROOT / "tests/formats/marks.csv.labels", Recording("a", np.zeros((100, 1)), []), Purpose()
+    )
+    right = np.repeat(["?", "sip, slowly", "", "=1+1", "", "?"], [10, 10, 30, 5, 5, 40])
+    assert [marks.names[code] for code in marks.codes] == right.tolist()
