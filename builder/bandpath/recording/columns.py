@@ -8,7 +8,8 @@ import numpy as np
 from . import cells
 from .cells import EMPTY, NUMBER, TIME
 from .layout import Layout
-from .names import is_clock, may_be_clock, words_of
+from .names import is_clock, may_be_clock, unit_of, words_of
+from .times import as_dates
 
 Column = str | int | Sequence[str | int] | None
 RECORDED_CLOCK = "time_s"  # the first column of what `bandpath record` writes
@@ -28,6 +29,19 @@ def time_columns(layout: Layout) -> list[int]:
     if dated or named:
         return sorted(dated + named)
     return [column for column in numbers if may_be_clock(layout.name(column)) and _ticks(layout, column)][:1]
+
+
+def unix_time(layout: Layout, place: int) -> str | None:
+    """Return the date of a column's first stamp, if that is a Unix time."""
+    cell = "".join(layout.rows[0][place : place + 1]) if layout.rows else ""
+    stamp = cells.number(cell.replace(",", "."), ".") or 0
+    return next(iter(as_dates(np.array([stamp]), None)), None) if stamp > 1e9 else None
+
+
+def without_spare_clocks(layout: Layout, clocks: list[int]) -> list[int]:
+    """Beside a clock that counts from the start, Unix time only gives the date, whichever comes first."""
+    own = [place for place in clocks if not unix_time(layout, place)]
+    return own if any(unit_of(layout.name_and_unit(place)) for place in own) else clocks
 
 
 def _ticks(layout: Layout, column: int) -> bool:

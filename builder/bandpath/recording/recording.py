@@ -24,7 +24,7 @@ from .options import Reading
 from .rows import RowReader
 from .sheets import chosen_sheet
 from .table import open_table
-from .times import Times, as_dates, read_times
+from .times import Times, read_times
 
 MAX_ROWS = 20_000_000
 _CHUNK = 2000  # lines; one odd line slows only its own chunk
@@ -143,7 +143,8 @@ def _from_channels(name: str, content: formats.Content, reading: Reading) -> Rec
         labels = channels[label_place].values[kept]
         if len(labels) != len(values):
             raise ValueError(f"{chosen[0].name!r} and {reading.label!r} differ in their rates or lengths")
-    clocks = [channels[place] for place in columns.time_columns(layout) if place not in places]
+    timed = [place for place in columns.time_columns(layout) if place not in places]
+    clocks = [channels[place] for place in columns.without_spare_clocks(layout, timed)]
     rate = chosen[0].rate
     if content.stretches is not None and rate:
         within = np.arange(count // len(content.stretches)) / rate
@@ -199,10 +200,8 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
 
 def _began(layout: Layout, places: list[int]) -> str | None:
     """Beside the clock that is read, another may count Unix time, as in Sensor Logger's exports."""
-    first = layout.rows[0]
-    clocks = [place for place in columns.time_columns(layout) if place not in places and place < len(first)]
-    stamps = (cells.number(first[place].replace(",", "."), ".") or 0 for place in clocks)
-    return next((date for stamp in stamps if stamp > 1e9 for date in as_dates(np.array([stamp]), None)), None)
+    clocks = (place for place in columns.time_columns(layout) if place not in places)
+    return next(filter(None, (columns.unix_time(layout, place) for place in clocks)), None)
 
 
 def _read_chunk(reader: RowReader, lines: list[str], first: int) -> tuple[Any, Any, Any]:

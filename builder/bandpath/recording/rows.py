@@ -29,7 +29,8 @@ class RowReader:
         self._reading = reading
         times = [place for place in columns.time_columns(layout) if place not in places]
         dated = [place for place in times if layout.kinds[place] == TIME]
-        self.time_places = dated[:2] or times[-1:]  # a date and a clock may have a column each
+        # A date and a clock may have a column each.
+        self.time_places = dated[:2] or columns.without_spare_clocks(layout, times)[-1:]
         self.decimal = reading.decimal or self._decimal_mark()  # None until a cell shows it
         self.garbled: list[str] = []
         self.skipped: defaultdict[str, list[int]] = defaultdict(list)

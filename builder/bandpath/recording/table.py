@@ -52,8 +52,10 @@ def samples_in(lines: list[str], delimiter: str | None, decimal: str | None = No
     """Find a table that has numbers."""
     layout = find_layout(lines, delimiter, decimal, skip)
     filled = [i for i, line in enumerate(lines) if cells.tidy(line) and not is_comment(line)]
-    if not layout.rows:
+    if not (layout.rows and filled):
         raise ValueError("it holds no data")
+    if re.match(r'\s*\[\s*(\{\s*"|$)', lines[filled[0]]) and re.search(r"[}\]]\s*$", lines[filled[-1]]):
+        raise ValueError("it is JSON with a comment or a fence around it: remove that")
     if not any(kind in (cells.NUMBER, cells.EMPTY) for kind in layout.kinds):
         last = filled[-1]
         raise ValueError(

@@ -182,6 +182,21 @@ def test_a_blank_time_loses_neither_the_rate_nor_the_clock(blank, cell, stamp):
     assert read("5.0\t10.0\tx\n25.0\t27.5\tx\n", recording)[0] == TWO
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_labels_may_be_on_either_of_two_clocks_in_either_order(order):
+    def stamps(i):
+        return [str(1750000000 * 10**9 + i * 5 * 10**8), str(100 + i / 2)]
+
+    path = write(
+        header=",".join(["time", "seconds_elapsed"][::order]), stamp=lambda i: ",".join(stamps(i)[::order])
+    )
+    for clock in (0, 1):
+        labels = "start,end\n" + "".join(
+            f"{stamps(start)[clock]},{stamps(end)[clock]}\n" for start, end in TWO
+        )
+        assert read(labels, path) == (TWO, (), "")
+
+
 def test_sensor_loggers_json_has_a_sheet_for_each_sensor():
     records = [
         {

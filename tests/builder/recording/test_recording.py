@@ -67,6 +67,7 @@ def test_npy_and_standard_input_are_read(load, monkeypatch):
         ("1,5\n2,25\n3,5\n", None, "one number or two"),
         ('t,v\n0,"1,234"\n1,"2,345"\n', None, "decimals or thousands"),
         ("", None, "no data"),
+        ('// a note\n[{"t": 0, "z": 1}, {"t": 1, "z": 2}]\n', "z", "it is JSON"),
         ("time,value\n", None, "no column of numbers"),
         (bytes(range(256)) * 9, None, "not text"),
         (gzip.compress(table().encode())[:-9], None, "gzip"),

@@ -4,6 +4,8 @@ import json
 import re
 from typing import Any
 
+from ..cells import tidy
+from ..names import words_of
 from .content import Content, Refusal, as_sheet
 
 START = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*\{")
@@ -11,8 +13,10 @@ START = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*\{")
 
 def read(data: bytes) -> Content:
     groups: dict[str, list[dict[str, Any]]] = {}
+    titles: dict[str, str] = {}  # each sensor's first spelling
     for record in json.loads(data):
-        groups.setdefault(str(record.pop("sensor", "")), []).append(record)
+        sensor = str(record.pop("sensor", ""))
+        groups.setdefault(titles.setdefault(words_of(tidy(sensor)), sensor), []).append(record)
     sheets = {}
     for sensor, records in groups.items():
         names = {
