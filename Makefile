@@ -7,6 +7,9 @@ EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 
+# Many containers set this. Each command that a test starts would then compile scipy again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-label bench-tuning bench-first bench-planted bench-long paper native-modules mip boards clean
 
 demo: .venv/demo.ready
@@ -16,7 +19,7 @@ demo: .venv/demo.ready
 test:
 	$(MAKE) -j2 .venv/test.ready boards
 	$(MAKE) lint
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -m "not long"
 
 # The linters, and the tests that need no emulator and are not marked slow.
 quick: lint
@@ -63,6 +66,7 @@ bench-planted: .venv/test.ready
 	$(BIN)/python -m benchmarks.planted
 
 bench-long: .venv/test.ready boards
+	$(BIN)/pytest -m long
 	$(BIN)/python -m benchmarks.long_runs
 
 paper: .venv/test.ready

@@ -33,7 +33,7 @@ def python_status(data):
     return 0
 
 
-@pytest.mark.parametrize("options", [["-Os"], ["-O1", "-DBP_DOUBLE"]], ids=["float", "double"])
+@pytest.mark.parametrize("options", [["-Os"], ["-O0", "-DBP_DOUBLE"]], ids=["float", "double"])
 def test_fuzzing_under_sanitizers_finds_nothing_and_both_loaders_agree(need, tmp_path, options):
     need("cc")
     sanitizers = ["-g", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]

@@ -71,7 +71,7 @@ def test_a_bundle_for_the_detector_alone_has_no_windows_and_passes_its_self_test
     )
 
 
-@pytest.mark.parametrize("board", ["M4F", "RV32"])
+@pytest.mark.parametrize("board", ["M4F", pytest.param("RV32", marks=pytest.mark.long)])
 def test_frozen_firmware_runs_the_c_kernel_from_flash_or_from_a_file(built, need, tmp_path, board):
     need(board)
     built("bundle", "a.bpd", "-o", "out", "--freeze", "--native", boards.ARCHITECTURE[board])
@@ -217,6 +217,7 @@ assert bandpath_rt.base.ON_BOARD and bandpath_rt.base.sys is Module
     assert played("UNIX32", "out", before=disguise) == ("python", EVENTS)
 
 
+@pytest.mark.long
 def test_a_native_module_is_rebuilt_to_the_same_bytes(need, tmp_path):
     need("M4F", "arm-none-eabi-gcc")
     folders = [tmp_path / name for name in ("one", "another")]
@@ -274,7 +275,7 @@ def mpremote(port, *arguments):
     return subprocess.run(command, capture_output=True, text=True, check=True, timeout=200).stdout
 
 
-@pytest.mark.parametrize("board", ["M4F", "RV32"])
+@pytest.mark.parametrize("board", ["M4F", pytest.param("RV32", marks=pytest.mark.long)])
 def test_mip_installs_the_runtime_and_deploy_replaces_it_and_try_plays_a_recording(built, need, board):
     need(board)
     package = boards.ROOT / "runtime/package.json"
