@@ -54,6 +54,10 @@ class Dialect:
             row.pop()
         return row
 
+    def row_in(self, line: str) -> list[str]:
+        """Return a line's cells, or none if it is blank or a comment."""
+        return [] if self.is_comment(line) else self.split(line)
+
     def may_head(self, line: str, is_header: HeaderTest) -> bool:
         """Say whether a line, which may be a comment, is a header of several columns."""
         row = self.split(uncommented(line))

@@ -57,11 +57,7 @@ def find_layout(
         delimiter = delimiter or stated[1]
         lines = ["", *lines[1:]]
     dialect = dialect_of(list(filter(cells.tidy, lines)), delimiter, decimal, is_header)
-    rows = {
-        i: row
-        for i, line in enumerate(lines)
-        if not dialect.is_comment(line) and (row := dialect.split(line))
-    }
+    rows = {i: row for i, line in enumerate(lines) if (row := dialect.row_in(line))}
     legend = _legend(rows)
     rows = {i: row for i, row in rows.items() if i not in legend}
     header = _known_header(lines, rows, dialect, is_header) if is_header else -1

@@ -61,7 +61,7 @@ def samples_in(lines: list[str], delimiter: str | None, decimal: str | None = No
         raise ValueError(
             f"found no column of numbers; line {skip + last + 1} is {lines[last].strip()[:60]!r}"
         )
-    return _with_stated_rate(layout)
+    return _with_stated_rate(layout, lines)
 
 
 def _shape(line: str) -> tuple[int, bool] | None:
@@ -77,13 +77,14 @@ def _shape(line: str) -> tuple[int, bool] | None:
     return len(re.findall(r"[;\t|]", line)) or len(words), wordy
 
 
-def _with_stated_rate(layout: Layout) -> Layout:
+def _with_stated_rate(layout: Layout, lines: list[str]) -> Layout:
     """Some wristbands write the start time as row 1 and the rate as row 2, in every column."""
     first = [[cells.number(cell, ".") or 0 for cell in row] for row in layout.rows[:3]]
     if layout.headers or len(first) < 3 or len(set(first[0])) > 1 or len(set(first[1])) > 1:
         return layout
     if 1e9 < first[0][0] < 4e9 and 0 < first[1][0] <= 1e4 and max(map(abs, first[2])) < 1e7:
-        start = layout.start
-        skipped = [*layout.skipped, start, start + 1]
-        return replace(layout, start=start + 2, rows=layout.rows[2:], skipped=skipped, rate=first[1][0])
+        places = (i for i in range(layout.start, len(lines)) if layout.dialect.row_in(lines[i]))
+        time_line, rate_line, start = islice(places, 3)
+        skipped = [*layout.skipped, time_line, rate_line]
+        return replace(layout, start=start, rows=layout.rows[2:], skipped=skipped, rate=first[1][0])
     return layout

@@ -153,3 +153,10 @@ def test_real_exports_read_as_their_readme_says(data, name, column, shape, first
 def test_a_real_column_of_nothing_but_nan_is_said_to_be_so(data):
     with pytest.raises(ValueError, match=r"'Activiteit'.*all NaN"):
         read_recording(data / "exports/actiwatch_export.csv", "Activiteit")
+
+
+@pytest.mark.parametrize("between", ["", "\n", ",,\n", "# a note\n"])
+def test_a_start_time_and_a_rate_are_no_samples_whatever_lies_between_the_rows(load, between):
+    rows = ["1600000000,1600000000,1600000000\n", "32,32,32\n", *(f"{value},2,3\n" for value in VALUES)]
+    found = load(between.join(rows), 1)
+    assert found.rate == 32 and found.values[:, 0].tolist() == VALUES
