@@ -18,6 +18,7 @@ from bandpath.tuning.metrics import runs_of
 from bandpath_rt.detect.calibrate import level_and_noise
 from benchmarks import table
 from tools import shared_data
+from tools.overlap import event_f1, support_f1
 
 LENGTH = 12_000
 CLIPS = (np.inf, 1.5, 2, 3, 5)
@@ -114,26 +115,6 @@ def relaxation(y):
             for shortest in SHORTEST:
                 support = long_enough(x != 0, shortest)
                 yield support, x * support
-
-
-def support_f1(found, truth):
-    return 2 * (found & truth).sum() / (found.sum() + truth.sum())
-
-
-def event_f1(found, truth):
-    """Each true event is matched with at most one found event that overlaps it."""
-    ours, theirs = runs_of(found), runs_of(truth)
-    i = j = matched = 0
-    while i < len(ours) and j < len(theirs):
-        if ours[i, 1] <= theirs[j, 0]:
-            i += 1
-        elif theirs[j, 1] <= ours[i, 0]:
-            j += 1
-        else:
-            i += 1
-            j += 1
-            matched += 1
-    return 2 * matched / (len(ours) + len(theirs))
 
 
 def score(method, tuning, scoring):

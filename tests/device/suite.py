@@ -263,9 +263,14 @@ def test_a_power_cut_at_any_step_of_an_update_leaves_an_artifact_that_works():
     def optimum(name):
         return load(name).solve(signal(60), 1).objective
 
+    def stored():
+        """The file that `load` opens. A board's runtime has other private names, so it cannot be asked."""
+        with open("live.bpd" if "live.bpd" in os.listdir() else "live.bpd.new", "rb") as file:
+            return file.read()
+
     old, new, seen = read("plain"), read("wide"), []
-    optima = optimum("plain"), optimum("wide")
-    assert optima[0] != optima[1]
+    optima = {old: optimum("plain"), new: optimum("wide")}
+    assert optima[old] != optima[new]
     for first in range(100):
         for second in (0, 1, 2, 3):  # and again while the next update is tidying up
             for name in os.listdir():
@@ -281,12 +286,13 @@ def test_a_power_cut_at_any_step_of_an_update_leaves_an_artifact_that_works():
                     finished = True
                 except PowerCut:
                     pass
-                seen.append(optimum("live"))
-                assert seen[-1] in optima
+                seen.append(stored())
+                assert seen[-1] in (old, new)
+                assert optimum("live") == optima[seen[-1]]
         if finished:
             break
     update.os = os
-    assert (seen[0], seen[-1]) == optima and first > 5
+    assert seen[0] == old and seen[-1] == new and first > 5
     refused(ArtifactError, "cut short", update.replace, "live.bpd", old[:-1])
     assert read("live") == new and "live.bpd.part" not in os.listdir()
 

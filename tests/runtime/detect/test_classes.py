@@ -131,15 +131,18 @@ def test_a_bad_setting_is_named(changes, cause):
         bandpath.build(**passing(2) | changes)
 
 
-@pytest.mark.parametrize("commit", release.COMMITS)
-def test_a_released_runtime_refuses_a_later_version_clearly(tmp_path, commit):
+@pytest.mark.parametrize(
+    ("commit", "version"), [(release.FIRST, 3), (release.SECOND, 3), *((each, 4) for each in release.COMMITS)]
+)
+def test_a_released_runtime_refuses_a_later_version_clearly(tmp_path, commit, version):
     if subprocess.run(["git", "cat-file", "-e", commit], cwd=boards.ROOT, capture_output=True).returncode:
         pytest.skip("needs the project's history")
     archive = subprocess.check_output(["git", "archive", commit, "runtime"], cwd=boards.ROOT)
     subprocess.run(["tar", "x"], input=archive, cwd=tmp_path, check=True)
-    (tmp_path / "runtime/a.bpd").write_bytes(bandpath.build(**chained(2, 3)))
+    settings = {3: passing(2), 4: chained(2, 3)}[version]
+    (tmp_path / "runtime/a.bpd").write_bytes(bandpath.build(**settings))
     code = "import bandpath_rt; bandpath_rt.load('a.bpd', 'python')"
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path / "runtime", capture_output=True, text=True
     )
-    assert "format version 4 is newer" in done.stderr and "update bandpath_rt" in done.stderr
+    assert f"format version {version} is newer" in done.stderr and "update bandpath_rt" in done.stderr
