@@ -41,7 +41,7 @@ def blocks_of(y: Floats, size: int = BLOCK) -> Floats:
 
 
 def measure_idle(y: Floats, event: float | None = None) -> Idle:
-    """`event` is a typical event's length. The rests between may be no longer, and must hold whole blocks."""
+    """`event` is a typical event's length. The gaps between may be no longer, and must hold whole blocks."""
     blocks = blocks_of(y, min(5 * max(int(event // 15), 1), BLOCK) if event else BLOCK)
     if blocks.size < FEWEST_SAMPLES:
         raise ValueError(
@@ -76,7 +76,7 @@ def measure_idle(y: Floats, event: float | None = None) -> Idle:
 
 
 def complaint(y: Floats, mu: float) -> str | None:
-    """Say why a preprocessed signal is not zero while idle, if it does not."""
+    """Say why a preprocessed signal is not zero while idle. None says that it is."""
     if blocks_of(y).size < FEWEST_SAMPLES:
         return None
     idle = measure_idle(y)

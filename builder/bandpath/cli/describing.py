@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..artifact.flash import BLOCK
+from ..artifact.flash import BLOCK, flash_of
 from ..artifact.stored import Artifact
 from . import options
 
@@ -13,11 +13,12 @@ def brief(artifact: Artifact) -> str:
     report, spec = artifact.report(), artifact.spec
     lines = {"finds": options.printable(", ".join(spec.classes))}
     if spec.trigger:
-        lines["latency"] = f"it is meant to fire within {_long(spec.trigger, artifact)} of an onset"
+        lines["latency"] = f"it is meant to fire within {_duration(spec.trigger, artifact)} of an onset"
     elif artifact.delay is not None:
-        lines["latency"] = f"an event is reported at most {_long(artifact.delay, artifact)} after its end"
+        lines["latency"] = f"an event is reported at most {_duration(artifact.delay, artifact)} after its end"
     if artifact.warm_up:
-        lines["warm-up"] = f"it finds nothing for {_long(artifact.warm_up, artifact)} after a start or a skip"
+        warm_up = _duration(artifact.warm_up, artifact)
+        lines["warm-up"] = f"it finds nothing for {warm_up} after a start or a skip"
     in_python = report["ram_parts"]["detector"] or report["ram"]
     lines["Python"] = f"{in_python:,} bytes of RAM on MicroPython, code included"
     if flash := report["flash_taken"]["minimal_library"]:
@@ -29,15 +30,15 @@ def brief(artifact: Artifact) -> str:
 
 
 def next_onto_a_board(path: Path, artifact: Artifact) -> str:
-    in_c = f"bandpath library {options.quoted(path)} -o lib --minimal for C and Arduino"
-    in_python = f"bandpath deploy {options.quoted(path)} for MicroPython"
-    ways = [in_python] * (not artifact.is_for_c) + [in_c] * bool(
-        artifact.report()["flash_taken"]["minimal_library"]
-    )
+    name, ways = options.quoted(path), []
+    if not artifact.is_for_c:
+        ways.append(f"bandpath deploy {name} for MicroPython")
+    if flash_of(artifact.model, artifact.spec.detector_only).minimal_library:
+        ways.append(f"bandpath library {name} -o lib --minimal for C and Arduino")
     return "next: " + ", or ".join(ways)
 
 
-def _long(samples: int, artifact: Artifact) -> str:
+def _duration(samples: int, artifact: Artifact) -> str:
     rate = artifact.spec.rate
     return f"{samples / rate:,.2f} s" if rate else f"{samples:,} raw samples"
 

@@ -126,9 +126,12 @@ def _as_table(recording: Recording, found: Detection, block: int) -> str:
 
     has_clock = times is not None and times.first != 0  # which then says more than the seconds do
     unit = "s" if rate else "sample"
-    rows = [
-        [f"start_{unit}", f"end_{unit}", "peak", *["clock"] * has_clock, *["class"] * bool(found.classes)]
-    ]
+    header = [f"start_{unit}", f"end_{unit}", "peak"]
+    if has_clock:
+        header.append("clock")
+    if found.classes:
+        header.append("class")
+    rows = [header]
     for start, end, peak, *name in found.events:
         clock = [times.text(start * block) or "-"] if times and has_clock else []
         rows.append(

@@ -62,6 +62,7 @@ def name_of(label: Any) -> str:
     """
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
     text = unicodedata.normalize("NFC", text.strip())  # an accent has two spellings that look the same
+    # In a column of numbers these are missing values, as Arduino's "ovf" is. As labels they say something.
     if text == UNSEEN or text.lower() in (NOT_AVAILABLE.lower(), "ovf"):
         return text
     number = _number(text)
@@ -69,11 +70,9 @@ def name_of(label: Any) -> str:
         return "" if text.lower() in ("false", "<na>") else text
     if math.isnan(number) or not number:
         return ""
-    return (
-        cells.tidy(text).replace(",", ".")
-        if number % 1 and not isinstance(label, float)
-        else f"{number:.15g}"
-    )
+    if number % 1 and not isinstance(label, float):  # it was typed, so its last zeros count
+        return cells.tidy(text).replace(",", ".")
+    return f"{number:.15g}"
 
 
 def _number(text: str) -> float | None:

@@ -44,9 +44,8 @@ def from_listing(text: str, count: int, as_points: bool) -> Table | None:
 def _table(annotations: list[Annotation], count: int, as_points: bool) -> Table:
     """Return the waves, if their edges are marked. Else a trigger gets the beats, and others the rhythms."""
     samples = [sample for sample, _, _ in annotations]
-    symbols = "".join(str(symbol)[0] for _, symbol, _ in annotations).replace(
-        "?", "Q"
-    )  # both are "unclassified"
+    # To PhysioNet, both ? and Q are a beat that was not classified. To us, ? is a stretch not looked at.
+    symbols = "".join(str(symbol)[0] for _, symbol, _ in annotations).replace("?", "Q")
     waves = [
         (samples[at.start()], samples[at.end() - 1] + 1, at[1]) for at in re.finditer(r"\(([^()])\)", symbols)
     ]

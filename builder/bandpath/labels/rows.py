@@ -71,7 +71,8 @@ def _naming(name: str, paths: set[str], sharers: Collection[str], notes: list[st
     rivals = (_likeness(path, os.path.abspath(other))[0] for path in found for other in sharers)
     if len(set(map(_parts, found))) > 1 or any(rival > best[0] for rival in rivals):
         return set()
-    for path in list(found)[:1]:
+    if found:
+        path = min(found)
         is_elsewhere = best[0] < len(_parts(path)) and not re.match(r"[/\\]|\w+:", path)
         if is_elsewhere and os.path.dirname(name):
             notes.append(f"its rows name {path!r}, and are taken for {name}")

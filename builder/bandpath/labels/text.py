@@ -9,7 +9,7 @@ from itertools import zip_longest
 import numpy as np
 
 from ..recording import cells
-from ..recording.cells import is_figure
+from ..recording.cells import count_figures, is_figure
 from ..recording.dialect import Dialect, is_comment, joined, uncommented
 from ..recording.layout import SAMPLE_LINES, Layout, find_layout
 from ..recording.names import unit_of
@@ -77,7 +77,7 @@ def _header(layout: Layout, lines: list[str]) -> tuple[list[str], int]:
     plain = [i for i in plain[-1:] if lines[i + 1].strip()]
     if found := spans or starts or plain:
         return above[found[-1]], found[-1] + 1
-    labelled = (i for i in layout.skipped if sum(map(is_figure, layout.dialect.split(lines[i]))) > 1)
+    labelled = (i for i in layout.skipped if count_figures(dialect.split(lines[i])) > 1)
     return [], next(labelled, layout.start)
 
 
@@ -99,9 +99,10 @@ def _ends_in_totals(rows: list[list[str]]) -> bool:
     adds_up = [
         math.isclose(own, whole, rel_tol=1e-3)
         for own, whole in zip(last, sums, strict=False)
-        if own and own == own
+        if own and not math.isnan(own)
     ]
-    return sum(map(is_figure, rows[-1])) < sum(map(is_figure, rows[-2])) or (bool(adds_up) and all(adds_up))
+    lacks_figures = count_figures(rows[-1]) < count_figures(rows[-2])
+    return lacks_figures or (bool(adds_up) and all(adds_up))
 
 
 def _are_units(row: list[str]) -> bool:

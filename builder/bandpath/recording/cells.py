@@ -84,3 +84,7 @@ def kind_of(cell: str) -> str:
 def is_figure(cell: str) -> bool:
     """Say whether a cell could be a place in a recording: a number, perhaps with a unit, or a time."""
     return kind_of(cell) in FIGURES and "inf" not in cell.lower()
+
+
+def count_figures(row: Iterable[str]) -> int:
+    return sum(map(is_figure, row))

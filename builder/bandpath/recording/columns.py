@@ -31,6 +31,11 @@ def time_columns(layout: Layout) -> list[int]:
     return [column for column in numbers if may_be_clock(layout.name(column)) and _ticks(layout, column)][:1]
 
 
+def clocks_beside(layout: Layout, places: list[int]) -> list[int]:
+    """Return the time columns, but for any that is itself read as a signal."""
+    return [place for place in time_columns(layout) if place not in places]
+
+
 def unix_time(layout: Layout, place: int) -> str | None:
     """Return the date of a column's first stamp, if that is a Unix time."""
     cell = "".join(layout.rows[0][place : place + 1]) if layout.rows else ""

@@ -152,7 +152,7 @@ def _of_spans(lines: list[str], is_header: HeaderTest) -> Dialect:
         return [line for line in part if re.search(r"\d", line) and not _is_note(line)][:100]
 
     def figures(dialect: Dialect, part: list[str]) -> int:
-        return sum(min(sum(map(cells.is_figure, dialect.split(line))), 2) for line in part)
+        return sum(min(cells.count_figures(dialect.split(line)), 2) for line in part)
 
     def merit(dialect: Dialect) -> int:
         firsts = (cell for line in late for cell in dialect.split(line)[:3])

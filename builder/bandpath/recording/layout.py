@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from . import cells
-from .cells import DURATION, EMPTY, NUMBER, TEXT, TIME, kind_of
+from .cells import DURATION, EMPTY, NUMBER, TEXT, TIME, count_figures, kind_of
 from .dialect import Dialect, HeaderTest, dialect_of, pairs_in, uncommented
 
 SAMPLE_LINES = 1000
@@ -114,8 +114,8 @@ def _column_kinds(rows: list[list[str]], of_spans: bool) -> list[str]:
     """Return the commonest kind of each column of the later rows, where the table is sure to be."""
     numeric = [row for row in rows if any(kind_of(cell) in (NUMBER, EMPTY) for cell in row)] or rows
     if of_spans:
-        most = min(max(map(_figures, rows), default=0), 2)
-        numeric = [row for row in rows if _figures(row) >= most]
+        most = min(max(map(count_figures, rows), default=0), 2)
+        numeric = [row for row in rows if count_figures(row) >= most]
     late = numeric[len(numeric) // 2 :] if len(numeric) > 6 else numeric
     widths = Counter(map(len, late))
     width = max(widths, key=lambda width: (widths[width], width), default=0)
@@ -125,10 +125,6 @@ def _column_kinds(rows: list[list[str]], of_spans: bool) -> list[str]:
         del counts[EMPTY]
         kinds.append(max(counts, key=lambda kind: (counts[kind], kind == NUMBER), default=EMPTY))
     return kinds
-
-
-def _figures(row: list[str]) -> int:
-    return sum(map(cells.is_figure, row))
 
 
 def _first_row(rows: dict[int, list[str]], kinds: list[str], of_spans: bool) -> int:
@@ -160,7 +156,7 @@ def _first_row(rows: dict[int, list[str]], kinds: list[str], of_spans: bool) -> 
         is_settings = len(kinds) > 1 and kinds[0] in (NUMBER, TIME) and cells.is_word(row[0])
         if is_settings or (at == 1 and len(row) < needed):
             is_row = False
-        is_span = of_spans and _figures(row) > 1
+        is_span = of_spans and count_figures(row) > 1
         if not (is_row or is_span) and any(kind_of(cell) != EMPTY for cell in row):
             break
         at -= 1

@@ -143,7 +143,7 @@ def _from_channels(name: str, content: formats.Content, reading: Reading) -> Rec
         labels = channels[label_place].values[kept]
         if len(labels) != len(values):
             raise ValueError(f"{chosen[0].name!r} and {reading.label!r} differ in their rates or lengths")
-    timed = [place for place in columns.time_columns(layout) if place not in places]
+    timed = columns.clocks_beside(layout, places)
     clocks = [channels[place] for place in columns.without_spare_clocks(layout, timed)]
     rate = chosen[0].rate
     if content.stretches is not None and rate:
@@ -200,8 +200,8 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
 
 def _began(layout: Layout, places: list[int]) -> str | None:
     """Beside the clock that is read, another may count Unix time, as in Sensor Logger's exports."""
-    clocks = (place for place in columns.time_columns(layout) if place not in places)
-    return next(filter(None, (columns.unix_time(layout, place) for place in clocks)), None)
+    dates = (columns.unix_time(layout, place) for place in columns.clocks_beside(layout, places))
+    return next(filter(None, dates), None)
 
 
 def _read_chunk(reader: RowReader, lines: list[str], first: int) -> tuple[Any, Any, Any]:

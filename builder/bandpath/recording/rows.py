@@ -27,7 +27,7 @@ class RowReader:
         self.layout = layout
         self.places = places
         self._reading = reading
-        times = [place for place in columns.time_columns(layout) if place not in places]
+        times = columns.clocks_beside(layout, places)
         dated = [place for place in times if layout.kinds[place] == TIME]
         # A date and a clock may have a column each.
         self.time_places = dated[:2] or columns.without_spare_clocks(layout, times)[-1:]

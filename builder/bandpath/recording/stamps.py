@@ -27,11 +27,9 @@ def read_stamps(texts: NDArray[np.bytes_]) -> Floats | None:
         with suppress(ValueError), warnings.catch_warnings():  # NumPy is far quicker, on the forms it knows
             warnings.simplefilter("ignore")  # that offsets are turned into UTC
             moments = texts.astype(str).astype("datetime64[us]")
-            return (
-                None
-                if np.isnat(moments).any()
-                else np.asarray((moments - moments[0]) / np.timedelta64(1, "s"))
-            )
+            if np.isnat(moments).any():
+                return None
+            return np.asarray((moments - moments[0]) / np.timedelta64(1, "s"))
     # Rows share a few dates and zones, so each of those is parsed once.
     days: dict[tuple[str, str], int] = {}
     day, clock = np.zeros(len(texts), int), np.zeros(len(texts))
@@ -48,10 +46,9 @@ def read_stamps(texts: NDArray[np.bytes_]) -> Floats | None:
         return None
     midnights = min(readings, key=lambda each: np.abs(np.diff(each)).sum())  # the smaller steps are right
     since = midnights[day] - midnights[0] + (clock - clock[0])
-    has_dates = any(date for date, _ in days)
-    return np.asarray(
-        since if has_dates else np.unwrap(since, period=DAY)
-    )  # a clock starts again at midnight
+    if not any(date for date, _ in days):  # a clock alone starts again at midnight
+        since = np.unwrap(since, period=DAY)
+    return np.asarray(since)
 
 
 def zone_of(text: str) -> str:

@@ -30,8 +30,9 @@ class Times:
 
     @property
     def origin(self) -> str:
-        """The first stamp, from which the seconds count."""
-        return self.text(next(row for row, blank in enumerate((*self.blanks, -1)) if row != blank))
+        """The first stamp that is not blank, from which the seconds count."""
+        blanks = set(self.blanks)
+        return self.text(next(row for row in range(len(self.texts)) if row not in blanks))
 
     def at_rate(self, rate: float) -> "Times":
         """A clock that names no unit takes the one in which it ticks at this rate, if there is one."""
@@ -77,10 +78,14 @@ class Times:
         """Describe gaps, steps back and an uneven rate. Samples are solved as if evenly spaced."""
         if self.seconds is None:
             return ["the time column could not be read, so gaps were not looked for"]
+
+        def place(row: int) -> str:
+            return f"row {row + 1}" if lines is None else f"line {lines[row]}"
+
         back = np.flatnonzero(np.diff(self.seconds) < 0)
         notes = []
         if self.blanks:
-            first = f"row {self.blanks[0] + 1}" if lines is None else f"line {lines[self.blanks[0]]}"
+            first = place(self.blanks[0])
             notes.append(
                 f"the time is blank or garbled in {len(self.blanks):,} row(s), first at {first}, "
                 "and was interpolated"
@@ -88,9 +93,8 @@ class Times:
         for what, rows in (("goes back", back), ("has a gap", self.spacing.gaps)):
             if len(rows):
                 row = rows[0] + 1
-                place = f"row {row + 1}" if lines is None else f"line {lines[row]}"
                 notes.append(
-                    f"the time {what} {len(rows):,} time(s), first at {place} "
+                    f"the time {what} {len(rows):,} time(s), first at {place(row)} "
                     f"({self.text(row - 1)} to {self.text(row)})"
                 )
         if self.spacing.is_uneven:
