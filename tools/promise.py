@@ -67,6 +67,8 @@ BY_MIP = {
 }
 # What a detector kept on the M4F in the second release, with the C kernel as a native .mpy.
 WITH_NATIVE = {"motion": 43_840, "features": 45_152}
+# The same for a solver of windows. The first release's module had no detector, and its heap is not met.
+SOLVERS_WITH_NATIVE = {"default": 51_136, "constrained": 51_472, "k = 2": 56_400}
 
 
 def shaking():
@@ -106,8 +108,8 @@ def install_bundle(folder, commit, *options):
         shutil.copytree(f"{scratch}/bundle/lib", folder / "lib")
 
 
-def kept_with_native(folder, artifact, commit=None):
-    files = {"a.bpd": artifact, "kept.mpy": boards.KIT / "scripts/kept.py"}
+def kept_with_native(folder, artifact, commit=None, script="kept"):
+    files = {"a.bpd": artifact, "kept.mpy": boards.KIT / f"scripts/{script}.py"}
     install_bundle(boards.stage(Path(folder), "M4F", files), commit, "--native", "armv7emsp")
     return int(boards.run("M4F", Path(folder), "kept"))
 
@@ -145,6 +147,11 @@ def main():
             artifact = bandpath.build(**DETECTORS[name])
             then, now = (kept_with_native(scratch, artifact, each) for each in (release.SECOND, None))
             print(f"detector, {name}, native .mpy: {then:,} in {release.SECOND}, {now:,} now")
+    for name, settings in ARTIFACTS.items():
+        for commit in (release.FIRST, release.SECOND, None):
+            with tempfile.TemporaryDirectory() as scratch:
+                kept = kept_with_native(scratch, bandpath.build(**settings), commit, "kept_by_solver")
+                print(f"windows, {name}, native .mpy: {kept:,} in {commit or 'this checkout'}")
     for name, then in FROZEN.items():
         now = heap.frozen(bandpath.build(**DETECTORS[name]), shaking())
         print(f"detector, {name}, frozen: {then:,} as recorded, {now:,} now")

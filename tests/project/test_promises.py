@@ -44,6 +44,14 @@ def test_so_does_one_with_a_native_module(need, tmp_path, name):
     assert kept <= ceiling(promise.WITH_NATIVE[name])
 
 
+@pytest.mark.parametrize("name", promise.SOLVERS_WITH_NATIVE)
+def test_a_solver_with_a_native_module_keeps_to_its_heap_of_the_second_release(need, tmp_path, name):
+    need("M4F")
+    artifact = bandpath.build(**promise.ARTIFACTS[name])
+    kept = promise.kept_with_native(tmp_path, artifact, script="kept_by_solver")
+    assert kept <= ceiling(promise.SOLVERS_WITH_NATIVE[name])
+
+
 @pytest.mark.parametrize("name", promise.FROZEN)
 def test_so_does_a_frozen_one(need, name):
     need("UNIX32")
