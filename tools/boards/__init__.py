@@ -66,6 +66,7 @@ def run(board, folder, script, heap="4M", timeout=300, firmware=None):
     if board in ("UNIX32", "OTHER32"):
         env = {**os.environ, "MICROPYPATH": ":.frozen:lib"}  # as short as a board's, since paths take RAM
         command = [
+            *_at_fixed_addresses(),
             firmware / ("program" if board == "OTHER32" else "micropython") if firmware else MICROPYTHON,
             "-X",
             f"heapsize={heap}",
@@ -88,6 +89,18 @@ def run(board, folder, script, heap="4M", timeout=300, firmware=None):
     if error:
         raise RuntimeError(output.decode() + error.decode())
     return output.decode().replace("\r", "")
+
+
+@functools.cache
+def _at_fixed_addresses():
+    """Return the prefix of a command that turns address randomisation off, if this machine allows that.
+
+    MicroPython's collector keeps any block that a word seems to point to. At random addresses, the heap
+    in use therefore differs from run to run, which it does not on a board.
+    """
+    prefix = ["setarch", "--addr-no-randomize"]
+    allowed = not absent("setarch") and subprocess.run([*prefix, "true"], capture_output=True).returncode == 0
+    return prefix if allowed else []
 
 
 def on_littlefs(folder, image=os.devnull):
