@@ -159,7 +159,7 @@ def warn_of_labels(dataset: Dataset, are_states: bool) -> None:
     """Say what the labels alone show."""
     if are_states:
         return
-    if dataset.are_clips and all(len(item.truth.spans) for item in dataset.items):
+    if _lacks_background_clips(dataset):
         warn("no clip is of background, so false alarms are untested: add some in a folder called background")
     covered = np.diff(dataset.truth.spans).sum() / sum(
         i.truth.known for i in dataset.items if len(i.truth.spans)
@@ -167,6 +167,10 @@ def warn_of_labels(dataset: Dataset, are_states: bool) -> None:
     is_long = dataset.event_length() >= (_LONG * dataset.rate if dataset.rate else 100 * _LONG)
     if covered > 0.9 and is_long and len(dataset.classes) > 1:
         warn("these labels last long and cover nearly everything: to learn what holds now, give --states")
+
+
+def _lacks_background_clips(dataset: Dataset) -> bool:
+    return dataset.are_clips and all(len(item.truth.spans) for item in dataset.items)
 
 
 def alarms(score: AnyScore, budget: Budget, unseen: AnyScore | None) -> str:
@@ -188,7 +192,9 @@ def warn_of_weakness(score: AnyScore, dataset: Dataset) -> None:
     if isinstance(score, TriggerScore):
         return
     enough = _EXAMPLES if dataset.truth.known == dataset.samples else FEW_EVENTS
-    if dataset.events >= enough and not beats_a_constant(score):
+    # Tightly cut clips of one class are all event, so even a perfect detector only ties with a constant.
+    is_near_perfect = _lacks_background_clips(dataset) and score.sample_f1 > 0.9
+    if dataset.events >= enough and not is_near_perfect and not beats_a_constant(score):
         warn(
             f"THIS DETECTOR IS NO BETTER THAN A CONSTANT ANSWER: its sample F1 is {score.sample_f1:.2f}, and "
             f"calling everything an event gives {score.constant_f1:.2f}. Check the columns and the labels, "

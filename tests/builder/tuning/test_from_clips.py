@@ -37,6 +37,15 @@ def test_one_class_with_no_background_gives_a_detector_for_a_stream(monkeypatch)
     assert artifact.warm_up <= 50
 
 
+@pytest.mark.slow
+def test_tightly_cut_clips_of_one_class_are_not_said_to_be_no_better_than_a_constant():
+    with pytest.warns(bandpath.BandpathWarning) as warned:
+        tuning = bandpath.tune({"wave": [clip("wave", seed)[20:70] for seed in range(12)]}, rate=100)
+    assert len(warned) == 1 and "false alarms are untested" in str(warned[0].message)
+    unseen = {name: [clip(name, 50 + seed) for seed in range(5)] for name in ("wave", "idle")}
+    assert bandpath.score(bandpath.build(**tuning.settings), unseen).event_f1 == 1
+
+
 def word(name, seed, rate):
     """Two tones in turn, whose order tells the word. They lie within one octave."""
     random = np.random.default_rng([seed, len(name)])
