@@ -138,11 +138,12 @@ def dialect_of(
         dialect = _of_spans(lines, is_header)
     else:
         dialect = _of_samples(plain, delimiter, decimal)
+    tags = {row[0][1:] for row in map(dialect.split, tagged) if any(map(cells.is_figure, row[1:]))}
+    if not tags:
+        return dialect
     # Where rows begin with a figure, or with the same name less its mark, such a line was commented out.
     firsts = {row[0] for line in plain if (row := dialect.split(line))}
-    tags = [row for row in map(dialect.split, tagged) if any(map(cells.is_figure, row[1:]))]
-    are_rows = tags and not any(map(cells.is_figure, firsts)) and not firsts & {row[0][1:] for row in tags}
-    return replace(dialect, tagged=bool(are_rows))
+    return replace(dialect, tagged=not any(map(cells.is_figure, firsts)) and not firsts & tags)
 
 
 def _of_spans(lines: list[str], is_header: HeaderTest) -> Dialect:

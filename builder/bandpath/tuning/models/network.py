@@ -1,4 +1,4 @@
-"""An MLP with one hidden layer of ReLU units, and its training. The same inputs give the same network."""
+"""An MLP with one hidden layer of ReLU units, and its training, which repeats exactly on one machine."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ _RATE = 0.01
 _DECAY = 1e-3
 # Inputs are dropped and jittered, so that no class hangs on one of them: the next person or sensor differs.
 _DROPPED = 0.05
-_JITTER = 0.25
+JITTER = 0.25
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,12 @@ def trained(table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, sha
     batches = random.choice(len(truth), (steps, _BATCH), p=chances / chances.sum())
     # Drawing noise is most of a step's work, so a pool of it is used again and again.
     kept = ((random.rand(8 * _BATCH, inputs) > _DROPPED) / (1 - _DROPPED)).astype(np.float32)
-    jitter = (_JITTER * random.randn(8 * _BATCH, inputs)).astype(np.float32)
+    jitter = (JITTER * random.randn(8 * _BATCH, inputs)).astype(np.float32)
     for step, rows in enumerate(batches, 1):
         first = random.randint(7 * _BATCH)
-        noisy = table[rows] * kept[first : first + _BATCH] + jitter[first : first + _BATCH]
+        noisy = table[rows]
+        noisy *= kept[first : first + _BATCH]
+        noisy += jitter[first : first + _BATCH]
         rate = _RATE * min(1, 2 * (1 - step / steps) + 0.01)
         for part, slope, mean, square in zip(
             parts, _slopes(Network(*parts), noisy, truth[rows]), means, squares, strict=True
@@ -65,16 +67,20 @@ def ranked_inputs(network: Network, table: Matrix) -> list[int]:
     That is the Optimal Brain Surgeon's rule. It keeps one of several inputs that say the same.
     """
     weights = (network.weights * network.outputs.std(1)).astype(float)
-    covariance = np.cov(table[:: len(table) // 6000 + 1].T) + _JITTER**2 * np.eye(len(weights))
+    covariance = np.cov(table[:: len(table) // 6000 + 1].T) + JITTER**2 * np.eye(len(weights))
     inverse = np.linalg.inv(covariance)
+    diagonal = np.diag(inverse).copy()
+    # Each drop takes the outer product of a row here off the inverse. Only the next row needs working out.
+    taken = np.empty_like(inverse)
     dropped: list[int] = []
-    for _ in weights:
-        losses = (weights * weights).sum(1) / np.maximum(np.diag(inverse), 1e-12)
+    for step in range(len(weights)):
+        losses = (weights * weights).sum(1) / np.maximum(diagonal, 1e-12)
         losses[dropped] = np.inf
         dropped.append(least := int(losses.argmin()))
-        shares = inverse[:, least] / inverse[least, least]
-        weights -= np.outer(shares, weights[least])
-        inverse -= np.outer(shares, inverse[least])
+        row = inverse[least] - taken[:step, least] @ taken[:step]
+        weights -= np.outer(row / row[least], weights[least])
+        taken[step] = row / np.sqrt(row[least])
+        diagonal -= taken[step] ** 2
     return dropped[::-1]
 
 
