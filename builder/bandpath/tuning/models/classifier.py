@@ -60,7 +60,7 @@ def network_for(shape: Shape, dataset: Dataset, request: Request) -> Settings:
         ranked = ranked_inputs(trained(inputs, table.targets, outputs, shape.units, 0.25), inputs)
         kept = sorted(ranked[: max(min(shape.features, int(0.9 * len(ranked))), len(ranked) // 2, 1)])
         features = [features[place] for place in kept]
-        inputs = inputs[:, kept]
+        inputs = inputs.take(kept, axis=1)  # unlike indexing, this keeps each row in one piece for training
     network = trained(inputs, table.targets, outputs, shape.units)
     if table.targets.all():
         network.outputs[:, 0] = network.outputs[:, 1:].mean(1)
