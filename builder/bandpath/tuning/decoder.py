@@ -60,6 +60,7 @@ class Decoder:
         self.dataset = dataset
         self._plain: Callable[[Spec], list[Floats]] = lru_cache(4)(self._plain_anew)
         self._source: Callable[[Spec, Feature], list[Floats]] = lru_cache(8)(self._source_anew)
+        self._term: Callable[[Spec, Feature, int], list[Floats]] = lru_cache(8)(self._term_anew)
         self._sum: Callable[[Spec, tuple[Feature, ...]], list[Floats]] = lru_cache(2)(self._sum_anew)
 
     def score(self, spec: Spec) -> AnyScore:
@@ -87,10 +88,14 @@ class Decoder:
         warm_up = warm_up_of(features, front_end.block, front_end.rate)
         sums = [np.zeros(len(item.marks) // front_end.block) for item in self.dataset.items]
         for feature in features:
-            for total, source in zip(sums, self._source(front_end, feature.source), strict=True):
+            terms = self._term(front_end, replace(feature, weight=1.0), warm_up)
+            for total, term in zip(sums, terms, strict=True):
                 total[:warm_up] = np.nan
-                total[warm_up:] += feature.weight * front.term_of(feature, source, warm_up)
+                total[warm_up:] += feature.weight * term
         return sums
+
+    def _term_anew(self, front_end: Spec, feature: Feature, warm_up: int) -> list[Floats]:
+        return [front.term_of(feature, source, warm_up) for source in self._source(front_end, feature.source)]
 
     def _plain_anew(self, front_end: Spec) -> list[Floats]:
         return [
