@@ -48,7 +48,7 @@ def trained(table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, sha
     jitter = (JITTER * random.randn(8 * _BATCH, inputs)).astype(np.float32)
     for step, rows in enumerate(batches, 1):
         first = random.randint(7 * _BATCH)
-        noisy = table[rows]
+        noisy = table[rows]  # a copy, which is changed in place to spare two more
         noisy *= kept[first : first + _BATCH]
         noisy += jitter[first : first + _BATCH]
         rate = _RATE * min(1, 2 * (1 - step / steps) + 0.01)
@@ -70,17 +70,18 @@ def ranked_inputs(network: Network, table: Matrix) -> list[int]:
     covariance = np.cov(table[:: len(table) // 6000 + 1].T) + JITTER**2 * np.eye(len(weights))
     inverse = np.linalg.inv(covariance)
     diagonal = np.diag(inverse).copy()
-    # Each drop takes the outer product of a row here off the inverse. Only the next row needs working out.
-    taken = np.empty_like(inverse)
+    # Dropping an input is one step of a pivoted Cholesky factorisation of the inverse. With the factor so
+    # far, a step updates only the diagonal and the dropped input's row, and not the whole matrix.
+    factor = np.empty_like(inverse)
     dropped: list[int] = []
     for step in range(len(weights)):
         losses = (weights * weights).sum(1) / np.maximum(diagonal, 1e-12)
         losses[dropped] = np.inf
         dropped.append(least := int(losses.argmin()))
-        row = inverse[least] - taken[:step, least] @ taken[:step]
+        row = inverse[least] - factor[:step, least] @ factor[:step]
         weights -= np.outer(row / row[least], weights[least])
-        taken[step] = row / np.sqrt(row[least])
-        diagonal -= taken[step] ** 2
+        factor[step] = row / np.sqrt(row[least])
+        diagonal -= factor[step] ** 2
     return dropped[::-1]
 
 
