@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 NODE_BIN := tools/page/node_modules/.bin
-PAGE := builder/bandpath/labelling/page
+PAGE := builder/bandpath/page/static
 EXTRAS_test := [test]
 EXTRAS_bench := [test,bench]
 C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
@@ -10,7 +10,7 @@ C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 # Many containers set this. Each command that a test starts would then compile scipy again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-label bench-tuning bench-first bench-planted bench-long paper native-modules mip boards clean
+.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-label bench-tuning bench-first bench-planted bench-long paper native-modules boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -28,6 +28,7 @@ quick: lint
 lint: .venv/test.ready $(NODE_BIN)/tsc
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/clang-format --dry-run --Werror $(wildcard runtime/native/*/*.[ch])
 	$(BIN)/mypy
 	for example in firmware_examples/*/main.py; do MYPYPATH=$$(dirname $$example):firmware_examples/wearable $(BIN)/mypy $$example || exit 1; done
 	$(NODE_BIN)/eslint --config tools/page/eslint.config.js $(PAGE)
@@ -35,7 +36,6 @@ lint: .venv/test.ready $(NODE_BIN)/tsc
 	$(NODE_BIN)/tsc --project tools/page
 
 bench: .venv/bench.ready boards
-	$(BIN)/python -m benchmarks.against_release
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 bench-detector: .venv/test.ready boards
@@ -75,10 +75,6 @@ paper: .venv/test.ready
 # The native .mpy files that `bandpath bundle --native` ships. A test fails when they are stale.
 native-modules: .venv/test.ready boards
 	$(BIN)/python -m tools.boards.native_modules
-
-# What mip installs: the runtime's source, made small. A test fails when it is stale.
-mip: .venv/test.ready
-	$(BIN)/python -m tools.mip
 
 boards:
 	bash tools/boards/setup.sh

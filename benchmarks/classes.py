@@ -11,10 +11,10 @@ from statistics import geometric_mean
 import numpy as np
 
 import bandpath_rt
-from bandpath.artifact.instructions import cost_of
-from bandpath.tuning.features import front
-from bandpath.tuning.metrics import total
-from bandpath.tuning.validate import score_of
+from bandpath.artifact.costs.instructions import cost_of
+from bandpath.learn.features import front
+from bandpath.learn.metrics import total
+from bandpath.learn.validate import score_of
 from benchmarks import sets, table, usual
 from tools import boards
 from tools.boards import bare, heap
@@ -65,7 +65,13 @@ def whole(each, half):
     for kind in usual.KINDS:
         recipe = usual.tuned(kind, train)
         rows[f"emlearn's {kind}"] = recipe.score(test), *usual.on_board(recipe, raw)
-    return rows, (python, cost_of(artifact.spec), native, len(artifact.data), heap.as_mpy(artifact.data, raw))
+    return rows, (
+        python,
+        cost_of(artifact.spec, "micropython"),
+        native,
+        len(artifact.data),
+        heap.as_mpy(artifact.data, raw),
+    )
 
 
 def one_class(each, half):
@@ -81,7 +87,13 @@ def within_budget(each, budget):
     except ValueError as error:
         return [each.name, budget, "refused", str(error).rpartition(": ")[2], ""]
     measured = boards.detect("M4F", "python", artifact.data, busiest(artifact, test))["mean"]
-    return [each.name, budget, measured, measured / cost_of(artifact.spec), score_of(artifact, test).event_f1]
+    return [
+        each.name,
+        budget,
+        measured,
+        measured / cost_of(artifact.spec, "micropython"),
+        score_of(artifact, test).event_f1,
+    ]
 
 
 def _over(pool, function, chosen, values=(0, 1)):

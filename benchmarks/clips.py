@@ -12,11 +12,11 @@ import numpy as np
 import bandpath
 import bandpath_rt
 from bandpath.artifact.stored import open_artifact
-from bandpath.inputs import Wanted, read_inputs
-from bandpath.recording import load_recording
-from bandpath.tuning.marking import dataset_of
-from bandpath.tuning.metrics import total
-from bandpath.tuning.validate import score_of
+from bandpath.data.inputs import Wanted, read_inputs
+from bandpath.data.recording import load_recording
+from bandpath.learn.marking import dataset_of
+from bandpath.learn.metrics import total
+from bandpath.learn.validate import score_of
 from benchmarks import command, sets, table, usual
 from tools import shared_data
 from tools.boards import bare

@@ -1,6 +1,5 @@
 """`make bench-detector`: the loop from raw samples to events. Counts are from emulators, not hardware."""
 
-import tempfile
 from array import array
 from pathlib import Path
 
@@ -8,33 +7,23 @@ import numpy as np
 
 import bandpath
 import bandpath_rt
-from bandpath.progress import tracked
+from bandpath.common.progress import tracked
 from benchmarks import seconds, table
 from benchmarks.signals import signals
-from tools import boards, release
+from tools import boards
 from tools.boards import bare, heap
 
-WEARABLE = {"axes": 3, "envelope": "change", "block": 10, "level": 3.1, "mu": 4, "min_run": 5, "clip": 2}
 VARIANTS = {
     "default filter": {},
     "no clip": {"clip": None},
     "k = 2, lam = 1": {"filter": "moving-average", "k": 2, "lam": 1},
 }
-_RELEASED_STREAM = """
-import sys, timeit, bandpath_rt
-y = [float(value) for value in sys.stdin.read().split()]
-push = bandpath_rt.load(sys.argv[1]).stream().push
-def stream():
-    for sample in y:
-        push(sample)
-print(min(timeit.repeat(stream, number=1, repeat=5)) / len(y))
-"""
 
 
 def emulated(raw):
     rows, by_hand = [], {}
     for name, changes in tracked("boards", VARIANTS.items()):
-        artifact = bandpath.build(**WEARABLE | changes)
+        artifact = bandpath.build(**heap.MOTION | changes)
         host = bandpath_rt.detector(artifact)
         expected = [event[:2] for event in host.process(raw) + host.flush()]
         runs = {
@@ -57,25 +46,22 @@ def emulated(raw):
 
 
 def memory(raw):
-    artifacts = {name: bandpath.build(**WEARABLE | changes) for name, changes in VARIANTS.items()}
+    artifacts = {name: bandpath.build(**heap.MOTION | changes) for name, changes in VARIANTS.items()}
     rows = [[name, heap.as_mpy(data, raw), heap.frozen(data, raw)] for name, data in artifacts.items()]
     table("The least heap in bytes, in pure Python", ["detector", "as .mpy", "frozen"], rows)
 
 
 def host(activity):
     y, artifact = np.resize(activity, 20_000), bandpath.build(mu=150)
-    with tempfile.NamedTemporaryFile() as file:
-        Path(file.name).write_bytes(artifact)
-        before = float(release.run(release.FIRST, _RELEASED_STREAM, file.name, input=" ".join(map(str, y))))
-    rows = [[f"release {release.FIRST}, a stream", 1e9 * before, 1.0]]
+    rows = []
     for size in (50, 1000):
         process, buffers = (
             bandpath_rt.detector(artifact).process,
             [array("d", part) for part in y.reshape(-1, size)],
         )
         now = seconds(lambda process=process, buffers=buffers: list(map(process, buffers))) / len(y)
-        rows.append([f"the detector, buffers of {size:,}", 1e9 * now, before / now])
-    table("CPython with the C kernel, with no preprocessing", ["", "ns a sample", "times as fast"], rows)
+        rows.append([f"the detector, buffers of {size:,}", 1e9 * now])
+    table("CPython with the C kernel, with no preprocessing", ["", "ns a sample"], rows)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import numpy as np
 
 import bandpath
-from bandpath.progress import tracked
+from bandpath.common.progress import tracked
 from benchmarks import table
 from tools import boards
 

@@ -14,10 +14,10 @@ from scipy.signal import lfilter
 
 import bandpath
 import bandpath_rt
-from bandpath.progress import tracked
-from bandpath.tuning.learners import unlabelled
-from bandpath.tuning.metrics import UNKNOWN, total
-from bandpath.tuning.proposal import Request
+from bandpath.common.progress import tracked
+from bandpath.learn.learners import unlabelled
+from bandpath.learn.metrics import UNKNOWN, total
+from bandpath.learn.proposal import Request
 from benchmarks import sets, table
 from tools import boards, shared_data
 

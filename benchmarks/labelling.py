@@ -10,10 +10,10 @@ import numpy as np
 
 import bandpath
 from bandpath.artifact.stored import open_artifact
-from bandpath.inputs import Wanted
-from bandpath.labelling.tuner import Tuner
-from bandpath.labelling.workspace import Workspace
-from bandpath.tuning.validate import score_of
+from bandpath.data.inputs import Wanted
+from bandpath.learn.validate import score_of
+from bandpath.page.tuner import Tuner
+from bandpath.page.workspace import Workspace
 from benchmarks import sets, table
 from tools import page
 from tools.serial_board import Board, recording

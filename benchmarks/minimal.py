@@ -13,9 +13,9 @@ import numpy as np
 import bandpath
 import bandpath_rt
 from bandpath.artifact.stored import open_artifact
-from bandpath.board.bundle import Target, write_bundle
-from bandpath.progress import tracked
-from bandpath.tuning.features import front
+from bandpath.common.progress import tracked
+from bandpath.learn.features import front
+from bandpath.targets.micropython.bundle import Target, write_bundle
 from benchmarks import sets, table
 from benchmarks.detector import WEARABLE
 from benchmarks.signals import signals

@@ -13,8 +13,8 @@ import numpy as np
 
 import bandpath
 import bandpath_rt
-from bandpath.problem.filters import moving_average
-from bandpath.progress import tracked
+from bandpath.common.progress import tracked
+from bandpath.miqp.filters import moving_average
 from benchmarks import table
 from tools.paper_arcs import ARCS, SETTINGS, arc_count
 from tools.shared_data import STOCKS, epochs, standardised

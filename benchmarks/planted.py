@@ -12,10 +12,10 @@ from scipy import ndimage
 
 import bandpath
 import bandpath_rt
+from bandpath.common.progress import tracked
 from bandpath.demo import RECORDING
-from bandpath.progress import tracked
-from bandpath.tuning.metrics import runs_of
-from bandpath_rt.detect.calibrate import level_and_noise
+from bandpath.learn.metrics import runs_of
+from bandpath_rt.signal.calibrate import level_and_noise
 from benchmarks import table
 from tools import shared_data
 from tools.overlap import event_f1, support_f1

@@ -1,6 +1,6 @@
-"""Fits the instruction prices of artifact/stages.py to random detectors on the emulated M4F.
+"""Fits the instruction prices of artifact/costs/stages.py to random detectors on the emulated M4F.
 
-Run `python -m benchmarks.prices` after a change to the Python kernel, and copy the prices that it prints.
+Run `python -m benchmarks.prices` after a change to a kernel, and copy the prices that it prints.
 """
 
 from concurrent.futures import ProcessPoolExecutor
@@ -9,10 +9,11 @@ import numpy as np
 from scipy.optimize import nnls
 
 import bandpath
-from bandpath.artifact.instructions import PRICES, work_of
+from bandpath.artifact.costs.instructions import PRICES, work_of
 from bandpath.artifact.stored import open_artifact
 from benchmarks import table
 from tools import boards
+from tools.boards import bare
 
 _DETECTORS = 120
 
@@ -33,24 +34,26 @@ def _source(random, axes):
 def _network(random, features, parts):
     count, units = int(random.integers(2, 9)), int(random.integers(6, 25))
     for feature in features:
-        feature |= {"limits": [-40, 40], "ahead": int(random.integers(-6 if parts else 0, 6))}
+        feature |= {"limits": [-40, 40], "ahead": int(random.integers(-6, 6))}
     weights = random.integers(-127, 128, (units, len(features)))
-    outputs = random.integers(-127, 128, (units, count * max(parts, 1))) * (1 if parts else 1e-6)
+    outputs = random.integers(-127, 128, (units, count * parts))
     return {
         "classes": [f"class {number}" for number in range(count)],
-        "constants": [-20_000 if parts else 0.0] * outputs.shape[1],
+        "constants": [-20_000] * outputs.shape[1],
         "features": features,
         "units": [
             {"bias": -128 * int(row.sum()), "weights": row.tolist(), "outputs": out.tolist()}
             for row, out in zip(weights, outputs, strict=True)
         ],
-        **({"parts": parts, "entry": 5, "shift": 9} if parts else {"lam": 0.1, "mu": 1, "clip": 2}),
+        "parts": parts,
+        "entry": 5,
+        "shift": 9,
     }
 
 
 def settings_of(seed):
     random = np.random.default_rng(seed)
-    axes, kind = int(random.integers(1, 9)), ("plain", "sum", "sum", "classes", "parts", "parts")[seed % 6]
+    axes, kind = int(random.integers(1, 9)), ("plain", "sum", "sum", "parts", "parts", "parts")[seed % 6]
     common = {"axes": axes, "block": int(random.choice([1, 2, 3, 5, 8, 16, 40]))}
     runs = {"min_run": int(random.integers(1, 8)), "mu": 4, "clip": 2}
     if kind == "plain":
@@ -60,8 +63,6 @@ def settings_of(seed):
     features = [random.choice(sources) | {"smooth": int(random.choice([1, 3, 12]))} for _ in range(count)]
     if kind == "sum":
         return common | runs | {"features": [each | {"weight": 0.01} for each in features]}
-    if kind == "classes":
-        return common | runs | _network(random, features, 0)
     return common | _network(random, features, int(random.integers(1, 4)))
 
 
@@ -71,22 +72,24 @@ def measured(seed):
     loudness = np.repeat([1, 4, 1, 1], samples // 4)[:, None]
     raw = np.random.default_rng(seed).integers(-20, 21, (samples, artifact.spec.axes)) * loudness
     work = work_of(artifact.spec)
-    return [work.get(kind, 0) for kind in PRICES], boards.detect("M4F", "python", artifact.data, raw)["mean"]
+    in_python = boards.detect("M4F", "python", artifact.data, raw)["mean"]
+    in_c = bare.detect(artifact.data, raw, minimal=True)["mean"]
+    return [work.get(kind, 0) for kind in PRICES], (in_python, in_c)
 
 
 def main():
     with ProcessPoolExecutor() as pool:
         work, counts = map(np.array, zip(*pool.map(measured, range(_DETECTORS)), strict=True))
-    shares = work / counts[:, None]
-    stated, fitted = np.array(list(PRICES.values())), nnls(shares, np.ones(len(counts)))[0]
-    table(
-        "Instructions", ["work", "stated", "fitted"], list(zip(PRICES, stated, fitted.round(-1), strict=True))
-    )
-    for name, prices in (("stated", stated), ("fitted", fitted)):
-        errors = abs(shares @ prices - 1)
-        print(
-            f"{name}: within {np.quantile(errors, 0.9):.0%} for nine in ten, and {errors.max():.0%} for all"
-        )
+    for column, target in enumerate(("micropython", "c")):
+        shares = work / counts[:, column, None]
+        stated = np.array(list(PRICES.values()))[:, column]
+        fitted = np.array([float(f"{price:.3g}") for price in nnls(shares, np.ones(len(counts)))[0]])
+        table(target, ["work", "stated", "fitted"], list(zip(PRICES, stated, fitted, strict=True)))
+        for name, prices in (("stated", stated), ("fitted", fitted)):
+            errors = abs(shares @ prices - 1)
+            print(
+                f"{name}: within {np.quantile(errors, 0.9):.0%} for nine in ten, {errors.max():.0%} for all"
+            )
 
 
 if __name__ == "__main__":

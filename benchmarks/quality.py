@@ -18,16 +18,16 @@ import numpy as np
 from scipy import ndimage
 
 import bandpath_rt
-from bandpath.artifact.instructions import cost_of
+from bandpath.artifact.costs.instructions import cost_of
+from bandpath.artifact.spec.settings import make_spec
 from bandpath.artifact.stored import open_artifact
-from bandpath.problem.spec import make_spec
-from bandpath.progress import tracked
-from bandpath.tuning.decoder import Decoder
-from bandpath.tuning.features import front
-from bandpath.tuning.features.table import Grid, channel_groups, filters_for, table_of
-from bandpath.tuning.metrics import Score, runs_of
-from bandpath.tuning.search import merit
-from bandpath.tuning.validate import score_of
+from bandpath.common.progress import tracked
+from bandpath.learn.decoder import Decoder
+from bandpath.learn.features import front
+from bandpath.learn.features.table import Grid, channel_groups, filters_for, table_of
+from bandpath.learn.metrics import Score, runs_of
+from bandpath.learn.search import merit
+from bandpath.learn.validate import score_of
 from benchmarks import command, sets, table
 from tools import boards
 from tools.boards import heap
@@ -136,11 +136,11 @@ def on_boards(artifact, dataset):
     expected = events(raw)
     runs = [boards.detect("M4F", kernel, artifact.data, raw) for kernel in ("python", "native")]
     same = all([event[:2] for event in run["events"]] == expected for run in runs)
-    estimate = cost_of(artifact.spec)
+    estimate = cost_of(artifact.spec, "micropython")
     least = heap.as_mpy(artifact.data, raw)
     return [
         least,
-        artifact.needs.detector,
+        artifact.heap.detector,
         runs[0]["mean"],
         estimate,
         runs[1]["mean"],

@@ -4,7 +4,7 @@ import time
 
 import bandpath
 import bandpath_rt
-from bandpath.progress import tracked
+from bandpath.common.progress import tracked
 from benchmarks import table
 
 TIME_LIMIT = 20

@@ -7,8 +7,8 @@ import numpy as np
 
 import bandpath
 from bandpath.artifact.stored import open_artifact
-from bandpath.inputs import Wanted, read_inputs
-from bandpath.tuning.marking import dataset_of
+from bandpath.data.inputs import Wanted, read_inputs
+from bandpath.learn.marking import dataset_of
 from tools import shared_data
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 import bandpath
 import bandpath_rt
-from bandpath.problem.filters import difference, moving_average
-from bandpath.progress import tracked
+from bandpath.common.progress import tracked
+from bandpath.miqp.filters import difference, moving_average
 from benchmarks import emulated, scip, seconds, table
 from benchmarks.baseline import FullSweep
 from benchmarks.signals import cut, signals
@@ -129,7 +129,7 @@ def builds_lengths_and_streams(activity):
 
 
 def plot(ratios, path):
-    from bandpath import plots
+    from bandpath.common import plots
 
     figure = plots.new_figure(8, 3.4)
     axes, keys = figure.subplots(), sorted(ratios)

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 import bandpath
-from bandpath.progress import tracked
-from bandpath.tuning.dataset import near
-from bandpath.tuning.metrics import UNKNOWN, total
-from bandpath.tuning.validate import score_of
+from bandpath.common.progress import tracked
+from bandpath.learn.dataset import near
+from bandpath.learn.metrics import UNKNOWN, total
+from bandpath.learn.validate import score_of
 from benchmarks import command, sets, table
 
 DRAWS = 5

@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from bandpath.problem.features import is_sound
-from bandpath.tuning.clips import joined
-from bandpath.tuning.features import front
-from bandpath.tuning.metrics import stretches_of
+from bandpath.common.units import is_sound
+from bandpath.learn.clips import as_recordings
+from bandpath.learn.features import front
+from bandpath.learn.metrics import stretches_of
 from tools.boards import bare
 
 FRAMES = 16
@@ -107,10 +107,10 @@ class Recipe:
 
 
 def tuned(kind, dataset, is_live=False):
-    """A window is two events long, or for states two seconds. Clips are joined and augmented as ours are."""
+    """A window is two events long, or for states two seconds. Clips are as_recordings and augmented as ours are."""
 
     def stream(part):
-        return joined(part, True) if part.are_clips else part
+        return as_recordings(part, True) if part.are_clips else part
 
     frame = max(round(2 * (dataset.rate if is_live else dataset.event_length(0.35)) / FRAMES), 1)
     frames = np.vstack(

@@ -1,6 +1,6 @@
 """Scores a marking of samples against the true one, where any overlap makes an event a hit."""
 
-from bandpath.tuning.metrics import runs_of
+from bandpath.learn.metrics import runs_of
 
 
 def support_f1(found, truth):

@@ -3,7 +3,7 @@
 from itertools import product
 
 import bandpath
-from bandpath.problem.filters import moving_average
+from bandpath.miqp.filters import moving_average
 
 SETTINGS = list(product((2, 3), (0.25, 0.5, 1, 2, 5)))
 # By minimum run. At n = 200, for each setting:

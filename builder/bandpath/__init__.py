@@ -1,14 +1,14 @@
 """Builds artifacts for `bandpath_rt`, and solves banded problems with indicators on the host."""
 
-from . import diagrams
 from .artifact.build import build
-from .errors import BandpathWarning
-from .problem.constraints import Automaton
-from .recording import read_recording
-from .solvers.hull import hull_constraints
-from .solvers.miqo import Solution, solve_miqo
-from .tuning.api import Tuning, score, tune
-from .tuning.metrics import Score
+from .artifact.miqo import Solution, solve_miqo
+from .common.errors import BandpathWarning
+from .data.recording import read_recording
+from .learn.api import Tuning, score, tune
+from .learn.metrics import Score
+from .miqp import diagrams
+from .miqp.constraints import Automaton
+from .miqp.hull import hull_constraints
 
 __all__ = [
     "Automaton",

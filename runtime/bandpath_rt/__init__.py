@@ -1,21 +1,22 @@
 """The bandpath runtime: finds events in raw samples, on CPython or MicroPython.
 
-    artifact/  bytes to records; a board drops it once they are read
-    signal/    the front end: raw samples to y, as a list of stages
-    sweep/     the shortest path in Python, for any filter and constraint
-    detect/    the detector: y to events
-    windows/   the solver, with its streams and sliding windows
+    artifact/   bytes to records
+    signal/     the front end: raw samples to y, as a list of stages
+    tracker.py  decisions to events
+    solver/     the paper: the shortest path through the diagram, for windows and streams
+    detect/     the detector, which joins those three
 
-Each uses only those above it. On a board every module costs RAM, so one that only some artifacts need
-is imported where it is first used. Imports for annotations stand under `if False:`, which is compiled out.
+Each uses only those above it. On a board every module costs heap, and that is the one reason for an import
+inside a function: only some artifacts need the module, or `Loading` drops it again. Imports for annotations
+stand under `if False:`, which is compiled out.
 """
 
 from .base import ArtifactError, Loading
 
 if False:
     from .detect.detector import Detector
-    from .windows import Result
-    from .windows.solver import Solver
+    from .solver.result import Result
+    from .solver.solver import Solver
 
 __all__ = ("ArtifactError", "Result", "Solver", "detector", "load")
 
@@ -32,15 +33,24 @@ def detector(
     kernel is "python" or "native"; the default is the fastest that is installed.
     mu, level and lag override the artifact's.
     """
+    model = None
     try:
         with Loading():
-            from .opening import open_detector
+            from .kernels import choose_kernel
+            from .opening import open_detector, open_model
 
-            return open_detector(artifact, kernel, mu, level, lag)
-    except MemoryError as error:
-        if "needs" in str(error):
-            raise
-    raise MemoryError("any detector needs 20000 bytes")  # there was no room even to count
+            chosen = choose_kernel(kernel)  # first, since a board needs one large piece for the C kernel
+            model = open_model(artifact)
+            return open_detector(model, chosen, bool(kernel), mu, level, lag)
+    except MemoryError:
+        pass  # what was taken so far is freed before the remainder is counted
+    try:
+        from .memory import detector_shortage
+
+        error = detector_shortage(model)
+    except MemoryError:  # there is no room even to count
+        error = MemoryError("any detector needs 20000 bytes")
+    raise error
 
 
 def load(
@@ -59,11 +69,11 @@ def load(
 def __getattr__(name: str) -> object:
     """Import what a board with a detector has no use for. MicroPython asks here for modules too."""
     if name == "Result":
-        from .windows import Result
+        from .solver.result import Result
 
         return Result
     if name == "Solver":
-        from .windows.solver import Solver
+        from .solver.solver import Solver
 
         return Solver
     if name == "selftest":

@@ -20,7 +20,7 @@ REAL = "d" if float(1 << 29) + 1 > float(1 << 29) else "f"
 MAX_SAMPLE = 1e15
 MAX_MU = 1e30
 NAN = float("nan")
-_DROPPED = "artifact", "calibrate", "checks", "choice", "diagram", "kernels", "loader", "opening"
+_DROPPED = "artifact", "calibrate", "checks", "choice", "kernels", "loader", "nodes", "opening"
 
 
 class ArtifactError(ValueError):

@@ -41,7 +41,7 @@ def checked_lag(model: "Model", lag: object) -> int:
 
 
 def check_stream(model: "Model") -> None:
-    if model.min_lag < 0:
+    if not model.decider:
         raise ValueError("a matrix, max_nonzeros or an automaton that may not end rules out a stream")
 
 

@@ -42,12 +42,12 @@ class Python:
     has_classes = True
 
     def windows(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> "Windows":
-        from .sweep.window import Windows
+        from .solver.window import Windows
 
         return Windows(model, size, paths, progress)
 
     def stream(self, model: "Model", mu: float, lag: int, paths: int) -> "Stream":
-        from .sweep.stream import Stream
+        from .solver.fixed_lag import Stream
 
         return Stream(model, mu, lag, paths)
 

@@ -10,8 +10,7 @@ from .base import ON_BOARD
 if False:
     from .artifact import Classes, Model
 
-CODE = 14_100  # for windows
-LOADER = 500  # what loading leaves behind, mostly names
+CODE = 14_600  # for windows, with the names that loading leaves behind
 RULES_CODE = 1_300
 _BLOCK = 16  # the heap's unit; every float takes one
 LEAST_DETECTOR = 20_000
@@ -53,7 +52,7 @@ def detector(model: "Model") -> int:
         for source in signal.features.sources:
             size += 150 if classes else 400
             size += bin(source.channels).count("1") * (100 + 100 * len(source.sections))
-    if model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
+    if model.decider != "lagged":
         # With no tight clip, a loud stretch keeps about a path for each node.
         size += (40 if 0 < signal.clip <= 8 else 190) * model.nodes + 1900 * bool(signal.sign)
         return size + 19_300 + 130 * states + 40 * model.lag

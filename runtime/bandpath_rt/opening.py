@@ -6,32 +6,25 @@ from .kernels import choose_kernel
 if False:
     from .artifact import Model
     from .detect.detector import Detector
-    from .windows.solver import Solver
+    from .interface import Kernel
+    from .solver.solver import Solver
 
 
 def open_detector(
-    artifact: object, name: str | None, mu: float | None, level: float | None, lag: int | None
+    model: "Model", kernel: "Kernel", is_named: bool, mu: float | None, level: float | None, lag: int | None
 ) -> "Detector":
-    kernel = choose_kernel(name)  # first, since a board needs one large piece for the C kernel
-    model = None
-    try:
-        model = open_model(artifact)
-        if model.min_lag < 0 or (mu, level, lag) != (None, None, None):
-            _override(model, mu, level, lag)
-        if model.signal.classes:
-            from .detect.classifier import Classifier
+    """`is_named` says whether the caller asked for this kernel."""
+    if not model.decider or (mu, level, lag) != (None, None, None):
+        _override(model, mu, level, lag)
+    if model.signal.classes:
+        from .detect.classifier import Classifier
 
-            if name and not kernel.has_classes:
-                raise ImportError("this native kernel lacks classes: deploy again, with this artifact")
-            return Classifier(model, kernel if kernel.has_classes else choose_kernel("python"))
-        from .detect.detector import Detector
+        if is_named and not kernel.has_classes:
+            raise ImportError("this native kernel lacks classes: deploy again, with this artifact")
+        return Classifier(model, kernel if kernel.has_classes else choose_kernel("python"))
+    from .detect.detector import Detector
 
-        return Detector(model, kernel)
-    except MemoryError:
-        pass  # what was taken so far is freed before the rest is counted
-    from .memory import detector_shortage
-
-    raise detector_shortage(model)
+    return Detector(model, kernel)
 
 
 def open_solver(artifact: object, name: str | None, window: int | None, paths: int | None) -> "Solver":
@@ -39,7 +32,7 @@ def open_solver(artifact: object, name: str | None, window: int | None, paths: i
     model = open_model(artifact)
     if window is not None or paths is not None:
         _reserve(model, window, paths)
-    from .windows.solver import Solver
+    from .solver.solver import Solver
 
     try:
         return Solver(model, kernel.name, kernel.windows(model, model.window, model.paths, None))

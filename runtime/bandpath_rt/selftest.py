@@ -2,25 +2,19 @@
 
 from array import array
 
-from .base import Loading
-
 if False:
     from collections.abc import Iterator, Sequence
 
     from .base import Event, Reals
     from .detect.detector import Detector
+    from .solver.solver import Solver
 
     # What each axis rests at, the size of a burst, the samples in a burst, and the samples in all.
     Bursts = tuple[Sequence[float], float, int, int]
 
 
-def objectives(artifact: object, scales: "Sequence[float]", paths: int | None = None) -> list[float]:
+def objectives(solver: "Solver", scales: "Sequence[float]") -> list[float]:
     """Solve three windows: noise, bursts, and dense. A matrix's come with a scale for each entry."""
-    with Loading():
-        from .opening import open_solver
-
-        solver = open_solver(artifact, None, None, paths)
-        del open_solver
     found = []
     seed = 1
     y = array("f", bytes(4 * (len(scales) or min(solver.window, 200))))
@@ -52,19 +46,15 @@ def spans(detector: "Detector", bursts: "Bursts") -> "list[Event]":
     return [event[:2] + event[3:] for event in found + detector.flush()]
 
 
-def check_windows(artifact: object, scales: "Sequence[float]", expected: list[float]) -> None:
-    for found, wanted in zip(objectives(artifact, scales), expected):
+def check_windows(solver: "Solver", scales: "Sequence[float]", expected: list[float]) -> str:
+    for found, wanted in zip(objectives(solver, scales), expected):
         if not abs(found - wanted) <= 1e-4 * (abs(wanted) + 1):
             raise AssertionError(f"self-test failed: the objective is {found}, and the host's is {wanted}")
+    return solver.kernel
 
 
-def check_detector(artifact: object, mu: float, bursts: "Bursts", expected: "list[Event]") -> str:
+def check_detector(detector: "Detector", bursts: "Bursts", expected: "list[Event]") -> str:
     """Return the kernel's name."""
-    with Loading():
-        from .opening import open_detector
-
-        detector = open_detector(artifact, None, mu, None, None)
-        del open_detector
     if (found := spans(detector, bursts)) != expected:
         raise AssertionError(f"self-test failed: the events are {found}, and the host's are {expected}")
     return detector.kernel

@@ -64,8 +64,25 @@ def test_data_flows_one_way():
             assert forbidden not in {each.split(".")[0] for each in imports(package, tree)}, name
 
 
+LAYERS = {
+    "bandpath": [["common", "demo"], ["miqp", "data"], ["artifact"], ["learn", "targets"], ["page"], ["cli"]],
+    "bandpath_rt": [["artifact"], ["signal", "tracker"], ["solver"], ["detect"]],
+}
+
+
+def test_each_package_imports_only_from_those_below_it():
+    for name, package, tree in SOURCES:
+        top, own, *_ = *name.split("."), ""
+        depth = {part: depth for depth, layer in enumerate(LAYERS[top]) for part in layer}
+        used = {each.split(".")[1] for each in imports(package, tree) if each.startswith(top + ".")}
+        for other in used & depth.keys() - {own} if own in depth else ():
+            assert depth[other] < depth[own], (name, other)
+
+
 def test_no_learner_knows_of_another():
-    for name, package, tree in modules("builder/bandpath/tuning/learners/[a-z]*.py"):
+    learners = list(modules("builder/bandpath/learn/learners/[a-z]*.py"))
+    assert learners
+    for name, package, tree in learners:
         assert not [each for each in imports(package, tree) if ".learners" in each], name
 
 
@@ -75,9 +92,11 @@ def test_no_test_imports_another():
 
 
 def test_the_runtime_reaches_nothing_by_a_name_in_a_string():
-    forbidden = {"__import__", "import_module", "getattr", "eval", "exec", "globals", "vars", "__dict__"}
+    forbidden = {"__import__", "import_module", "eval", "exec", "globals", "vars", "__dict__"}
+    forbidden |= {"getattr", "setattr", "delattr"}
     for name, _, tree in modules("runtime/bandpath_rt/**/*.py"):
         used = {getattr(node, "id", None) or getattr(node, "attr", None) for node in ast.walk(tree)}
-        assert not used & forbidden, name
+        # `Loading` takes the modules that it drops off their packages.
+        assert used & forbidden == ({"setattr"} if name == "bandpath_rt.base" else set()), name
         classes = (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
         assert not [each.name for each in classes if "__getattr__" in ast.dump(each)], name

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import bandpath
+from bandpath.artifact.spec.file import read_spec
 from bandpath.demo import RECORDING
-from bandpath.specfile import read_spec
 from tests.support.signals import (
     MOTION,
 )

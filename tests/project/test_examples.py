@@ -17,7 +17,7 @@ import pytest
 
 import bandpath
 import bandpath_rt
-from bandpath.specfile import read_spec
+from bandpath.artifact.spec.file import read_spec
 from tests.support.settings import random_network
 from tests.support.signals import (
     MOTION,

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 import bandpath
-from bandpath.artifact.footprint import footprint
+from bandpath.artifact.costs.bytes import flash_on
+from bandpath.artifact.running.verify import hard_windows
 from bandpath.artifact.stored import open_artifact
-from bandpath.board.runtime import compiled_runtime
-from bandpath.solvers.verify import hard_windows
+from bandpath.targets.micropython.runtime import compiled_runtime
 from tests.support import oracle
 from tests.support.settings import MIXED, WEARABLE
 from tests.support.signals import (
     SHAKING,
 )
-from tools import boards, promise
+from tools import boards
 from tools.boards import heap
 
 MA = "moving-average"
@@ -59,14 +59,12 @@ def marks(folder, heap="1M"):
 @pytest.mark.filterwarnings("ignore::bandpath.BandpathWarning")
 def test_the_printed_ram_is_within_15_percent_of_the_least_heap_that_works(tmp_path, settings):
     artifact = open_artifact(bandpath.build(**settings))
-    plan, folder = footprint(artifact.model), staged(tmp_path, artifact, WINDOWS, rounds=1)
+    plan, folder = artifact.heap, staged(tmp_path, artifact, WINDOWS, rounds=1)
     start, loaded, *_ = marks(folder)
-    least = boards.least_heap(folder, "memory", 2 * plan.ram) - start
-    print(
-        f"planned {plan.ram}, least heap {least}; resident {plan.ram - plan.working}, in use {loaded - start}"
-    )
-    assert plan.ram + plan.loader == pytest.approx(least, rel=0.15)
-    assert plan.ram + plan.loader - plan.working == pytest.approx(loaded - start, rel=0.15)
+    least = boards.least_heap(folder, "memory", 2 * plan.windows) - start
+    print(f"planned {plan.windows}, least heap {least}, in use {loaded - start}")
+    assert plan.windows == pytest.approx(least, rel=0.15)
+    assert plan.windows - plan.working == pytest.approx(loaded - start, rel=0.15)
 
 
 @pytest.mark.parametrize(
@@ -74,17 +72,17 @@ def test_the_printed_ram_is_within_15_percent_of_the_least_heap_that_works(tmp_p
 )
 def test_so_is_the_ram_with_a_stream(tmp_path, settings):
     artifact = open_artifact(bandpath.build(**settings))
-    plan, folder = footprint(artifact.model), staged(tmp_path, artifact, STREAM, rounds=1)
-    least = boards.least_heap(folder, "memory", 2 * (plan.ram + plan.stream)) - marks(folder)[0]
-    print(f"planned {plan.ram + plan.stream}, least heap {least}")
-    assert plan.ram + plan.loader + plan.stream == pytest.approx(least, rel=0.15)
+    plan, folder = artifact.heap, staged(tmp_path, artifact, STREAM, rounds=1)
+    least = boards.least_heap(folder, "memory", 2 * (plan.windows + plan.stream)) - marks(folder)[0]
+    print(f"planned {plan.windows + plan.stream}, least heap {least}")
+    assert plan.windows + plan.stream == pytest.approx(least, rel=0.15)
 
 
 def test_the_printed_flash_is_that_of_the_files():
     artifact = open_artifact(bandpath.build())
     for detector_only in (False, True):
         files = sum(map(len, compiled_runtime(None, detector_only).values())) + len(artifact.data)
-        assert footprint(artifact.model, detector_only).flash == pytest.approx(files, rel=0.05)
+        assert flash_on("micropython", artifact.model, detector_only) == pytest.approx(files, rel=0.05)
 
 
 @pytest.mark.parametrize("mode", [WINDOWS, STREAM, SLIDING])
@@ -156,7 +154,7 @@ DETECTORS = [
 @pytest.mark.parametrize("settings", DETECTORS, ids=lambda settings: str(settings)[:90])
 def test_a_detectors_plan_is_within_15_percent_of_its_least_heap(settings):
     artifact = bandpath.build(**settings)
-    least, planned = heap.as_mpy(artifact, SHAKING - 2000), open_artifact(artifact).needs.detector
+    least, planned = heap.as_mpy(artifact, SHAKING - 2000), open_artifact(artifact).heap.detector
     print(f"planned {planned}, least heap {least}")
     assert planned == pytest.approx(least - 2000, rel=0.15)  # the interpreter and the program take the rest
 
@@ -186,9 +184,15 @@ for turn in range(30):
     assert max(used[15:]) <= max(used[:15]) + 64
 
 
+def staged_upkeep(folder, job):
+    """The motion detector, which calibrates on 30 blocks, replaces an artifact, or does nothing more."""
+    heap.staged(folder, bandpath.build(**heap.MOTION), heap.shaking())
+    return boards.stage(folder, "UNIX32", {"job.txt": job, "upkeep.mpy": boards.KIT / "scripts/upkeep.py"})
+
+
 @pytest.mark.parametrize(("job", "stated"), [("calibrate", 2048 + 4 * 30), ("update", 7168)])
 def test_calibrating_and_updating_take_no_more_than_the_manual_states(tmp_path, job, stated):
-    least = boards.least_heap(promise.staged_upkeep(tmp_path, "nothing"), "upkeep", 40_000)
-    folder = promise.staged_upkeep(tmp_path, job)
+    least = boards.least_heap(staged_upkeep(tmp_path, "nothing"), "upkeep", 40_000)
+    folder = staged_upkeep(tmp_path, job)
     for spare in range(0, 1024, 64):  # a heap that works may lie just below one that does not
         assert boards.run("UNIX32", folder, "upkeep", least + stated + spare) == ""

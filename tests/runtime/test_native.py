@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import bandpath
-from bandpath.board.c_array import c_header
+from bandpath.targets.c.array import c_header
 from bandpath_rt import ArtifactError
 from bandpath_rt.artifact import seal
 from bandpath_rt.artifact.fields import parse

@@ -5,9 +5,9 @@ import json
 
 import numpy as np
 
-from bandpath.recording import load_recording
-from bandpath.recording.live import live_rows
-from bandpath.recording.options import Reading
+from bandpath.data.recording import load_recording
+from bandpath.data.recording.live import live_rows
+from bandpath.data.recording.options import Reading
 from tools.boards import ROOT
 
 CASES = ROOT / "tests/cases"

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bandpath.problem.spec import make_spec
-from bandpath.recording import Recording
-from bandpath.tuning.dataset import Dataset, Labelled
-from bandpath.tuning.decoder import Decoder
+from bandpath.artifact.spec.settings import make_spec
+from bandpath.data.recording import Recording
+from bandpath.learn.dataset import Dataset, Labelled
+from bandpath.learn.decoder import Decoder
 
 
 def as_tuning_has_it(settings, raw):

@@ -15,8 +15,8 @@ from pathlib import Path
 
 import numpy as np
 
-from bandpath.board.minimal import minimal_runtime, parts_for
-from bandpath.board.runtime import compiled_runtime
+from bandpath.targets.micropython.minimal import minimal_runtime, parts_for
+from bandpath.targets.micropython.runtime import compiled_runtime
 from bandpath_rt.artifact.fields import parse
 
 KIT = Path(__file__).parent

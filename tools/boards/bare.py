@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from bandpath.artifact.stored import open_artifact
-from bandpath.board.c_array import c_header
-from bandpath.board.c_minimal import minimal_c
+from bandpath.targets.c.array import c_header
+from bandpath.targets.c.minimal import minimal_c
 
 from . import HOME, KIT, ROOT
 

@@ -6,11 +6,18 @@ from pathlib import Path
 import numpy as np
 
 from bandpath.artifact.stored import open_artifact
-from bandpath.board.bundle import Target, write_bundle
+from bandpath.targets.micropython.bundle import Target, write_bundle
 
 from . import KIT, build_firmware, least_heap, stage
 
 SCRIPT = KIT / "scripts/heap.py"
+MOTION = {"axes": 3, "envelope": "change", "block": 10, "level": 3.1, "mu": 4, "min_run": 5, "clip": 2}
+
+
+def shaking():
+    """Return raw samples for the motion detector, with two bursts of motion."""
+    sizes = np.repeat([1, 9, 1, 20, 1], 300)[:, None]
+    return np.random.default_rng(0).integers(-3, 4, (1500, 3)) * sizes
 
 
 def staged(folder, artifact, raw, minimal=False):

@@ -1,27 +1,26 @@
-"""Rebuilds the native .mpy files that ship with bandpath, and notes the sources they are from."""
+"""Rebuilds the native .mpy files that ship with bandpath."""
 
-import hashlib
-import shutil
 import tempfile
 from pathlib import Path
 
-from bandpath.board.runtime import ARCHITECTURES, BUILDS, NATIVE
+from bandpath.targets.micropython.runtime import ARCHITECTURES, BUILDS, NATIVE
 
-from . import ROOT, build_native
-
-STAMP = NATIVE / "sources.txt"
+from . import build_native
 
 
-def source_digest():
-    native = ROOT / "runtime/native"
-    files = sorted([*native.glob("core/*"), *native.glob("micropython/*")])
-    return hashlib.sha256(b"".join(file.read_text().encode() for file in files)).hexdigest()
+def fresh(architecture):
+    """Return each build's module. They share a folder, and so the objects that no option changes."""
+    modules = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        for build, left_out in BUILDS.items():
+            for name in ("chain", "detector", "load", "module"):
+                for stale in Path(scratch).glob(f"build/{name}.o"):
+                    stale.unlink()
+            modules[build] = build_native(architecture, Path(scratch), f"WITHOUT={left_out}").read_bytes()
+    return modules
 
 
 if __name__ == "__main__":
     for architecture in ARCHITECTURES:
-        for build, left_out in BUILDS.items():
-            with tempfile.TemporaryDirectory() as scratch:
-                module = build_native(architecture, Path(scratch), f"WITHOUT={left_out}")
-                shutil.copy(module, NATIVE / f"{architecture}-{build}.mpy")
-    STAMP.write_text(source_digest() + "\n")
+        for build, module in fresh(architecture).items():
+            (NATIVE / f"{architecture}-{build}.mpy").write_bytes(module)

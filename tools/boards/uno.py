@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from bandpath.artifact.stored import open_artifact
-from bandpath.board.library import write_library
+from bandpath.targets.c.library import write_library
 
 from . import HOME, KIT
 from .bare import raw_header

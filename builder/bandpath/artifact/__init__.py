@@ -1,1 +1,1 @@
-"""From a diagram to artifact bytes, and what those bytes cost on a board."""
+"""An artifact: its settings, its build, what it costs on a board, and its answers on the host."""

@@ -12,21 +12,21 @@ import numpy as np
 import bandpath_rt
 from bandpath_rt.artifact.fields import parse
 
-from ..diagram.accuracy import merging_error
-from ..diagram.table import NodeTable, node_table
-from ..errors import TooLarge, warn
-from ..problem.banded import Banded, banded, read_matrix
-from ..problem.boxes import filter_boxes, matrix_boxes
-from ..problem.features import Feature, check_stable
-from ..problem.filters import Filter
-from ..problem.limits import MAX_BANDWIDTH, MAX_MATRIX
-from ..problem.spec import Spec, make_spec
-from .footprint import footprint, is_for_c
+from ..common.errors import TooLarge, warn
+from ..miqp.accuracy import merging_error
+from ..miqp.banded import Banded, banded, read_matrix
+from ..miqp.boxes import filter_boxes, matrix_boxes
+from ..miqp.filters import Filter
+from ..miqp.table import NodeTable, node_table
+from .costs.bytes import ram_on, target_of
 from .lag import measured_lag
+from .spec.features import Feature, check_stable
+from .spec.limits import MAX_BANDWIDTH, MAX_MATRIX
+from .spec.settings import Spec, Target, make_spec
 from .writer import Contents, write
 
 PAPER_EPS = 1e-5
-TARGET_ERROR = 1e-4  # the default eps is refined until the error is this small
+DEFAULT_ERROR = 1e-4  # the default eps is refined until the error is this small
 WARNING_ERROR = 1e-3
 MAX_BOARD_PATHS = 256
 _FEWEST_PATHS = 3
@@ -48,25 +48,21 @@ def build(*, matrix: Any = None, **settings: Any) -> bytes:
     return build_spec(spec, None if matrix is None else banded(matrix))
 
 
-def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_ERROR) -> bytes:
+def build_spec(spec: Spec, matrix: Banded | None = None, accuracy: float = DEFAULT_ERROR) -> bytes:
     check_stable(spec.features, spec.rate)
-    is_python_budget = spec.max_ram is not None and not (spec.detector_only and is_for_c(spec.max_ram))
     try:
-        if spec.eps is None and spec.max_ram and is_python_budget:
-            contents = _finest_that_fits(_Job.of(spec, matrix), spec.max_ram)
-        elif matrix is not None:
-            contents = _unbudgeted(spec, matrix, target)
-        else:
-            known = _filter_contents(Spec(**{key: getattr(spec, key) for key in _PROBLEM_KEYS}), target)
-            contents = replace(known, spec=spec, record=known.record | _record(spec))
+        contents = _within_budget(spec, matrix, accuracy)
     except TooLarge as error:
         lower = "the bandwidth, or use method='exact'" if matrix else "k or lam"
         raise TooLarge(f"{error}: lower {lower}, or raise eps") from None
+
     data = write(contents)
-    if spec.max_ram is not None and _ram(contents) > spec.max_ram:
+    target = target_of(parse(data), spec) if spec.max_ram else "micropython"
+    if spec.max_ram and (needed := _ram(contents, target)) > spec.max_ram:
+        lower = "the lag" if spec.detector_only or target == "c" else "the window"
         raise ValueError(
-            f"this needs {_ram(contents):,} bytes of RAM at eps = {contents.record['eps']:g}, over the "
-            f"{spec.max_ram:,} allowed: lower {'the lag' if spec.detector_only else 'the window'}, k or lam"
+            f"for {target}, this needs {needed:,} bytes of RAM at eps = {contents.record['eps']:g}, "
+            f"over the {spec.max_ram:,} allowed: lower {lower}, k or lam"
         )
     if contents.record["error"] > WARNING_ERROR:
         remedies = ["lower eps"] if spec.eps else ["raise max_ram"] if spec.max_ram else []
@@ -78,15 +74,27 @@ def build_spec(spec: Spec, matrix: Banded | None = None, target: float = TARGET_
     return data
 
 
-def _unbudgeted(spec: Spec, matrix: Banded | None, target: float) -> Contents:
+def _within_budget(spec: Spec, matrix: Banded | None, accuracy: float) -> Contents:
+    """On MicroPython the diagram lies in RAM, so eps is traded for that. In C it stays in flash."""
+    if spec.max_ram and spec.eps is None and spec.target != "c":
+        contents = _finest_that_fits(_Job.of(spec, matrix), spec.max_ram)
+        if target_of(parse(write(contents)), spec) == "micropython":
+            return contents
+    if matrix is not None:
+        return _unbudgeted(spec, matrix, accuracy)
+    known = _filter_contents(Spec(**{key: getattr(spec, key) for key in _PROBLEM_KEYS}), accuracy)
+    return replace(known, spec=spec, record=known.record | _record(spec))
+
+
+def _unbudgeted(spec: Spec, matrix: Banded | None, accuracy: float) -> Contents:
     job = _Job.of(spec, matrix)
-    return job.planned(_accurate(job, target) if spec.eps is None else job.merged(spec.eps))
+    return job.planned(_accurate(job, accuracy) if spec.eps is None else job.merged(spec.eps))
 
 
 @lru_cache(maxsize=128)
-def _filter_contents(problem: Spec, target: float) -> Contents:
+def _filter_contents(problem: Spec, accuracy: float) -> Contents:
     """Tuning builds many front ends on each problem, and the problem is nearly all of a build's work."""
-    return _unbudgeted(problem, None, target)
+    return _unbudgeted(problem, None, accuracy)
 
 
 def _record(spec: Spec) -> dict[str, Any]:
@@ -157,13 +165,13 @@ def _columns(features: Sequence[Feature]) -> dict[str, list[Any]]:
     }
 
 
-def _accurate(job: _Job, target: float) -> Contents:
+def _accurate(job: _Job, accuracy: float) -> Contents:
     """Start from the paper's eps, and refine it while that is needed, helps and fits."""
     best = job.merged(PAPER_EPS)
     eps = PAPER_EPS
-    while best.record["error"] > target and eps > 1e-11:
+    while best.record["error"] > accuracy and eps > 1e-11:
         # The error falls about in step with eps.
-        eps = float(f"{eps * np.clip(target / best.record['error'] / 2, 0.03, 0.3):.0e}")
+        eps = float(f"{eps * np.clip(accuracy / best.record['error'] / 2, 0.03, 0.3):.0e}")
         try:
             finer = job.merged(eps)
         except TooLarge:
@@ -210,14 +218,14 @@ def _with_more_paths(contents: Contents, wanted: int, max_ram: int) -> Contents:
     model = parse(write(contents))
     for paths in range(contents.paths + 1, wanted + 1):
         model.paths = paths
-        if footprint(model, contents.spec.detector_only).ram > max_ram:
+        if ram_on("micropython", model, contents.spec.detector_only) > max_ram:
             break
         contents = replace(contents, paths=paths)
     return contents
 
 
-def _ram(contents: Contents) -> int:
-    return footprint(parse(write(contents)), contents.spec.detector_only, contents.spec.max_ram).ram
+def _ram(contents: Contents, target: Target = "micropython") -> int:
+    return ram_on(target, parse(write(contents)), contents.spec.detector_only)
 
 
 def _paths_needed(contents: Contents) -> int:

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from bandpath_rt.artifact.fields import parse
+from bandpath_rt.detect.detector import Detector
+from bandpath_rt.kernels import choose_kernel
 
-from ..problem.banded import Floats
-from ..problem.limits import MAX_LAG
-from .as_board import board_detector
+from ..common.arrays import Floats
+from .spec.limits import MAX_LAG
 
 # These bound a build's time. In one trial: samples times paths; and the same for samples that are
 # swept again, as a whole lag of them is after each doubt.
@@ -17,6 +18,14 @@ _REPEATED_WORK = 3_000_000
 _CHUNK = 50
 _STEP = 1.3
 _MARGIN = 2
+
+
+def board_detector(data: bytes, mu: float, lag: int | None = None) -> Detector:
+    """Return a detector that has no more room for paths than a board gives it."""
+    model = parse(data)
+    model.mu = mu
+    model.lag = lag or model.lag
+    return Detector(model, choose_kernel(None))
 
 
 def measured_lag(data: bytes) -> int:

@@ -12,13 +12,11 @@ from bandpath_rt.artifact import seal
 from bandpath_rt.artifact.fields import parse
 from bandpath_rt.artifact.table import Table
 
-from ..files import PathLike
-from ..problem.banded import Banded
-from ..problem.classes import units_in
-from ..problem.spec import Spec, make_spec
-from .c_ram import library_ram, minimal_ram
-from .flash import flash_of
-from .footprint import Footprint, footprint, is_for_c
+from ..common.files import PathLike
+from ..miqp.banded import Banded
+from .costs.bytes import Heap, flash_of, flash_on, heap_of, library_ram, minimal_ram, ram_on, target_of
+from .spec.network import units_in
+from .spec.settings import Spec, Target, make_spec
 from .writer import SEAL
 
 if TYPE_CHECKING:
@@ -38,18 +36,25 @@ class Artifact:
         return self.model.data
 
     @property
-    def needs(self) -> Footprint:
-        return footprint(self.model, self.spec.detector_only, self.spec.max_ram)
+    def target(self) -> Target:
+        return target_of(self.model, self.spec)
 
     @property
-    def is_for_c(self) -> bool:
-        """Whether its budget of RAM is that of minimal C."""
-        return self.spec.detector_only and is_for_c(self.spec.max_ram)
+    def ram(self) -> int:
+        return ram_on(self.target, self.model, self.spec.detector_only)
+
+    @property
+    def flash(self) -> int:
+        return flash_on(self.target, self.model, self.spec.detector_only)
+
+    @property
+    def heap(self) -> Heap:
+        return heap_of(self.model)
 
     @property
     def delay(self) -> int | None:
         """The most raw samples from an event's end to its report, where there can be a detector."""
-        return detector(self.data).delay if self.model.min_lag >= 0 else None
+        return detector(self.data).delay if self.model.decider else None
 
     @property
     def warm_up(self) -> int:
@@ -74,7 +79,7 @@ class Artifact:
 
     def report(self) -> dict[str, Any]:
         """Return what `bandpath inspect --json` prints."""
-        model, needs = self.model, self.needs
+        model = self.model
         settings = {**asdict(Spec()), **self.spec.settings(), "matrix": self.matrix_digest}
         return {
             "format_version": int.from_bytes(self.data[SEAL : SEAL + 4], "little"),
@@ -83,17 +88,18 @@ class Artifact:
             "error": self.error,
             "window": model.window,
             "paths": model.paths,
-            "lag": model.lag if model.min_lag >= 0 else None,
+            "lag": model.lag if model.decider else None,
             "delay": self.delay,
             "warm_up": self.warm_up,
             "bandwidth": model.k,
             "nodes": model.nodes,
             "bytes": len(self.data),
-            "ram": needs.ram,
-            "flash": needs.flash,
+            "target": self.target,
+            "ram": self.ram,
+            "flash": self.flash,
             "flash_taken": asdict(flash_of(model, self.spec.detector_only)),
             "c_ram": {"library": library_ram(model), "minimal_library": minimal_ram(model)},
-            "ram_parts": {name: size for name, size in asdict(needs).items() if name not in ("ram", "flash")},
+            "ram_parts": asdict(self.heap),
             "spec": self.spec.settings(),
         }
 

@@ -12,12 +12,13 @@ from flatbuffers import number_types as types
 
 from bandpath_rt.artifact import Classes, Features, Signal, seal
 
-from ..diagram.table import NodeTable
-from ..problem.banded import Banded, Floats
-from ..problem.boxes import Boxes
-from ..problem.constraints import Constraint
-from ..problem.filters import Filter
-from ..problem.spec import Spec
+from ..common.arrays import Floats
+from ..miqp.banded import Banded
+from ..miqp.boxes import Boxes
+from ..miqp.constraints import Constraint
+from ..miqp.filters import Filter
+from ..miqp.table import NodeTable
+from .spec.settings import Spec
 
 SEAL = 24  # where the version, the size and the CRC lie
 HEADER = SEAL + 12

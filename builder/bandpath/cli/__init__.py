@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import click
 
-from ..errors import BandpathWarning
+from ..common.errors import BandpathWarning
 from . import artifacts, boards, capturing, labelling, recordings, streaming, tuning
 from .signals import handling
 

@@ -4,21 +4,21 @@ import json
 import math
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
-from .. import files
 from ..artifact.build import build as build_artifact
+from ..artifact.running import verify as verifying
+from ..artifact.running.detection import preprocess
+from ..artifact.running.expected import load_for
+from ..artifact.spec.file import read_spec
+from ..artifact.spec.settings import SIGNS, Envelope, Filter, Missing
 from ..artifact.stored import open_artifact
-from ..board.selftest import burst_signal
-from ..check import check as check_artifact
-from ..detection import preprocess
-from ..errors import number, warn
-from ..expected import load_for
-from ..problem.spec import ENVELOPES, FILTERS, MISSING, SIGNS
-from ..solvers import verify as verifying
-from ..specfile import read_spec
+from ..common import files
+from ..common.errors import number, warn
+from ..learn.check import check as check_artifact
+from ..targets.micropython.selftest import burst_signal
 from . import options
 from .describing import brief, summary
 from .options import FILE
@@ -27,7 +27,9 @@ from .options import FILE
 @click.command()
 @click.argument("spec", type=FILE, required=False)
 @click.option("-o", "--output", type=FILE, help="The artifact to write. [default: the spec's name with .bpd]")
-@click.option("--filter", type=click.Choice(FILTERS), help="How roughness is measured. [default: difference]")
+@click.option(
+    "--filter", type=click.Choice(get_args(Filter)), help="How roughness is measured. [default: difference]"
+)
 @click.option(
     "--k",
     type=int,
@@ -53,6 +55,7 @@ from .options import FILE
 @click.option("--eps", type=float, help="The tolerance within which states are merged. [default: measured]")
 @click.option("--window", type=int, help="The samples that the runtime reserves memory for. [default: 200]")
 @click.option("--paths", type=int, help="The most paths that a board keeps. [default: measured]")
+@options.target
 @click.option("--max-ram", help="Take the finest eps that fits in this much RAM, such as 24k.")
 @click.option(
     "--lag", metavar="LENGTH", help="The most samples that a detector's decision waits. [default: measured]"
@@ -61,13 +64,15 @@ from .options import FILE
     "--detector-only", is_flag=True, default=None, help="Leave windows out of --max-ram and of the bundle."
 )
 @click.option("--rate", type=float, help="Raw samples a second, for settings in Hz or seconds.")
-@click.option("--missing", type=click.Choice(MISSING), help="What a missing sample means. [default: error]")
+@click.option(
+    "--missing", type=click.Choice(get_args(Missing)), help="What a missing sample means. [default: error]"
+)
 @click.option("--axes", type=int, help="Numbers in a raw sample; several are reduced to their magnitude.")
 @click.option(
     "--offset", callback=options.numbers, help="Subtracted from a raw sample: one, or one for each axis."
 )
 @click.option("--scale", type=float, help="Multiplies a raw sample, after the offset.")
-@click.option("--envelope", type=click.Choice(ENVELOPES), help="Reduce each block to one number.")
+@click.option("--envelope", type=click.Choice(get_args(Envelope)), help="Reduce each block to one number.")
 @click.option("--block", metavar="LENGTH", help="Raw samples in a block. [default: 10]")
 @click.option("--slope", is_flag=True, default=None, help="Take the change from one value to the next.")
 @click.option("--level", type=float, help="The idle level, subtracted after the envelope and the slope.")
@@ -110,9 +115,9 @@ def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
     files.write(output, data)
     artifact = open_artifact(data)
     click.echo(f"wrote {output}, {len(data):,} bytes\n{brief(artifact)}")
-    if artifact.is_for_c:
+    if artifact.target == "c" and not artifact.spec.target:
         click.echo("max_ram is too little for Python, so it holds for C: use `bandpath library --minimal`")
-    elif artifact.needs.detector > (artifact.spec.max_ram or math.inf):
+    elif artifact.target != "c" and artifact.heap.detector > (artifact.spec.max_ram or math.inf):
         warn("max_ram holds for windows, and the detector needs more: --detector-only fits that instead")
     name = options.quoted(output)
     click.echo(f"next: bandpath solve {name} RECORDING to try it, or bandpath inspect {name} for the details")
@@ -180,7 +185,7 @@ def verify(
     verdicts = {name: verifying.verify(artifact, chosen, mu) for name, chosen in sets.items()}
     close = all(verdict.worst_gap <= max_gap for verdict in verdicts.values())
     loop = None
-    if artifact.model.min_lag >= 0:
+    if artifact.model.decider:
         raw = recording.values if recording else burst_signal(artifact, mu)
         loop = (
             verifying.verify_detector(artifact, raw, mu, max_gap) if len(raw) >= artifact.spec.block else None

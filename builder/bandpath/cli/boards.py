@@ -7,17 +7,17 @@ from typing import Any
 
 import click
 
-from .. import files
-from ..board.bundle import Target, board_name, write_bundle
-from ..board.c_array import c_header
-from ..board.deploy import deploy as deploy_artifact
-from ..board.library import SENSOR, SKETCH, write_library, write_recorder
-from ..board.link import connected
-from ..board.runtime import ARCHITECTURES
-from ..board.trial import run_trial
-from ..detection import checked_samples
-from ..expected import load_for
-from ..problem.spec import make_spec
+from ..artifact.running.detection import checked_samples
+from ..artifact.running.expected import load_for
+from ..artifact.spec.settings import make_spec
+from ..common import files
+from ..targets.c.array import c_header
+from ..targets.c.library import SENSOR, SKETCH, write_library, write_recorder
+from ..targets.micropython.bundle import Target, board_name, write_bundle
+from ..targets.micropython.deploy import deploy as deploy_artifact
+from ..targets.micropython.link import connected
+from ..targets.micropython.runtime import ARCHITECTURES
+from ..targets.micropython.trial import run_trial
 from . import options
 
 _KERNELS = "armv6m for an RP2040, armv7emsp for a Cortex-M4F or later, rv32imc for RISC-V"
@@ -71,7 +71,7 @@ def deploy(path: Path, port: str, native: str | None, minimal: bool) -> None:
         click.echo("\n".join(deploy_artifact(artifact, name, link, native, minimal)))
     click.echo(
         "deployed: on the board, "
-        f"bandpath_rt.{'load' if artifact.model.min_lag < 0 else 'detector'}({name!r})"
+        f"bandpath_rt.{'load' if not artifact.model.decider else 'detector'}({name!r})"
     )
 
 

@@ -15,12 +15,12 @@ from typing import Any
 import click
 import numpy as np
 
-from ..capture.naming import clip_paths
-from ..capture.port import Port
-from ..capture.take import Clock, Take
-from ..errors import integer, number, warn
-from ..recording.live import Row
-from ..recording.options import Reading
+from ..common.errors import integer, number, warn
+from ..data.recording.live import Row
+from ..data.recording.options import Reading
+from ..data.serial.naming import clip_paths
+from ..data.serial.port import Port
+from ..data.serial.take import Clock, Take
 from . import options
 from .signals import handling
 

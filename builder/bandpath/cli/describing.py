@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..artifact.flash import BLOCK, flash_of
+from ..artifact.costs.bytes import BLOCK, flash_of
 from ..artifact.stored import Artifact
 from . import options
 
@@ -19,7 +19,7 @@ def brief(artifact: Artifact) -> str:
     if artifact.warm_up:
         warm_up = _duration(artifact.warm_up, artifact)
         lines["warm-up"] = f"it finds nothing for {warm_up} after a start or a skip"
-    in_python = report["ram_parts"]["detector"] or report["ram"]
+    in_python = artifact.heap.detector or artifact.heap.windows
     lines["Python"] = f"{in_python:,} bytes of RAM on MicroPython, code included"
     if flash := report["flash_taken"]["minimal_library"]:
         ram = report["c_ram"]["minimal_library"]
@@ -31,7 +31,7 @@ def brief(artifact: Artifact) -> str:
 
 def next_onto_a_board(path: Path, artifact: Artifact) -> str:
     name, ways = options.quoted(path), []
-    if not artifact.is_for_c:
+    if artifact.target != "c":
         ways.append(f"bandpath deploy {name} for MicroPython")
     if flash_of(artifact.model, artifact.spec.detector_only).minimal_library:
         ways.append(f"bandpath library {name} -o lib --minimal for C and Arduino")
@@ -68,11 +68,10 @@ def summary(artifact: Artifact) -> str:
         f"an event is reported at most {artifact.delay:,} raw samples after its end",
         "warm-up": artifact.warm_up
         and f"it is deaf for {artifact.warm_up:,} raw samples after a start or a skip",
-        "windows": parts["code"]
-        and f"{report['ram']:,} bytes of RAM: artifact {parts['artifact']:,}, code "
+        "windows": not artifact.spec.detector_only
+        and f"{artifact.heap.windows:,} bytes of RAM: artifact {parts['artifact']:,}, code "
         f"{parts['code']:,}, buffers {parts['buffers']:,}, {report['paths']} paths {parts['working']:,}"
-        + f"; loading leaves {parts['loader']:,} more"
-        + (f", and a solver's stream adds {parts['stream']:,}" if parts["stream"] else ""),
+        + (f"; a solver's stream adds {parts['stream']:,}" if parts["stream"] else ""),
         **_ways(report["flash_taken"], report["c_ram"]),
     }
     return _aligned(lines)

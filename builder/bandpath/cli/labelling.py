@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
-from ..errors import library, number
-from ..inputs import READING, Wanted
-from ..labelling.findings import Findings
-from ..labelling.tuner import Tuner
-from ..labelling.workspace import Workspace
+from ..common.errors import library, number
+from ..data.inputs import READING, Wanted
+from ..page.findings import Findings
+from ..page.tuner import Tuner
+from ..page.workspace import Workspace
 from . import options
 from .options import FILE
 
@@ -42,7 +42,7 @@ def label(
     From a few marks, the page proposes the other events and tunes a detector. DATA may be a folder.
     """
     library("flask", "label")
-    from ..labelling.server import server_for
+    from ..page.server import server_for
 
     if partial and not labels:
         raise ValueError("--partial needs --labels")

@@ -3,13 +3,14 @@
 import shlex
 from collections.abc import Callable, Sized
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import click
 
+from ..artifact.spec.settings import Target
 from ..artifact.stored import Artifact, open_artifact
-from ..capture.port import BAUD
-from ..plots import picture_format
+from ..common.plots import picture_format
+from ..data.serial.port import BAUD
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
@@ -103,11 +104,13 @@ kind: Callable[[Any], Any] = together(
     ),
     click.option("--trigger", metavar="DELAY", help="Fire within this of each onset, such as 20 or 200ms."),
 )
+target = click.option(
+    "--target", type=click.Choice(get_args(Target)), help="What the budgets are for. [default: micropython]"
+)
 budgets: Callable[[Any], Any] = together(
+    target,
     click.option("--false-alarms", help="The events allowed where nothing happens, such as 1/hour."),
     click.option("--max-ram", help="The RAM that the board has for the detector, such as 32k."),
     click.option("--max-delay", help="The latency from an event's end to its report, such as 100 or 0.5s."),
-    click.option(
-        "--max-instructions", type=int, help="The most for each raw sample, in pure Python on a Cortex-M4F."
-    ),
+    click.option("--max-instructions", type=int, help="The most for each raw sample, on a Cortex-M4F."),
 )

@@ -11,17 +11,17 @@ import click
 import numpy as np
 
 from .. import demo as shipped
-from .. import files
 from ..artifact.build import build
+from ..artifact.running.detection import Detection, Event, detect, event_times, places, refitted, unit_of
+from ..artifact.running.expected import load_for
+from ..artifact.running.idle import complaint
+from ..artifact.running.picture import plot_detection
 from ..artifact.stored import Artifact, open_artifact
-from ..detection import Detection, Event, detect, event_times, places, refitted, unit_of
-from ..errors import warn
-from ..expected import load_for
-from ..idle import complaint
-from ..plots import plot_detection
-from ..problem.banded import Floats
-from ..progress import tracked
-from ..recording import Recording, load_recording
+from ..common import files
+from ..common.arrays import Floats
+from ..common.errors import warn
+from ..common.progress import tracked
+from ..data.recording import Recording, load_recording
 from . import options
 from .describing import brief, next_onto_a_board
 from .options import FILE

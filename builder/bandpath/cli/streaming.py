@@ -14,16 +14,16 @@ import numpy as np
 
 import bandpath_rt
 
+from ..artifact.running.detection import Event, places, unit_of
+from ..artifact.running.expected import reading_for, warn_of_mismatch
+from ..artifact.spec.settings import Spec
 from ..artifact.stored import Artifact
-from ..capture.port import Port
-from ..detection import Event, places, unit_of
-from ..errors import warn
-from ..expected import reading_for, warn_of_mismatch
-from ..problem.spec import Spec
-from ..recording import Recording
-from ..recording.live import Row, live_rows
-from ..recording.options import Reading
-from ..recording.source import standard_input
+from ..common.errors import warn
+from ..data.recording import Recording
+from ..data.recording.live import Row, live_rows
+from ..data.recording.options import Reading
+from ..data.recording.source import standard_input
+from ..data.serial.port import Port
 from . import options
 from .signals import Stoppable, handling
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from .. import files
-from ..inputs import label_file
-from ..specfile import read_pins
-from ..tuning import api
-from ..tuning.metrics import total
-from ..tuning.report import figures
+from ..artifact.spec.file import read_pins
+from ..common import files
+from ..data.inputs import label_file
+from ..learn import api
+from ..learn.metrics import total
+from ..learn.report import figures
 from . import options
 from .options import FILE
 

@@ -124,4 +124,5 @@ class Model:
     rules: Automaton | None
     min_lag: int  # the shortest that the constraint allows; -1 where there can be no stream
     lag: int  # the detector's
+    decider: str  # the module of detect/ that decides for it; empty where there can be no detector
     signal: Signal

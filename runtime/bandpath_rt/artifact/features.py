@@ -24,8 +24,7 @@ def add_features(model: "Model", whole: "Table") -> None:
     if whole.find(15):
         from .classes import parse_classes
 
-        has_runs = model.k == 1 and model.boxes.stieltjes and model.boxes.tube and model.min_lag >= 0
-        whole.check(has_runs and 0 < signal.clip <= 8 and not signal.sign)
+        whole.check(0 < signal.clip <= 8 and not signal.sign)
         signal.classes = parse_classes(whole.table(15, "Classes"), len(features.sources), version)
     else:
         features.terms = _terms(table, len(features.sources), version)

@@ -44,11 +44,26 @@ def parse(data: bytes) -> Model:
         add_features(model, table)
     else:
         table.check((signal.envelope or signal.block == 1) and not table.find(15))
+    model.decider = _decider(model, table)
     if MINIMAL:
         from .parts import check_parts
 
         check_parts(model)
     return model
+
+
+def _decider(model: Model, table: Table) -> str:
+    """Say which decider an artifact gets. `decider_of` in load.c does the same."""
+    rules, classes = model.rules, model.signal.classes
+    # Only the constraints on runs and gaps have a spacing, and only a minimum run ends in a state that loops.
+    is_min_run = not rules or table.read("h", rules.moves + 4 * rules.states - 2) == rules.states - 1
+    has_runs = model.k == 1 and model.boxes.stieltjes and model.spacing and is_min_run and model.min_lag >= 0
+    if classes:
+        table.check(has_runs)
+        return "viterbi" if classes.parts else "joined"
+    if has_runs:
+        return "runs"
+    return "lagged" if model.min_lag >= 0 else ""
 
 
 def _problem(model: Model, table: Table) -> None:

@@ -16,21 +16,16 @@ _CHANGE = const(8)  # of its Measure
 
 def parts_of(model: "Model") -> "Iterator[str]":
     yield from _front_end(model.signal)
-    if model.min_lag < 0:
-        yield "windows.solver"
-    elif model.signal.classes:
-        yield "detect.chains" if model.signal.classes.parts else "detect.joined"
-    elif model.k == 1 and model.boxes.stieltjes and model.boxes.tube:
-        yield "detect.runs"
+    yield "detect." + model.decider if model.decider else "solver.solver"
+    if model.decider == "runs":
         if not 0 < model.signal.clip <= 8:
             yield "detect.reach"
         if model.signal.sign:
             yield "detect.signs"
-    else:
-        yield "detect.lagged"
-        yield "sweep.band" + (str(model.k) if model.k <= 3 else "")
+    elif model.decider == "lagged":
+        yield "solver.band" + (str(model.k) if model.k <= 3 else "")
         if model.rules:
-            yield "sweep.rules"
+            yield "solver.rules"
 
 
 def _front_end(signal: "Signal") -> "Iterator[str]":
@@ -58,5 +53,5 @@ def check_parts(model: "Model") -> None:
 
 
 def lacking(part: str) -> ArtifactError:
-    remedy = "with no --minimal" if part.startswith("windows") else "with this artifact"
+    remedy = "with no --minimal" if part == "solver.solver" else "with this artifact"
     return ArtifactError(f"this minimal runtime lacks {part}: deploy or bundle again, {remedy}")

@@ -1,1 +1,1 @@
-"""The detector: its loop, the two ways in which that decides, the tracker, and calibration."""
+"""The detector: its loop, and the deciders, of which an artifact gets one."""

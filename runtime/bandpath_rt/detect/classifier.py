@@ -5,9 +5,9 @@ from .detector import Detector
 
 if False:
     from ..artifact import Classes, Model
-    from .chains import Chains
+    from ..tracker import Tracker
     from .joined import Joined
-    from .tracker import Tracker
+    from .viterbi import Viterbi
 
 
 class Classifier(Detector):
@@ -26,11 +26,11 @@ class Classifier(Detector):
         return list(out)
 
 
-def decider_for(model: "Model", tracker: "Tracker", classes: "Classes") -> "Chains | Joined":
-    if classes.parts:
-        from .chains import Chains
+def decider_for(model: "Model", tracker: "Tracker", classes: "Classes") -> "Viterbi | Joined":
+    if model.decider == "viterbi":
+        from .viterbi import Viterbi
 
-        return Chains(model, tracker, classes)
+        return Viterbi(model, tracker, classes)
     from .joined import Joined
 
     return Joined(model, tracker, len(classes.names))

@@ -9,7 +9,7 @@ if False:
     from ..artifact import Model
     from ..base import Event
     from ..interface import Kernel
-    from .calibrate import Calibration
+    from ..signal.calibrate import Calibration
 
 _NUMBERS = int, float
 
@@ -143,7 +143,7 @@ class Detector:
 
     def _measured(self, buffer: "Any", sigmas: float) -> "tuple[Calibration, float]":
         with Loading():
-            from .calibrate import calibrate
+            from ..signal.calibrate import calibrate
 
         return calibrate(self._signal, self._mu, buffer, sigmas)
 

@@ -9,7 +9,7 @@ if False:
     from typing import Any
 
     from ..artifact import Model
-    from .tracker import Tracker
+    from ..tracker import Tracker
 
 
 class History:

@@ -12,7 +12,7 @@ if False:
 
     from ..artifact import Model
     from ..base import Reals
-    from .tracker import Tracker
+    from ..tracker import Tracker
 
 # A path is a run that has not ended. Its places, and those of a node, are as in runs.py.
 _COST = const(0)
@@ -26,7 +26,7 @@ class Joined(History):
     """x is zero outside the signal, so every run is alike."""
 
     def __init__(self, model: "Model", tracker: "Tracker", count: int) -> None:
-        from .diagram import band_of, chain_of
+        from ..solver.nodes import band_of, chain_of
 
         super().__init__(model, tracker)
         self.link = abs(band_of(model)[2])

@@ -1,13 +1,13 @@
 """The detector's decisions for any filter and constraint: a stream's, at the artifact's lag."""
 
 from ..base import clip_limit, const
-from ..sweep.stream import Stream
-from .judge import Judge
+from ..solver.fixed_lag import Stream
+from ..solver.judge import Judge
 
 if False:
     from ..artifact import Model
     from ..signal import Values
-    from .tracker import Tracker
+    from ..tracker import Tracker
 
 _FLOOR = const(64)  # the onset of an event of up to this many times sqrt(mu) is no surprise
 

@@ -5,7 +5,7 @@ See interface.py. native/core/detector.c is the same in C.
 
 from ..base import ON_BOARD, Loading
 from ..signal.chain import Chain
-from .tracker import Tracker
+from ..tracker import Tracker
 
 if False:
     from collections.abc import Callable, Iterable
@@ -84,12 +84,11 @@ class Loop:
 
 
 def _decider(model: "Model", tracker: Tracker) -> "Decider":
-    # Only an artifact with no constraint, or a minimum run alone, has a tube.
-    if not (model.k == 1 and model.boxes.stieltjes and model.boxes.tube):
+    decider: Decider
+    if model.decider == "lagged":
         from .lagged import Lagged
 
         return Lagged(model, tracker)
-    decider: Decider
     if model.signal.classes:
         from .classifier import decider_for
 

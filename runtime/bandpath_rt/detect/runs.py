@@ -12,7 +12,7 @@ if False:
 
     from ..artifact import Model
     from ..signal import Values
-    from .tracker import Tracker
+    from ..tracker import Tracker
 
     # A list, since a board reaches its items faster than an object's.
     Path: TypeAlias = list[Any]
@@ -31,7 +31,7 @@ class Runs:
     """A decider: see loop.py."""
 
     def __init__(self, model: "Model", tracker: "Tracker") -> None:
-        from .diagram import band_of, chain_of, fading
+        from ..solver.nodes import band_of, chain_of, fading
 
         self.rows = band_of(model)
         self.unit = abs(self.rows[2]) or 1

@@ -8,7 +8,7 @@ if False:
     from collections.abc import Sequence
 
     from ..artifact import Row
-    from .tracker import Tracker
+    from ..tracker import Tracker
 
 
 class Signs:

@@ -11,7 +11,7 @@ if False:
     from ..artifact import Classes
     from .sources import Blocks
 
-_ONE = const(128)  # a y of 1: see detect/chains.py
+_ONE = const(128)  # a y of 1: see detect/viterbi.py
 _UNIT_SHIFT = const(4)
 _LARGEST_UNIT = const(32767)
 

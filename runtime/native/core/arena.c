@@ -15,6 +15,4 @@ void *bp_take(Arena *arena, uint64_t bytes) {
     return piece;
 }
 
-size_t bp_arena_bytes(const Arena *arena) {
-    return arena->used < SIZE_MAX / 2 ? (size_t)arena->used + ALIGNMENT : 0;
-}
+size_t bp_arena_bytes(const Arena *arena) { return arena->used < SIZE_MAX / 2 ? (size_t)arena->used + ALIGNMENT : 0; }

@@ -1,4 +1,4 @@
-/* Banded solves, and the boxes that are made from them: see sweep/band.py and sweep/layers.py. */
+/* Banded solves, and the boxes that are made from them: see solver/band.py and solver/sweep.py. */
 #include "internal.h"
 
 HOT void solve_band(int k, const bp_solver *s, const uint8_t *z, real *x, real *also, int start, int stop) {

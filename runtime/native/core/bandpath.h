@@ -48,8 +48,7 @@ typedef struct bp_detector bp_detector;
 size_t bp_detector_bytes(const bp_model *model);
 
 /* Returns NULL if the memory is too small. The model is copied. */
-bp_detector *bp_detector_init(void *memory, size_t size, const bp_model *model, bp_on_event *on_event,
-                              void *context);
+bp_detector *bp_detector_init(void *memory, size_t size, const bp_model *model, bp_on_event *on_event, void *context);
 
 /* Take `count` samples, each of `axes` numbers. A NaN is a missing sample: if the artifact allows
  * none, the whole buffer is refused. How the samples are cut into buffers never changes the events. */
@@ -107,17 +106,16 @@ bp_solver *bp_solver_init(void *memory, size_t size, const bp_model *model, uint
 
 /* Minimises |y - x|^2 + x'Rx + mu * sum(z) for a filter's artifact. x and z take n entries.
  * mus is NULL, or a cost for each sample, and then mu must be at least the largest of them. */
-int bp_solve(bp_solver *solver, const bp_real *y, uint32_t n, bp_real mu, const bp_real *mus,
-             bp_real *x, uint8_t *z, bp_result *result);
+int bp_solve(bp_solver *solver, const bp_real *y, uint32_t n, bp_real mu, const bp_real *mus, bp_real *x, uint8_t *z,
+             bp_result *result);
 
 /* Moves y[hop .. hop + n) to the front, and solves it. Zero the result before the first call.
  * Then pass the same x, z, result and mu each time, and what cannot have changed is kept. */
-int bp_slide(bp_solver *solver, bp_real *y, uint32_t n, uint32_t hop, bp_real mu,
-             bp_real *x, uint8_t *z, bp_result *result);
+int bp_slide(bp_solver *solver, bp_real *y, uint32_t n, uint32_t hop, bp_real mu, bp_real *x, uint8_t *z,
+             bp_result *result);
 
 /* Minimises d'x + c'z + x'Qx/2 for any artifact. c and d are used as scratch. */
-int bp_solve_miqo(bp_solver *solver, bp_real *c, bp_real *d, uint32_t n, bp_real *x, uint8_t *z,
-                  bp_result *result);
+int bp_solve_miqo(bp_solver *solver, bp_real *c, bp_real *d, uint32_t n, bp_real *x, uint8_t *z, bp_result *result);
 
 /* Streams. Samples are y: the preprocessing in an artifact is the detector's. */
 
@@ -127,8 +125,7 @@ typedef struct bp_stream bp_stream;
 size_t bp_stream_bytes(const bp_model *model, uint32_t lag, uint32_t paths);
 
 /* Returns NULL if the memory is too small, or mu or the lag is out of range. */
-bp_stream *bp_stream_init(void *memory, size_t size, const bp_model *model, uint32_t lag, uint32_t paths,
-                          bp_real mu);
+bp_stream *bp_stream_init(void *memory, size_t size, const bp_model *model, uint32_t lag, uint32_t paths, bp_real mu);
 
 /* Returns 1 and the decision `lag` samples back, or 0 for the first `lag` samples, or an error. */
 int bp_stream_push(bp_stream *stream, bp_real sample, bp_real *x, uint8_t *z);

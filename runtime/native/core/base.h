@@ -39,11 +39,17 @@ typedef bp_real real;
 
 #if defined(__clang__) && __FINITE_MATH_ONLY__
 HOT int is_nan(real value) {
-    volatile union { float value; uint32_t bits; } number = {(float)value};
+    volatile union {
+        float value;
+        uint32_t bits;
+    } number = {(float)value};
     return (number.bits & 0x7FFFFFFF) > 0x7F800000;
 }
 HOT real not_a_number(void) {
-    volatile union { uint32_t bits; float value; } number = {0x7FC00000};
+    volatile union {
+        uint32_t bits;
+        float value;
+    } number = {0x7FC00000};
     return (real)number.value;
 }
 #define NOT_A_NUMBER not_a_number()

@@ -31,7 +31,8 @@ void bp_chain_lay_out(Arena *arena, Chain *c, const bp_signal *signal) {
 
 /* A size has no sign for the scale to turn. */
 HOT real gain_of(const bp_signal *s) {
-    int is_size = !s->features.source_count && (s->axes > 1 || s->envelope == ENVELOPE_RMS || s->envelope == ENVELOPE_CHANGE);
+    int is_size =
+        !s->features.source_count && (s->axes > 1 || s->envelope == ENVELOPE_RMS || s->envelope == ENVELOPE_CHANGE);
     return s->classes.count ? 1 : is_size ? ABS(s->scale) : s->scale;
 }
 

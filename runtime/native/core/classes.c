@@ -34,7 +34,8 @@ static void score(const bp_classes *s, const uint8_t *row, real level, Y *ys) {
     for (size_t j = 0; j < s->count; j++) ys[j].value = float_at(s->outputs, j);
     for (size_t unit = 0; unit < s->unit_count; unit++) {
         int32_t total = (int32_t)u32_at(s->biases, unit);
-        for (const uint8_t *step = row, *end = row + s->term_count; step < end;) total += *step++ * (int8_t)byte_at(weights++, 0);
+        for (const uint8_t *step = row, *end = row + s->term_count; step < end;)
+            total += *step++ * (int8_t)byte_at(weights++, 0);
         for (size_t j = 0; total > 0 && j < s->count; j++)
             ys[j].value += (real)total * float_at(s->outputs, (unit + 1) * s->count + j);
     }
@@ -42,7 +43,8 @@ static void score(const bp_classes *s, const uint8_t *row, real level, Y *ys) {
         second = MAX(second, MIN(best, ys[j].value));
         best = MAX(best, ys[j].value);
     }
-    for (size_t j = 0; j < s->count; j++) ys[j].value = 1 - level + (ys[j].value - (ys[j].value == best ? second : best));
+    for (size_t j = 0; j < s->count; j++)
+        ys[j].value = 1 - level + (ys[j].value - (ys[j].value == best ? second : best));
 }
 
 int bp_classes_push(Classes *c, const Pair *values, real level, Y *ys) {

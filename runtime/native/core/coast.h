@@ -1,5 +1,5 @@
 /* The layers that need little work, where Q has no positive entry off its diagonal and z no constraint.
- * See sweep/coast1.py and sweep/coast2.py. Part of sweep.c. */
+ * See solver/coast1.py and solver/coast2.py. Part of sweep.c. */
 #ifndef BANDPATH_COAST_H
 #define BANDPATH_COAST_H
 
@@ -70,8 +70,8 @@ static inline int coast_runs(bp_solver *s, const Problem *problem, real root, in
     if (count >= room) return i;
     for (int j = 0; j < count; j++) {
         const Path *path = s->paths[j];
-        Run run = {path->cost, P(path)[0], GAIN(path, 1), L(path, 1)[0], V(path, 1)[0], 0, 0,
-                   path->node, BITS(path, 1)[0], path->older};
+        Run run = {path->cost, P(path)[0], GAIN(path, 1), L(path, 1)[0],    V(path, 1)[0],
+                   0,          0,          path->node,    BITS(path, 1)[0], path->older};
         runs[j] = run;
         if (run.cost < runs[best].cost) best = j;
     }

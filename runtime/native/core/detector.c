@@ -48,19 +48,17 @@ int bp_detector_set_finely(bp_detector *d, real mu, real level, real level_rest)
 }
 
 int bp_detector_set(bp_detector *d, real mu, real level) {
-    return bp_detector_set_finely(d, mu, level, level == MODEL(&d->task)->level ? MODEL(&d->task)->signal.level_rest : 0);
+    return bp_detector_set_finely(d, mu, level,
+                                  level == MODEL(&d->task)->level ? MODEL(&d->task)->signal.level_rest : 0);
 }
 
 #ifndef BP_MINIMAL
-/* Only an artifact with no constraint, or a minimum run alone, has a tube. */
-static int has_runs(const bp_model *model) { return model->k == 1 && model->stieltjes && model->tube > 0; }
-
 static bp_detector *place(Arena *arena, const bp_model *model) {
     bp_detector counting, *placed = TAKE(arena, bp_detector, 1), *d = placed ? placed : &counting;
     memset(d, 0, sizeof *d);
     d->copy = *model;
     if (HAS_CLASSES(&model->signal)) bp_joined_decider(&d->decider);
-    else if (has_runs(model)) bp_runs_decider(&d->decider);
+    else if (model->decider == BP_RUNS) bp_runs_decider(&d->decider);
 #ifndef BP_NO_SWEEP
     else bp_lagged_decider(&d->decider);
 #endif
@@ -69,10 +67,10 @@ static bp_detector *place(Arena *arena, const bp_model *model) {
 }
 
 size_t bp_detector_bytes(const bp_model *model) {
-    if (model->min_lag < 0 || model->lag < (uint32_t)MAX(model->k, model->min_lag) || model->lag > MAX_LAG) return 0;
+    if (!model->decider || model->lag < (uint32_t)MAX(model->k, model->min_lag) || model->lag > MAX_LAG) return 0;
     if (model->paths < 1 || model->paths > 65535) return 0;
 #ifdef BP_NO_SWEEP
-    if (!has_runs(model)) return 0;
+    if (model->decider == BP_LAGGED) return 0;
 #endif
     Arena arena = bp_arena(NULL);
     place(&arena, model);
@@ -130,7 +128,9 @@ int bp_detector_process(bp_detector *d, const void *samples, char type, size_t c
         size_t taken = MIN(count, room), values = taken * axes;
         const int16_t *narrow = (const int16_t *)samples + at;
         real *value = chunk;
-        if (type == 'h') do *value++ = *narrow++; while (value < chunk + values);
+        if (type == 'h') do
+                *value++ = *narrow++;
+            while (value < chunk + values);
         else
             for (size_t i = 0; i < values; i++) chunk[i] = value_at(samples, type, at + i);
         for (size_t i = 0; wide && i < values; i += axes)
@@ -179,7 +179,8 @@ int64_t bp_detector_start(const bp_detector *d) { return bp_tracker_start(&d->tr
 int bp_detector_kind(const bp_detector *d) { return d->tracker.event.kind; }
 
 int bp_detector_probabilities(const bp_detector *d, real *probabilities) {
-    return HAS_CLASSES(&MODEL(&d->task)->signal) && d->task.mu >= 0 ? DECIDER(d, weigh)(d->deciding, probabilities) : -1;
+    return HAS_CLASSES(&MODEL(&d->task)->signal) && d->task.mu >= 0 ? DECIDER(d, weigh)(d->deciding, probabilities)
+                                                                    : -1;
 }
 
 int bp_detector_current(const bp_detector *d) {

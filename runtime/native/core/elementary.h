@@ -7,7 +7,10 @@
 
 /* The logarithm of a normal positive number, by the series of atanh. */
 static inline float own_log(float value) {
-    union { float value; uint32_t bits; } number = {value};
+    union {
+        float value;
+        uint32_t bits;
+    } number = {value};
     int32_t exponent = (int32_t)((number.bits + 0x4AFB0D) >> 23) - 127; /* leaves sqrt(1/2) to sqrt(2) */
     number.bits -= (uint32_t)exponent << 23;
     float s = (number.value - 1) / (number.value + 1), square = s * s;
@@ -22,7 +25,10 @@ static inline float own_sqrt(float value) {
 #else
 /* The square root, a bit at a time, of a number that is not negative. */
 static inline float own_sqrt(float value) {
-    union { float value; uint32_t bits; } number = {value};
+    union {
+        float value;
+        uint32_t bits;
+    } number = {value};
     uint32_t exponent = number.bits >> 23, rest = (number.bits & 0x7FFFFF) | 0x800000, root = 0;
     if (!(exponent & 255)) return 0;
     if (exponent >= 255) return exponent > 255 ? (float)NAN : value;

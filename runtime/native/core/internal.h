@@ -1,4 +1,4 @@
-/* Shared by the files of the general sweep. They follow bandpath_rt/sweep/, whose __init__.py explains the symbols. */
+/* Shared by the files of the general sweep. They follow bandpath_rt/solver/, whose __init__.py explains the symbols. */
 #ifndef BANDPATH_INTERNAL_H
 #define BANDPATH_INTERNAL_H
 
@@ -11,9 +11,11 @@
 
 /* Where speed counts for more than size, the hot loops are compiled once for each small k. */
 #if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
-#define FOR_BANDWIDTH(k, call, ...)                                                                  \
-    ((k) == 1 ? call(1, __VA_ARGS__) : (k) == 2 ? call(2, __VA_ARGS__) : (k) == 3 ? call(3, __VA_ARGS__) \
-                                                                                  : call(k, __VA_ARGS__))
+#define FOR_BANDWIDTH(k, call, ...)                                                                                    \
+    ((k) == 1   ? call(1, __VA_ARGS__)                                                                                 \
+     : (k) == 2 ? call(2, __VA_ARGS__)                                                                                 \
+     : (k) == 3 ? call(3, __VA_ARGS__)                                                                                 \
+                : call(k, __VA_ARGS__))
 #else
 #define FOR_BANDWIDTH(k, call, ...) call(k, __VA_ARGS__)
 #endif

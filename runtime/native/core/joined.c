@@ -1,4 +1,4 @@
-/* The shortest path with classes: see detect/history.py, with joined.py, or for parts chains.py. */
+/* The shortest path with classes: see detect/history.py, with joined.py, or for parts viterbi.py. */
 #include "loop.h"
 
 #define NO_PATH ((int32_t)1 << 29) /* the cost of a part that no path is in */
@@ -80,7 +80,8 @@ static void settle(void *decider) {
     memset(j->seen, 0, (size_t)j->held + 1);
     for (int boundary = j->held; boundary > 0; boundary -= j->lengths[boundary - 1]) {
         j->seen[boundary] = 1;
-        for (int i = MAX(boundary - j->lengths[boundary - 1], 0); i < boundary; i++) j->marks[i] = j->labels[boundary - 1];
+        for (int i = MAX(boundary - j->lengths[boundary - 1], 0); i < boundary; i++)
+            j->marks[i] = j->labels[boundary - 1];
     }
     for (int c = 0; c < classes; c++)
         for (Run *path = paths_of(j, c), *end = path + j->counts[c]; path < end; path++)

@@ -76,8 +76,7 @@ static uint32_t length(Reader *r, const Table *t, int slot, char kind) {
 }
 
 /* Returns a vector that has `count` entries, all between low and high. */
-static const uint8_t *entries(Reader *r, const Table *t, int slot, char kind, int64_t count, double low,
-                              double high) {
+static const uint8_t *entries(Reader *r, const Table *t, int slot, char kind, int64_t count, double low, double high) {
     if (!require(r, length(r, t, slot, kind) == count) || !count) return NULL;
     int64_t at = field(r, t, slot);
     at += whole(r, 'I', at) + 4;
@@ -211,7 +210,6 @@ static void read_classes(Reader *r, const Table *t, bp_model *m, int has_parts) 
     uint32_t size = length(r, t, 0, 'B'), terms = length(r, t, 1, 'B'), units = length(r, t, 7, 'i');
     c->names = integers(r, t, 0, 'B', size, 0, 255);
     for (uint32_t i = 0; r->ok && i < size; i++) c->count += !c->names[i];
-    require(r, m->k == 1 && m->stieltjes && m->tube > 0 && m->min_lag >= 0);
     require(r, m->signal.clip > 0 && m->signal.clip <= 8 && !m->signal.sign);
     c->parts = (uint32_t)integer(r, t, 10, 'B', 0, has_parts ? MAX_PARTS : 0, 0);
     require(r, terms >= 1 && terms <= (c->parts ? 255u : 512u) && units >= 1 && units <= 32);
@@ -255,7 +253,8 @@ static void read_front(Reader *r, const Table *t, bp_model *m) {
 static void read_signal(Reader *r, Table t, bp_model *m) {
     bp_signal *s = &m->signal;
     uint32_t axes = length(r, &t, 1, 'd');
-    double scale = number(r, &t, 2, 'd', -HUGE_SAMPLE, HUGE_SAMPLE, 1), level = number(r, &t, 6, 'd', -HUGE_SAMPLE, HUGE_SAMPLE, 0);
+    double scale = number(r, &t, 2, 'd', -HUGE_SAMPLE, HUGE_SAMPLE, 1),
+           level = number(r, &t, 6, 'd', -HUGE_SAMPLE, HUGE_SAMPLE, 0);
     m->axes = s->axes = require(r, axes <= MAX_AXES) && axes ? axes : 1;
     s->missing = integer(r, &t, 0, 'B', 0, 2, 0);
     s->offset = entries(r, &t, 1, 'd', axes, -HUGE_SAMPLE, HUGE_SAMPLE);
@@ -285,6 +284,14 @@ static void read_lag(Reader *r, const Table *t, bp_model *m) {
     m->lag = (uint32_t)integer(r, t, 13, 'H', 0, MAX_LAG, 0);
     if (!m->lag) m->lag = MIN(4 * least + 32000 / (1001 - thousandths), MAX_LAG);
     require(r, m->lag >= least);
+}
+
+/* Says which decider an artifact gets: see `_decider` in artifact/fields.py. */
+static int decider_of(Reader *r, const bp_model *m) {
+    int is_min_run = !m->states || read_i16(m->moves + 4 * m->states - 2) == m->states - 1;
+    int has_runs = m->k == 1 && m->stieltjes && m->spacing && is_min_run && m->min_lag >= 0;
+    require(r, has_runs || !m->classes);
+    return m->classes ? BP_JOINED : has_runs ? BP_RUNS : m->min_lag >= 0 ? BP_LAGGED : BP_NO_DECIDER;
 }
 
 static int check_seal(const uint8_t *data, size_t size) {
@@ -323,6 +330,7 @@ int bp_load(bp_model *m, const void *artifact, size_t size) {
     read_lag(r, &t, m);
     read_front(r, &t, m);
     length(r, &t, 12, 'B');
+    if (r->ok) m->decider = decider_of(r, m);
     return r->ok ? BP_OK : BP_INVALID;
 }
 

@@ -53,11 +53,17 @@ WORD uint32_t read_u16(const uint8_t *at) { return at[0] | (uint32_t)at[1] << 8;
 HOT int32_t read_i16(const uint8_t *at) { return (int32_t)(read_u16(at) ^ 0x8000) - 0x8000; }
 WORD uint32_t read_u32(const uint8_t *at) { return read_u16(at) | read_u16(at + 2) << 16; }
 WORD float read_f32(const uint8_t *at) {
-    union { uint32_t bits; float value; } number = {read_u32(at)};
+    union {
+        uint32_t bits;
+        float value;
+    } number = {read_u32(at)};
     return number.value;
 }
 HOT double read_f64(const uint8_t *at) {
-    union { uint64_t bits; double value; } number = {read_u32(at) | (uint64_t)read_u32(at + 4) << 32};
+    union {
+        uint64_t bits;
+        double value;
+    } number = {read_u32(at) | (uint64_t)read_u32(at + 4) << 32};
     return number.value;
 }
 

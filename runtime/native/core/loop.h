@@ -96,9 +96,9 @@ typedef struct {
     KEPT(const bp_signal *signal;)
     bp_on_event *on_event;
     void *context;
-    int64_t index, free; /* the last is where the hold-off ends */
+    int64_t index, free;                    /* the last is where the hold-off ends */
     KEPT(uint32_t join; uint32_t shortest;) /* blocks */
-    bp_event event; /* its start is negative while none runs */
+    bp_event event;                         /* its start is negative while none runs */
     real threshold, largest;
     uint32_t wanting;
     int passed_over; /* the label of a run that gives no event, or 0 */

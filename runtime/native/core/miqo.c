@@ -1,4 +1,4 @@
-/* The general form, for C firmware: see bandpath_rt/miqo.py. */
+/* The general form, for C firmware: see solver/miqo.py. */
 #include "internal.h"
 
 static real scale_at(const bp_solver *s, uint32_t i) {

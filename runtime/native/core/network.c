@@ -11,7 +11,7 @@
 #define UNIT_SHIFT 4
 #define LARGEST_UNIT 32767
 
-/* Four inputs of a layer. For the packed multiply-add they lie in the order 0, 2, 1, 3, which 0xD8 spells. */
+/* Four inputs of a layer. The packed multiply-add takes even and odd ones apart, so there the middle two swap. */
 typedef union {
     int16_t one[4];
     int32_t two[2];
@@ -28,7 +28,9 @@ struct Network {
 };
 
 HOT size_t width_of(const bp_classes *s) { return s->term_count + 1; }
-TINY int16_t *input_at(Four *inputs, size_t i) { return inputs[i / 4].one + (PACKED ? 0xD8 >> 2 * (i & 3) & 3 : i & 3); }
+TINY int16_t *input_at(Four *inputs, size_t i) {
+    return inputs[i / 4].one + (PACKED ? (i & 1) << 1 | (i & 2) >> 1 : i & 3);
+}
 
 Network *bp_network_lay_out(Arena *arena, const bp_signal *signal) {
     Network counting, *placed;
@@ -38,7 +40,8 @@ Network *bp_network_lay_out(Arena *arena, const bp_signal *signal) {
     n->head = 0;
     PLACE(n->averages, arena, real, FIXED(terms, signal->classes.term_count));
     PLACE(n->ring, arena, uint8_t, (FIXED(terms, signal->classes.term_count) + 1) * FIXED(rows, signal->classes.rows));
-    PLACE(n->inputs, arena, Four, (MAX(FIXED(taps, signal->classes.tap_count), FIXED(units, signal->classes.unit_count)) + 3) / 4);
+    PLACE(n->inputs, arena, Four,
+          (MAX(FIXED(taps, signal->classes.tap_count), FIXED(units, signal->classes.unit_count)) + 3) / 4);
     return placed;
 }
 
@@ -64,7 +67,8 @@ TINY int32_t add_four(int32_t total, Four inputs, uint32_t weights) {
 }
 
 /* It is not inlined, so that its loop has every register. */
-static __attribute__((noinline)) void add_fours(const Four *inputs, size_t count, const uint8_t *first, const uint8_t *second, int32_t *totals) {
+static __attribute__((noinline)) void add_fours(const Four *inputs, size_t count, const uint8_t *first,
+                                                const uint8_t *second, int32_t *totals) {
     const Weights *upper = (const Weights *)(const void *)first, *lower = (const Weights *)(const void *)second;
     int32_t a = totals[0], b = totals[1];
     do {
@@ -114,7 +118,8 @@ static void score_parts(Network *n, real level, Y *ys) {
         *input_at(inputs, j) = ring[(row < 0 ? row + size : row) + byte_at(columns, j)];
     }
     layer(inputs, taps, s->weights, s->biases, units, ys);
-    for (size_t j = 0; j < units; j++) *input_at(inputs, j) = (int16_t)MIN(MAX(ys[j].steps, 0) >> UNIT_SHIFT, LARGEST_UNIT);
+    for (size_t j = 0; j < units; j++)
+        *input_at(inputs, j) = (int16_t)MIN(MAX(ys[j].steps, 0) >> UNIT_SHIFT, LARGEST_UNIT);
     layer(inputs, units, s->scores, s->constants, outputs, ys);
     int32_t best = 0;
     for (size_t j = 0; j < outputs; j++) {

@@ -27,18 +27,20 @@ typedef struct {
     bp_classes classes;
 } bp_signal;
 
+enum { BP_NO_DECIDER, BP_RUNS, BP_LAGGED, BP_JOINED };
+
 /* A checked artifact. Its bytes may lie in flash at any alignment, and must outlive it. */
 typedef struct {
-    uint32_t window; /* the window that the artifact plans for, or the matrix's size */
-    uint32_t paths;  /* the most paths in a layer that it plans for */
-    bp_real mu;      /* its default, or negative for none */
-    bp_real level;   /* the resting level */
-    uint32_t axes;   /* the numbers in a raw sample */
-    uint32_t lag;    /* the detector's, in blocks */
+    uint32_t window;  /* the window that the artifact plans for, or the matrix's size */
+    uint32_t paths;   /* the most paths in a layer that it plans for */
+    bp_real mu;       /* its default, or negative for none */
+    bp_real level;    /* the resting level */
+    uint32_t axes;    /* the numbers in a raw sample */
+    uint32_t lag;     /* the detector's, in blocks */
     uint32_t classes; /* how many kinds of event it tells apart, or 0 */
 
     /* The rest is private. See schema/bandpath.fbs. */
-    int k, spacing, arc_size, stieltjes, states, min_lag;
+    int k, spacing, arc_size, stieltjes, states, min_lag, decider;
     int32_t max_nonzeros;
     const uint8_t *taps, *band, *scale, *arcs, *u, *v, *moves, *owed, *covers;
     bp_real theta, kappa, tube, slack, leak, decay;

@@ -1,4 +1,4 @@
-/* Drops the paths that cannot win: see sweep/layers.py and sweep/rules.py. Part of sweep.c. */
+/* Drops the paths that cannot win: see solver/sweep.py and solver/rules.py. Part of sweep.c. */
 #ifndef BANDPATH_PRUNE_H
 #define BANDPATH_PRUNE_H
 
@@ -17,7 +17,7 @@ typedef struct {
     int has_ellipse;
 } Region;
 
-/* See sweep/ellipse.py. */
+/* See solver/ellipse.py. */
 HOT int beats_in_ellipse(const Path *a, const Path *b, const Region *e) {
     real p0 = P(b)[0] - P(a)[0], p1 = P(b)[1] - P(a)[1];
     real lead = b->cost - a->cost, sway = 4 * ABS(p0 * (e->s00 * p0 + 2 * e->s01 * p1) + e->s11 * p1 * p1);
@@ -64,8 +64,9 @@ static void sort(Path **paths, Path **scratch, int count, int by_state) {
         for (int start = 0, out = 0; start < count; start += 2 * width) {
             int a = start, middle = MIN(start + width, count), b = middle, stop = MIN(middle + width, count);
             while (out < stop) {
-                int second = a == middle || (b < stop && (by_state ? paths[b]->state < paths[a]->state
-                                                                   : paths[b]->score < paths[a]->score));
+                int second =
+                    a == middle ||
+                    (b < stop && (by_state ? paths[b]->state < paths[a]->state : paths[b]->score < paths[a]->score));
                 scratch[out++] = paths[second ? b++ : a++];
             }
         }

@@ -1,4 +1,4 @@
-/* The constraint on z: see sweep/rules.py. */
+/* The constraint on z: see solver/rules.py. */
 #ifndef BANDPATH_RULES_H
 #define BANDPATH_RULES_H
 

@@ -11,7 +11,8 @@
 #define COMPUTED_V(r, path) ((r)->first_V)
 #endif
 
-/* A path. What its run so far adds to later costs is a quadratic in the next x, of which p gives the slope and V the curvature. */
+/* A path. What its run so far adds to later costs is a quadratic in the next x, of which p gives the slope and V the
+ * curvature. */
 typedef struct {
     real cost, p;
 #if FIXED(ahead, 1)
@@ -156,7 +157,7 @@ static inline int sweep(Runs *r, real y) {
     const Run *best = best_to_end(r);
     real mu = r->task->mu, link = ROWS(r).link, least = best->cost - mu;
     real base = ABS(least) <= 32 * mu ? 0 : least; /* or single precision would lose the differences */
-    if (!(least - least == 0)) return BP_INVALID; /* infinite, or not a number */
+    if (!(least - least == 0)) return BP_INVALID;  /* infinite, or not a number */
     r->ys[r->held] = y;
     r->ended[r->held] = (Count)(r->held - best->start);
     y = clipped(y, r->task->limit);

@@ -1,7 +1,8 @@
 /* Measures each source, block by block: see signal/sources.py, meter.py and octaves.py. */
 #include "loop.h"
 
-/* The schema's Measure. DIFFERENCE is a bit that is added, and `measure & LOG` is 0 only for those that square nothing. */
+/* The schema's Measure. DIFFERENCE is a bit that is added, and `measure & LOG` is 0 only for those that square nothing.
+ */
 enum { MEAN, ENERGY, RMS, LOG, DIFFERENCE, CHANGE = 8 };
 #define MOVE_EVERY 8 /* blocks */
 
@@ -28,8 +29,12 @@ struct Channel {
     uint8_t axis, source, order, measure, started;
 };
 
-static inline int has_axis(const bp_features *f, size_t source, size_t axis) { return u16_at(f->channels, source) >> axis & 1; }
-static inline int octave_of(const bp_features *f, size_t source) { return f->octaves ? byte_at(f->octaves, source) : 0; }
+static inline int has_axis(const bp_features *f, size_t source, size_t axis) {
+    return u16_at(f->channels, source) >> axis & 1;
+}
+static inline int octave_of(const bp_features *f, size_t source) {
+    return f->octaves ? byte_at(f->octaves, source) : 0;
+}
 
 /* Returns the pyramid of an axis, without its octaves. It has none if no change reads that axis. */
 static Pyramid pyramid_of(const bp_features *f, size_t axis) {
@@ -117,7 +122,8 @@ Sources *bp_sources_lay_out(Arena *arena, const bp_signal *signal, const Pair *o
 #else
     Parts parts = parts_of(signal);
     real *sections = TAKE(arena, real, 5 * parts.sections); /* aligned, they are quicker to read */
-    for (int j = 0; sections && j < 5 * parts.sections; j++) sections[j] = float_at(signal->features.sections, (size_t)j);
+    for (int j = 0; sections && j < 5 * parts.sections; j++)
+        sections[j] = float_at(signal->features.sections, (size_t)j);
     s->channel_count = parts.channels;
     s->pyramid_count = parts.pyramids;
 #endif
@@ -240,7 +246,8 @@ static void add_up(Channel *c, const real *at, const real *end, size_t axes) {
 static void filter(Channel *c, const real *at, const real *end, size_t axes) {
     const real *first = c->sections, *last = first + 5 * (c->order - 1);
     real *kept = c->memory + 2 * (c->order - 1), s1 = kept[0], s2 = kept[1];
-    real b0 = SECTION(last, 0), b1 = SECTION(last, 1), b2 = SECTION(last, 2), a1 = SECTION(last, 3), a2 = SECTION(last, 4);
+    real b0 = SECTION(last, 0), b1 = SECTION(last, 1), b2 = SECTION(last, 2), a1 = SECTION(last, 3),
+         a2 = SECTION(last, 4);
     real origin = c->origin, total = c->total, lift = c->lift;
     int measure = c->measure;
     do {

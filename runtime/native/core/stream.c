@@ -1,4 +1,4 @@
-/* Solves an endless stream a block at a time: see sweep/stream.py. */
+/* Solves an endless stream a block at a time: see solver/fixed_lag.py. */
 #include "internal.h"
 
 struct bp_stream {
@@ -52,8 +52,7 @@ size_t bp_stream_bytes(const bp_model *model, uint32_t lag, uint32_t paths) {
     return bp_arena_bytes(&arena);
 }
 
-bp_stream *bp_stream_init(void *memory, size_t size, const bp_model *model, uint32_t lag, uint32_t paths,
-                          real mu) {
+bp_stream *bp_stream_init(void *memory, size_t size, const bp_model *model, uint32_t lag, uint32_t paths, real mu) {
     size_t needed = bp_stream_bytes(model, lag, paths);
     if (!memory || !needed || size < needed || !(mu >= 0 && mu <= MAX_MU)) return NULL;
     Arena arena = bp_arena(memory);

@@ -1,4 +1,4 @@
-/* The shortest path, layer by layer: see sweep/layers.py. */
+/* The shortest path, layer by layer: see solver/sweep.py. */
 #include "coast.h"
 #include "prune.h"
 
@@ -49,8 +49,8 @@ void bp_begin(bp_solver *s, int layer, int tabled, int32_t state) {
 }
 
 /* `row` is that of the next layer if its node is to be computed, and otherwise NULL. */
-HOT void extend(int k, const bp_solver *s, const Path *from, int z, real t, const real *row,
-                const real *middle, Path *to) {
+HOT void extend(int k, const bp_solver *s, const Path *from, int z, real t, const real *row, const real *middle,
+                Path *to) {
     if (row) compute_node(&s->model, from, z, row, to);
     else read_node(k, &s->model, head_of(&s->model, from->node, z), to);
     move_p(k, from, t, to);

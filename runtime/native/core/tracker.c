@@ -1,4 +1,4 @@
-/* From decisions to events: see detect/tracker.py. */
+/* From decisions to events: see tracker.py. */
 #include "loop.h"
 
 #ifndef BP_MINIMAL

@@ -1,4 +1,4 @@
-/* Solves a window: see sweep/window.py and sweep/layers.py. */
+/* Solves a window: see solver/window.py and solver/sweep.py. */
 #include "internal.h"
 
 #define LANES 8 /* independent sums, which compilers turn into vector instructions */
@@ -223,8 +223,7 @@ static int only_moves(const bp_solver *s, const real *fresh, int n, int hop, rea
     return 1;
 }
 
-int bp_slide(bp_solver *s, real *y, uint32_t n, uint32_t hop, real mu, real *x, uint8_t *z,
-             bp_result *result) {
+int bp_slide(bp_solver *s, real *y, uint32_t n, uint32_t hop, real mu, real *x, uint8_t *z, bp_result *result) {
     uint32_t known = result->optimal && hop < n ? n - hop : 0;
     int quiet = known && only_moves(s, y + n, (int)n, (int)hop, mu, result);
     int status = quiet ? BP_OK : check(s, y + hop + known, n - known, n, mu, NULL);

@@ -9,8 +9,7 @@
 
 /* A solver, a stream or a detector with its memory. A slider also holds the three buffers of its window. */
 typedef struct {
-    PyObject_HEAD
-    PyObject *owner; /* the artifact's bytes, or a slider's solver */
+    PyObject_HEAD PyObject *owner; /* the artifact's bytes, or a slider's solver */
     void *memory;
     bp_solver *solver;
     bp_stream *stream;
@@ -93,11 +92,9 @@ METHOD(handle_solve) {
         bp_result result = {0};
         int status;
         handle->busy = 1;
-        Py_BEGIN_ALLOW_THREADS
-        status = bp_solve(handle->solver, views[0].buf, (uint32_t)n, mu, views[3].buf, views[1].buf,
-                          views[2].buf, &result);
-        Py_END_ALLOW_THREADS
-        handle->busy = 0;
+        Py_BEGIN_ALLOW_THREADS status =
+            bp_solve(handle->solver, views[0].buf, (uint32_t)n, mu, views[3].buf, views[1].buf, views[2].buf, &result);
+        Py_END_ALLOW_THREADS handle->busy = 0;
         handle->visited = result.visited;
         pair = status ? fail(status) : answer(&result);
     }
@@ -120,13 +117,10 @@ METHOD(handle_solve_many) {
         Py_ssize_t step = views[0].len >= n * jobs * 8 ? n : 0;
         int status = BP_OK;
         handle->busy = 1;
-        Py_BEGIN_ALLOW_THREADS
-        for (Py_ssize_t j = 0; j < jobs && !status; j++)
-            status = bp_solve(handle->solver, (double *)views[0].buf + j * step, (uint32_t)n,
-                              ((double *)views[1].buf)[j], NULL, (double *)views[2].buf + j * n,
-                              (uint8_t *)views[3].buf + j * n, &results[j]);
-        Py_END_ALLOW_THREADS
-        handle->busy = 0;
+        Py_BEGIN_ALLOW_THREADS for (Py_ssize_t j = 0; j < jobs && !status; j++) status =
+            bp_solve(handle->solver, (double *)views[0].buf + j * step, (uint32_t)n, ((double *)views[1].buf)[j], NULL,
+                     (double *)views[2].buf + j * n, (uint8_t *)views[3].buf + j * n, &results[j]);
+        Py_END_ALLOW_THREADS handle->busy = 0;
         list = status ? fail(status) : PyList_New(jobs);
         for (Py_ssize_t j = 0; list && j < jobs; j++) {
             PyObject *pair = answer(&results[j]);
@@ -159,8 +153,8 @@ METHOD(handle_slide) {
     (void)args;
     if (!usable(slider, views[0].obj, count, 0) || !usable((Handle *)slider->owner, slider, 1, 1)) return NULL;
     uint32_t n = (uint32_t)views[2].len, hop = (uint32_t)(views[0].len / 8) - n;
-    int status = bp_slide(((Handle *)slider->owner)->solver, views[0].buf, n, hop, slider->mu,
-                          views[1].buf, views[2].buf, &slider->last);
+    int status = bp_slide(((Handle *)slider->owner)->solver, views[0].buf, n, hop, slider->mu, views[1].buf,
+                          views[2].buf, &slider->last);
     return status ? fail(status) : answer(&slider->last);
 }
 
@@ -206,9 +200,10 @@ static void append_event(void *context, const bp_event *event) {
     Handle *handle = context;
     long long start = event->start, end = event->end;
     if (PyErr_Occurred()) return;
-    PyObject *item = event->kind < PyTuple_GET_SIZE(handle->names)
-                         ? Py_BuildValue("(LLdO)", start, end, event->peak, PyTuple_GET_ITEM(handle->names, event->kind))
-                         : Py_BuildValue("(LLd)", start, end, event->peak);
+    PyObject *item =
+        event->kind < PyTuple_GET_SIZE(handle->names)
+            ? Py_BuildValue("(LLdO)", start, end, event->peak, PyTuple_GET_ITEM(handle->names, event->kind))
+            : Py_BuildValue("(LLd)", start, end, event->peak);
     if (item) PyList_Append(handle->events, item);
     Py_XDECREF(item);
 }
@@ -233,7 +228,8 @@ METHOD(handle_process) {
     char type = type_of(&view);
     Py_ssize_t taken = type ? view.len / view.itemsize / handle->axes : 0;
     int status = BP_BAD_SAMPLE;
-    if (type && (view.ndim == 1 ? view.shape[0] % handle->axes == 0 : view.ndim == 2 && view.shape[1] == handle->axes)) {
+    if (type &&
+        (view.ndim == 1 ? view.shape[0] % handle->axes == 0 : view.ndim == 2 && view.shape[1] == handle->axes)) {
         int in_place = PyBuffer_IsContiguous(&view, 'C') && (uintptr_t)view.buf % (uintptr_t)view.itemsize == 0;
         void *copy = in_place ? NULL : PyMem_Malloc((size_t)view.len + 1);
         if (in_place || (copy ? !PyBuffer_ToContiguous(copy, &view, view.len, 'C') : !!PyErr_NoMemory()))
@@ -290,7 +286,8 @@ METHOD(handle_label) {
 METHOD(handle_probabilities) {
     const Handle *handle = (Handle *)self;
     Py_buffer out;
-    if (!usable((Handle *)self, handle->detector, count, 1) || PyObject_GetBuffer(args[0], &out, PyBUF_WRITABLE)) return NULL;
+    if (!usable((Handle *)self, handle->detector, count, 1) || PyObject_GetBuffer(args[0], &out, PyBUF_WRITABLE))
+        return NULL;
     int has_room = out.len >= PyTuple_GET_SIZE(handle->names) * (Py_ssize_t)sizeof(double);
     int current = has_room ? bp_detector_probabilities(handle->detector, out.buf) : -1;
     PyBuffer_Release(&out);
@@ -422,12 +419,23 @@ METHOD(module_take) {
 #define FAST(name, function) {name, (PyCFunction)(void (*)(void))function, METH_FASTCALL, NULL}
 
 static PyMethodDef handle_methods[] = {
-    FAST("solve", handle_solve),   FAST("solve_many", handle_solve_many), FAST("slider", handle_slider),
-    FAST("slide", handle_slide),   FAST("push", handle_push),             FAST("flush", handle_flush),
-    FAST("counts", handle_counts), FAST("visited", handle_visited),       FAST("process", handle_process),
-    FAST("finish", handle_finish), FAST("restart", handle_restart),       FAST("tune", handle_tune),
-    FAST("start", handle_start),   FAST("unproven", handle_unproven),     FAST("delay", handle_delay),
-    FAST("label", handle_label),   FAST("probabilities", handle_probabilities),
+    FAST("solve", handle_solve),
+    FAST("solve_many", handle_solve_many),
+    FAST("slider", handle_slider),
+    FAST("slide", handle_slide),
+    FAST("push", handle_push),
+    FAST("flush", handle_flush),
+    FAST("counts", handle_counts),
+    FAST("visited", handle_visited),
+    FAST("process", handle_process),
+    FAST("finish", handle_finish),
+    FAST("restart", handle_restart),
+    FAST("tune", handle_tune),
+    FAST("start", handle_start),
+    FAST("unproven", handle_unproven),
+    FAST("delay", handle_delay),
+    FAST("label", handle_label),
+    FAST("probabilities", handle_probabilities),
     {NULL, NULL, 0, NULL},
 };
 
@@ -439,9 +447,11 @@ static PyTypeObject HandleType = {
     .tp_methods = handle_methods,
 };
 
-static PyMethodDef module_methods[] = {
-    {"solver", module_solver, METH_VARARGS, NULL},     {"stream", module_stream, METH_VARARGS, NULL},
-    {"detector", module_detector, METH_VARARGS, NULL}, FAST("take", module_take), {NULL, NULL, 0, NULL}};
+static PyMethodDef module_methods[] = {{"solver", module_solver, METH_VARARGS, NULL},
+                                       {"stream", module_stream, METH_VARARGS, NULL},
+                                       {"detector", module_detector, METH_VARARGS, NULL},
+                                       FAST("take", module_take),
+                                       {NULL, NULL, 0, NULL}};
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "bandpath_rt._native", .m_size = -1,
                                  .m_methods = module_methods};

@@ -95,7 +95,8 @@ static mp_obj_t native_take(mp_obj_t source, mp_obj_t target) {
     mp_buffer_info_t from;
     size_t room;
     bp_real *y = buffer(target, &room);
-    if (!mp_get_buffer(source, &from, MP_BUFFER_READ) || from.typecode != REAL_LETTER || from.len > room) return mp_const_false;
+    if (!mp_get_buffer(source, &from, MP_BUFFER_READ) || from.typecode != REAL_LETTER || from.len > room)
+        return mp_const_false;
     for (size_t i = 0; i < from.len / sizeof *y; i++) {
         y[i] = ((const bp_real *)from.buf)[i];
         if (!(y[i] >= -(bp_real)1e15 && y[i] <= (bp_real)1e15)) return mp_const_false;
@@ -135,7 +136,8 @@ static void append_event(void *memory, const bp_event *event) {
     mp_obj_t io = MP_OBJ_FROM_PTR(head[PEAK]);
     *(bp_real *)buffer(io, NULL) = event->peak;
     mp_obj_t items[4] = {large(event->start), large(event->end), mp_obj_subscr(io, mp_obj_new_int(0), MP_OBJ_SENTINEL)};
-    if (head[NAMES]) items[3] = mp_obj_subscr(MP_OBJ_FROM_PTR(head[NAMES]), mp_obj_new_int(event->kind), MP_OBJ_SENTINEL);
+    if (head[NAMES])
+        items[3] = mp_obj_subscr(MP_OBJ_FROM_PTR(head[NAMES]), mp_obj_new_int(event->kind), MP_OBJ_SENTINEL);
     mp_obj_list_append(MP_OBJ_FROM_PTR(head[EVENTS]), mp_obj_new_tuple(head[NAMES] ? 4 : 3, items));
 }
 
@@ -203,86 +205,54 @@ static mp_obj_t native_label(mp_obj_t memory) { return mp_obj_new_int(bp_detecto
 static mp_obj_t native_probabilities(mp_obj_t memory, mp_obj_t out) {
     return mp_obj_new_int(bp_detector_probabilities(held(memory), buffer(out, NULL)) + 1);
 }
-static MP_DEFINE_CONST_FUN_OBJ_2(probabilities_object, native_probabilities);
 #endif
 
 static mp_obj_t native_unproven(mp_obj_t memory) { return large(bp_detector_unproven(held(memory))); }
 static mp_obj_t native_delay(mp_obj_t memory) { return large(bp_detector_delay(held(memory))); }
 
-static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(detector_object, 7, 7, native_detector);
-static MP_DEFINE_CONST_FUN_OBJ_2(process_object, native_process);
-static MP_DEFINE_CONST_FUN_OBJ_1(finish_object, native_finish);
-static MP_DEFINE_CONST_FUN_OBJ_3(restart_object, native_restart);
-static MP_DEFINE_CONST_FUN_OBJ_2(tune_object, native_tune);
-static MP_DEFINE_CONST_FUN_OBJ_1(start_object, native_start);
-static MP_DEFINE_CONST_FUN_OBJ_1(label_object, native_label);
-static MP_DEFINE_CONST_FUN_OBJ_1(unproven_object, native_unproven);
-static MP_DEFINE_CONST_FUN_OBJ_1(delay_object, native_delay);
-#ifndef BP_NO_SWEEP
-static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solver_object, 4, 4, native_solver);
-static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(stream_object, 5, 5, native_stream);
-static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(solve_object, 7, 8, native_solve);
-static MP_DEFINE_CONST_FUN_OBJ_2(take_object, native_take);
-static MP_DEFINE_CONST_FUN_OBJ_2(push_object, native_push);
-static MP_DEFINE_CONST_FUN_OBJ_3(flush_object, native_flush);
-static MP_DEFINE_CONST_FUN_OBJ_1(counts_object, native_counts);
+/* The module's functions, each with how it takes its arguments. The build looks for their names in this text. */
+/* clang-format off */
+#define OF_DETECTORS(X) \
+    X(MP_QSTR_detector, native_detector, ANY) X(MP_QSTR_process, native_process, 2) \
+    X(MP_QSTR_finish, native_finish, 1) X(MP_QSTR_restart, native_restart, 3) X(MP_QSTR_tune, native_tune, 2) \
+    X(MP_QSTR_start, native_start, 1) X(MP_QSTR_label, native_label, 1) \
+    X(MP_QSTR_unproven, native_unproven, 1) X(MP_QSTR_delay, native_delay, 1)
+#ifdef BP_NO_CLASSES
+#define OF_CLASSES(X)
+#else
+#define OF_CLASSES(X) X(MP_QSTR_probabilities, native_probabilities, 2)
 #endif
+#ifdef BP_NO_SWEEP
+#define OF_SWEEP(X)
+#else
+#define OF_SWEEP(X) \
+    X(MP_QSTR_solver, native_solver, ANY) X(MP_QSTR_stream, native_stream, ANY) \
+    X(MP_QSTR_solve, native_solve, ANY) X(MP_QSTR_take, native_take, 2) X(MP_QSTR_push, native_push, 2) \
+    X(MP_QSTR_flush, native_flush, 3) X(MP_QSTR_counts, native_counts, 1)
+#endif
+#define FUNCTIONS(X) OF_DETECTORS(X) OF_CLASSES(X) OF_SWEEP(X)
+
+#define MP_DEFINE_CONST_FUN_OBJ_ANY(object, function) MP_DEFINE_CONST_FUN_OBJ_VAR(object, 4, function)
+#define DEFINE(name, function, count) static MP_DEFINE_CONST_FUN_OBJ_##count(function##_object, function);
+FUNCTIONS(DEFINE)
 
 #if MICROPY_ENABLE_DYNRUNTIME
+#define STORE(name, function, count) mp_store_global(name, MP_OBJ_FROM_PTR(&function##_object));
 mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *args) {
     (void)n_args, (void)n_kw, (void)args;
     MP_DYNRUNTIME_INIT_ENTRY
     mp_store_global(MP_QSTR_ABI, mp_obj_new_int(ABI));
-    mp_store_global(MP_QSTR_detector, MP_OBJ_FROM_PTR(&detector_object));
-    mp_store_global(MP_QSTR_process, MP_OBJ_FROM_PTR(&process_object));
-    mp_store_global(MP_QSTR_finish, MP_OBJ_FROM_PTR(&finish_object));
-    mp_store_global(MP_QSTR_restart, MP_OBJ_FROM_PTR(&restart_object));
-    mp_store_global(MP_QSTR_tune, MP_OBJ_FROM_PTR(&tune_object));
-    mp_store_global(MP_QSTR_start, MP_OBJ_FROM_PTR(&start_object));
-    mp_store_global(MP_QSTR_label, MP_OBJ_FROM_PTR(&label_object));
-#ifndef BP_NO_CLASSES
-    mp_store_global(MP_QSTR_probabilities, MP_OBJ_FROM_PTR(&probabilities_object));
-#endif
-    mp_store_global(MP_QSTR_unproven, MP_OBJ_FROM_PTR(&unproven_object));
-    mp_store_global(MP_QSTR_delay, MP_OBJ_FROM_PTR(&delay_object));
-#ifndef BP_NO_SWEEP
     mp_store_global(MP_QSTR_IO, mp_obj_new_int(IO));
-    mp_store_global(MP_QSTR_solver, MP_OBJ_FROM_PTR(&solver_object));
-    mp_store_global(MP_QSTR_stream, MP_OBJ_FROM_PTR(&stream_object));
-    mp_store_global(MP_QSTR_solve, MP_OBJ_FROM_PTR(&solve_object));
-    mp_store_global(MP_QSTR_take, MP_OBJ_FROM_PTR(&take_object));
-    mp_store_global(MP_QSTR_push, MP_OBJ_FROM_PTR(&push_object));
-    mp_store_global(MP_QSTR_flush, MP_OBJ_FROM_PTR(&flush_object));
-    mp_store_global(MP_QSTR_counts, MP_OBJ_FROM_PTR(&counts_object));
-#endif
+    FUNCTIONS(STORE)
     MP_DYNRUNTIME_INIT_EXIT
 }
 #else
+#define ENTRY(name, function, count) {MP_ROM_QSTR(name), MP_ROM_PTR(&function##_object)},
 static const mp_rom_map_elem_t names[] = {
     {MP_ROM_QSTR(MP_QSTR___name__), MP_ROM_QSTR(MP_QSTR_bandpath_native)},
     {MP_ROM_QSTR(MP_QSTR_ABI), MP_ROM_INT(ABI)},
-    {MP_ROM_QSTR(MP_QSTR_detector), MP_ROM_PTR(&detector_object)},
-    {MP_ROM_QSTR(MP_QSTR_process), MP_ROM_PTR(&process_object)},
-    {MP_ROM_QSTR(MP_QSTR_finish), MP_ROM_PTR(&finish_object)},
-    {MP_ROM_QSTR(MP_QSTR_restart), MP_ROM_PTR(&restart_object)},
-    {MP_ROM_QSTR(MP_QSTR_tune), MP_ROM_PTR(&tune_object)},
-    {MP_ROM_QSTR(MP_QSTR_start), MP_ROM_PTR(&start_object)},
-    {MP_ROM_QSTR(MP_QSTR_label), MP_ROM_PTR(&label_object)},
-#ifndef BP_NO_CLASSES
-    {MP_ROM_QSTR(MP_QSTR_probabilities), MP_ROM_PTR(&probabilities_object)},
-#endif
-    {MP_ROM_QSTR(MP_QSTR_unproven), MP_ROM_PTR(&unproven_object)},
-    {MP_ROM_QSTR(MP_QSTR_delay), MP_ROM_PTR(&delay_object)},
-#ifndef BP_NO_SWEEP
     {MP_ROM_QSTR(MP_QSTR_IO), MP_ROM_INT(IO)},
-    {MP_ROM_QSTR(MP_QSTR_solver), MP_ROM_PTR(&solver_object)},
-    {MP_ROM_QSTR(MP_QSTR_stream), MP_ROM_PTR(&stream_object)},
-    {MP_ROM_QSTR(MP_QSTR_solve), MP_ROM_PTR(&solve_object)},
-    {MP_ROM_QSTR(MP_QSTR_take), MP_ROM_PTR(&take_object)},
-    {MP_ROM_QSTR(MP_QSTR_push), MP_ROM_PTR(&push_object)},
-    {MP_ROM_QSTR(MP_QSTR_flush), MP_ROM_PTR(&flush_object)},
-    {MP_ROM_QSTR(MP_QSTR_counts), MP_ROM_PTR(&counts_object)},
-#endif
+    FUNCTIONS(ENTRY)
 };
 static MP_DEFINE_CONST_DICT(globals, names);
 const mp_obj_module_t bandpath_native_module = {.base = {&mp_type_module}, .globals = (mp_obj_dict_t *)&globals};

@@ -33,6 +33,4 @@ int bandpath_NAME_probabilities(float *probabilities) { return bp_detector_proba
 int64_t bandpath_NAME_delay(void) { return bp_detector_delay(&detector); }
 uint32_t bandpath_NAME_unproven(void) { return bp_detector_unproven(&detector); }
 
-const char *bandpath_NAME_class_name(int kind) {
-    return kind >= 0 && kind < fixed_classes ? fixed_names[kind] : NULL;
-}
+const char *bandpath_NAME_class_name(int kind) { return kind >= 0 && kind < fixed_classes ? fixed_names[kind] : NULL; }

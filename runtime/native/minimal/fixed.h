@@ -61,10 +61,10 @@ HOT float offset_at(size_t i) { return artifact.signal.offset ? float_at(artifac
 
 typedef struct bp_detector bp_detector;
 typedef struct Arena Arena;
-#define PLACE(pointer, arena, type, count)         \
-    do {                                           \
-        static type room[(count) ? (count) : 1];   \
-        (pointer) = room;                          \
+#define PLACE(pointer, arena, type, count)                                                                             \
+    do {                                                                                                               \
+        static type room[(count) ? (count) : 1];                                                                       \
+        (pointer) = room;                                                                                              \
     } while (0)
 
 #endif

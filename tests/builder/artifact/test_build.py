@@ -11,11 +11,11 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.spec.file import read_spec
+from bandpath.artifact.spec.settings import make_spec
 from bandpath.artifact.stored import open_artifact
-from bandpath.errors import TooLarge
-from bandpath.problem.boxes import filter_boxes
-from bandpath.problem.spec import make_spec
-from bandpath.specfile import read_spec
+from bandpath.common.errors import TooLarge
+from bandpath.miqp.boxes import filter_boxes
 from tests.support import oracle
 from tools import boards
 from tools.boards import ROOT

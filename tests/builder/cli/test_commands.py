@@ -14,7 +14,7 @@ import pytest
 
 import bandpath
 import bandpath_rt
-from bandpath.progress import bar
+from bandpath.common.progress import bar
 from tests.support import oracle
 
 Y = oracle.bursts(2, 600, noise=0.4)

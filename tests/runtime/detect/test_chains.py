@@ -5,10 +5,10 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.running.detection import detect, preprocess
+from bandpath.artifact.spec.settings import make_spec
 from bandpath.artifact.stored import open_artifact
-from bandpath.detection import detect, preprocess
-from bandpath.problem.spec import make_spec
-from bandpath.recording import Recording
+from bandpath.data.recording import Recording
 from tests.support.running import detected
 from tests.support.settings import NAMES, chained, passing, random_network
 from tests.support.signals import wandering

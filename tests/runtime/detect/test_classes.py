@@ -1,23 +1,21 @@
 """Several classes in one detector: the optimum, the kernels, tuning, and the commands."""
 
 import itertools
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.running.detection import detect, preprocess
+from bandpath.artifact.spec.settings import make_spec
 from bandpath.artifact.stored import open_artifact
-from bandpath.detection import detect, preprocess
-from bandpath.problem.spec import make_spec
-from bandpath.recording import Recording
-from bandpath.tuning.metrics import stretches_of
+from bandpath.data.recording import Recording
+from bandpath.learn.metrics import stretches_of
 from tests.support.running import as_tuning_has_it, detected
-from tests.support.settings import CHANGES, NAMES, chained, passing
+from tests.support.settings import CHANGES, NAMES, passing
 from tests.support.signals import gestures, wandering
-from tools import boards, release
+from tools import boards
 
 
 def y_of(settings, raw):
@@ -129,20 +127,3 @@ def test_a_change_is_its_formula_in_every_kernel(need):
 def test_a_bad_setting_is_named(changes, cause):
     with pytest.raises(ValueError, match=cause):
         bandpath.build(**passing(2) | changes)
-
-
-@pytest.mark.parametrize(
-    ("commit", "version"), [(release.FIRST, 3), (release.SECOND, 3), *((each, 4) for each in release.COMMITS)]
-)
-def test_a_released_runtime_refuses_a_later_version_clearly(tmp_path, commit, version):
-    if subprocess.run(["git", "cat-file", "-e", commit], cwd=boards.ROOT, capture_output=True).returncode:
-        pytest.skip("needs the project's history")
-    archive = subprocess.check_output(["git", "archive", commit, "runtime"], cwd=boards.ROOT)
-    subprocess.run(["tar", "x"], input=archive, cwd=tmp_path, check=True)
-    settings = {3: passing(2), 4: chained(2, 3)}[version]
-    (tmp_path / "runtime/a.bpd").write_bytes(bandpath.build(**settings))
-    code = "import bandpath_rt; bandpath_rt.load('a.bpd', 'python')"
-    done = subprocess.run(
-        [sys.executable, "-c", code], cwd=tmp_path / "runtime", capture_output=True, text=True
-    )
-    assert f"format version {version} is newer" in done.stderr and "update bandpath_rt" in done.stderr

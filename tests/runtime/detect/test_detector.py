@@ -8,10 +8,10 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.running.detection import detect
 from bandpath.artifact.stored import open_artifact
-from bandpath.detection import detect
-from bandpath.recording import Recording
-from bandpath_rt.sweep.layers import Sweep
+from bandpath.data.recording import Recording
+from bandpath_rt.solver.sweep import Sweep
 from tests.support import oracle
 from tests.support.running import detected, spans
 from tests.support.settings import WEARABLE

@@ -7,9 +7,9 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.running.detection import detect
 from bandpath.artifact.stored import open_artifact
-from bandpath.detection import detect
-from bandpath.recording import Recording
+from bandpath.data.recording import Recording
 from tests.support import oracle
 from tests.support.running import detected, fired, spans
 from tools import boards
@@ -44,7 +44,7 @@ def test_every_way_to_run_it_gives_the_same_events(need, settings):
 
 def test_a_hold_off_costs_no_memory_and_lasts_over_lost_samples(kernel):
     short, long = (open_artifact(bandpath.build(trigger=1, hold_off=each, mu=1)) for each in (10, 10**6))
-    assert long.needs.detector - short.needs.detector < 16
+    assert long.heap.detector - short.heap.detector < 16
     detector = bandpath_rt.detector(short.data, kernel)
     found = (
         detector.process([5])

@@ -6,11 +6,11 @@ from scipy import signal
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.running.detection import preprocess
+from bandpath.artifact.spec.settings import make_spec
 from bandpath.artifact.stored import open_artifact
-from bandpath.detection import preprocess
-from bandpath.problem.spec import make_spec
-from bandpath.recording import Recording
-from bandpath.tuning.metrics import runs_of
+from bandpath.data.recording import Recording
+from bandpath.learn.metrics import runs_of
 from tests.support.running import as_tuning_has_it, detected, spans
 from tests.support.settings import MIXED
 from tests.support.signals import BURSTS, NOISE, THREE, TIME, tones

@@ -1,0 +1,1 @@
+"""Runs an artifact over a recording on the host, and compares its answers with exact ones."""

@@ -1,0 +1,196 @@
+"""A whole recording through the real runtime: by the detector, or by one solve that also gives x."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import bandpath_rt
+from bandpath_rt.artifact import Model
+from bandpath_rt.base import MAX_SAMPLE, clip_limit
+from bandpath_rt.checks import reserve
+from bandpath_rt.kernels import choose_kernel
+from bandpath_rt.opening import open_model
+from bandpath_rt.signal.chain import Chain
+from bandpath_rt.solver.nodes import band_of
+from bandpath_rt.solver.solver import Solver
+from bandpath_rt.tracker import Tracker
+
+from ...common.arrays import Floats
+from ...common.errors import warn
+from ...common.progress import bar
+from ...data.recording import Recording
+from ..spec.network import ODDS_A_Y, Y_ONE
+from ..spec.settings import Spec
+from ..stored import Artifact
+from .optimum import best_chains, best_labels
+
+Event = tuple[Any, ...]  # start, end, peak, and with classes the name
+_CHUNK = 2**16
+
+
+@dataclass(frozen=True)
+class Detection:
+    """Indices count preprocessed samples. y is before the clip."""
+
+    y: Floats
+    x: Floats
+    z: NDArray[np.uint8]
+    events: list[Event]
+    objective: float
+    mu: float
+    clip: float  # the limit of |y|, or 0
+    kernel: str
+    dropped: int
+    classes: tuple[
+        str, ...
+    ] = ()  # with these, z is a class counted from 1, and y is that class's or the best
+
+
+def checked_samples(recording: Recording, spec: Spec) -> Floats:
+    """Return the raw samples with NaN for each missing value, or name the first that the spec refuses."""
+    raw = recording.values
+    if raw.shape[1] != spec.axes:
+        raise ValueError(f"the artifact takes {spec.axes} column(s), and {raw.shape[1]} were chosen")
+    if len(raw) < spec.block:
+        raise ValueError(f"{recording.name} has {len(raw)} samples, fewer than one block of {spec.block}")
+    good = np.abs(raw - (spec.offset or 0)) <= min(MAX_SAMPLE / abs(spec.scale), 1e150)
+    if good.all():
+        return raw
+    if spec.missing == "error":
+        row = int(np.argmin(good.all(1)))
+        sample = raw[row].tolist() if spec.axes > 1 else raw[row, 0]
+        problem = f"the sample {sample} is missing or out of range; the setting `missing` can allow that"
+        raise ValueError(f"{recording.place(row)} (sample {row}): {problem}")
+    return np.where(good, raw, np.nan)
+
+
+def _buffers(label: str, raw: Floats) -> Any:
+    if len(raw) <= _CHUNK:
+        yield raw
+        return
+    with bar(label, len(raw)) as progress:
+        for first in range(0, len(raw), _CHUNK):
+            yield raw[first : first + _CHUNK]
+            progress.update(min(_CHUNK, len(raw) - first))
+
+
+def run_detector(
+    artifact: Artifact, recording: Recording, mu: float | None = None
+) -> tuple[list[Event], int]:
+    """Return the events that a device gives, in raw samples, and the number of unproven decisions."""
+    detector = bandpath_rt.detector(artifact.data, mu=artifact.mu(mu))
+    return events_from(detector, artifact.spec, recording), detector.unproven
+
+
+def events_from(detector: Any, spec: Spec, recording: Recording) -> list[Event]:
+    events = []
+    for buffer in _buffers("detecting", checked_samples(recording, spec)):
+        events += detector.process(buffer)
+    return [*events, *detector.flush()]
+
+
+def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
+    """Return y, and y before the clip. With classes, each has a column, or each of their parts."""
+    raw = checked_samples(recording, spec)
+    chain = Chain(spec.signal(), mu, spec.level, 0)
+    if chain.idle() and not np.isnan(raw).any():
+        y = raw[:, 0]
+    else:
+        parts = _buffers("preprocessing", raw)
+        kind = np.dtype((float, (len(spec.constants),)) if spec.classes else float)
+        pieces = [np.fromiter(chain.process(part.ravel().tolist()), kind) for part in parts]
+        y = np.concatenate([*pieces, np.fromiter(chain.drain(), kind)])
+    if spec.parts:
+        return y / Y_ONE, y / Y_ONE
+    limit = clip_limit(spec.clip, mu)
+    return np.clip(y, 0 if spec.classes else -limit, limit), y
+
+
+def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
+    y, unclipped = preprocess(recording, artifact.spec, mu)
+    if artifact.spec.classes:
+        return detect_classes(artifact, y, unclipped, mu)
+    with bar("solving", len(y)) as progress:
+        model = open_model(artifact.data)
+        reserve(model, len(y) if model.taps else None, None)
+        kernel = choose_kernel(None)
+        windows = kernel.windows(
+            model, model.window, model.paths, lambda done: progress.update(done - progress.n)
+        )
+        solver = Solver(model, kernel.name, windows)
+        result = solver.solve(y, mu)
+    if result.dropped:
+        warn(f"{result.dropped:,} paths had no room, so the answer may not be optimal: lower k or lam")
+    x, z = np.asarray(result.x), np.asarray(result.z)
+    events = find_events(artifact.model, mu, x, z, unclipped)
+    clip = artifact.spec.clip * mu**0.5
+    return Detection(unclipped, x, z, events, result.objective, mu, clip, solver.kernel, result.dropped)
+
+
+def detect_classes(artifact: Artifact, y: Floats, unclipped: Floats, mu: float) -> Detection:
+    spec = artifact.spec
+    if spec.parts:
+        threshold, entry = (round(each * Y_ONE) / Y_ONE for each in (mu**0.5, spec.entry / ODDS_A_Y))
+        z, objective = best_chains(threshold - y.reshape(len(y), -1, spec.parts), entry)
+        x = own = np.where(z > 0, y.max(1), 0)
+    else:
+        _, diagonal, link, _ = band_of(artifact.model)
+        z, x, objective = best_labels(y, diagonal, link, mu, spec.min_run)
+        own = np.where(z > 0, unclipped[np.arange(len(z)), np.maximum(z, 1) - 1], 0)
+    tracker = Tracker(artifact.model.signal, None, 1, [])
+    tracker.threshold = mu**0.5
+    tracker.take(z.tolist(), own.tolist())
+    tracker.restart(0)
+    shown = np.where(z > 0, own, unclipped.max(1))
+    return Detection(
+        shown,
+        x,
+        z,
+        tracker.events,
+        objective,
+        mu,
+        0 if spec.parts else spec.clip * mu**0.5,
+        "exact",
+        0,
+        spec.classes,
+    )
+
+
+def find_events(model: Model, mu: float, x: Floats, z: NDArray[Any], y: Floats) -> list[Event]:
+    """Run the detector's tracker over a whole solution."""
+    tracker = Tracker(model.signal, model.rules, 1, [])
+    tracker.threshold = mu**0.5
+    on = (z > 0) & (x * tracker.sign > 0) if tracker.sign else z > 0
+    for first in range(0, len(z), 256):  # short pieces, since the tracker passes over one with nothing on
+        tracker.take(on[first : first + 256].tolist(), y[first : first + 256].tolist())
+    tracker.restart(0)
+    return tracker.events
+
+
+def refitted(artifact: Artifact, found: Detection) -> Floats:
+    """Return the best x for the y before the clip, on the support that was chosen."""
+    return artifact.matrix(len(found.y)).solve(found.y, found.z.astype(int))
+
+
+def places(block: int, rate: float | None, **indices: int) -> dict[str, float]:
+    """Return indices of blocks in raw samples too, and in seconds from the first sample."""
+    samples = {f"{name}_sample": index * block for name, index in indices.items()}
+    return samples | {
+        f"{name}_seconds": float(f"{index * block / rate:.12g}") for name, index in indices.items() if rate
+    }
+
+
+def unit_of(block: int) -> str:
+    return "raw samples" if block == 1 else f"blocks of {block} raw samples"
+
+
+def event_times(recording: Recording, block: int, event: Event) -> tuple[str, str] | None:
+    """Return the times of an event's first and last raw sample, as the file writes them."""
+    rows = event[0] * block, event[1] * block - 1
+    if recording.times:
+        return recording.times.text(rows[0]), recording.times.text(rows[1])
+    if recording.rate:
+        return f"{rows[0] / recording.rate:.10g}", f"{rows[1] / recording.rate:.10g}"
+    return None

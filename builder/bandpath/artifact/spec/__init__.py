@@ -1,0 +1,1 @@
+"""The settings of an artifact, and the TOML file that holds them."""

@@ -1,1 +1,0 @@
-"""Gets the runtime and an artifact onto a board. It needs the `board` extra."""

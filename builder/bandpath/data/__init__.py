@@ -1,0 +1,1 @@
+"""What users bring: recordings, labels, folders of clips, and a board's serial port."""

@@ -1,0 +1,97 @@
+"""Finds the recordings in a folder, and the class that its layout gives each."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...common.errors import listing, warn
+from ..labels import FileLabel, FileLabels, read_file_labels
+
+_RECORDINGS = {
+    *("csv", "tsv", "txt", "log", "dat", "json", "cbor", "wav", "edf", "bdf"),
+    *("mat", "npy", "npz", "xlsx", "parquet", "gz", "hea"),
+}
+_NOTES = re.compile(r"(?i)(readme|licen[cs]e|copying|notes?|citation|changelog|requirements)\b")
+_HIDDEN = (".", "__", "~$")
+_TRAINING = ("training", "train")
+_TESTING = ("testing", "test")
+_MOST_FILES = 100_000
+
+
+class NoRecording(ValueError):
+    pass
+
+
+@dataclass(frozen=True)
+class Entry:
+    path: Path
+    label: FileLabel
+    may_be_stray: bool  # its suffix is not the folder's usual one
+
+
+def halves_of(folder: Path) -> tuple[Path | None, Path | None]:
+    """Return the folder to learn from and the one to score on, where there are such."""
+    training, testing = (
+        next((folder / name for name in names if (folder / name).is_dir()), None)
+        for names in (_TRAINING, _TESTING)
+    )
+    return training, testing
+
+
+def entries_of(folder: Path) -> list[Entry]:
+    paths = []
+    for path in folder.rglob("*"):
+        if not any(part.startswith(_HIDDEN) for part in path.relative_to(folder).parts) and path.is_file():
+            paths.append(path)
+        if len(paths) > _MOST_FILES:
+            raise ValueError(f"{folder} holds over {_MOST_FILES:,} files")
+    # Structured labels say more than a class for the whole file. An export may list its files one folder up.
+    candidates = sorted(
+        [*paths, *folder.parent.glob("info.labels")], key=lambda path: "structured" not in path.name
+    )
+    tables = {
+        path: table
+        for path in candidates
+        if path.suffix in (".labels", ".csv", ".tsv") and (table := read_file_labels(path))
+    }
+    paths = sorted(
+        (path for path in paths if _may_be_recording(path) and path not in tables), key=_in_natural_order
+    )
+    nested = [path for path in paths if path.parent != folder]
+    if len(nested) > len(paths) / 2 and (loose := [path.name for path in paths if path.parent == folder]):
+        warn(f"{folder}: the files {listing(loose)} lie in no class's folder, and were passed over")
+        paths = nested
+    if not paths:
+        raise NoRecording(f"{folder} holds no recording")
+    suffixes = [path.suffix.lower() for path in paths]
+    usual = max(sorted(set(suffixes)), key=suffixes.count)
+    return [
+        Entry(path, _label_of(path, folder, [*tables.values()]), path.suffix.lower() != usual)
+        for path in paths
+    ]
+
+
+def _may_be_recording(path: Path) -> bool:
+    is_notes = path.suffix.lower() == ".txt" and _NOTES.match(path.name)
+    is_named_by_header = path.suffix != ".hea" and path.with_suffix(".hea").is_file()  # WFDB
+    return path.suffix.lower()[1:] in _RECORDINGS and not (is_notes or is_named_by_header)
+
+
+def _in_natural_order(path: Path) -> list[str]:
+    return [part.zfill(20) if part.isdecimal() else part for part in re.split(r"(\d+)", path.as_posix())]
+
+
+def _label_of(path: Path, folder: Path, tables: list[FileLabels]) -> FileLabel:
+    for table in tables:
+        if (label := table.of(path)) is not None:
+            return label
+    if path.parent != folder:
+        return path.parent.name
+    # Files that are only numbered take the name of the folder itself.
+    return folder.resolve().name if path.stem.isdecimal() else class_in_name(path)
+
+
+def class_in_name(path: Path) -> str:
+    """As in circle.3.csv, circle_3.csv and circle (3).csv."""
+    name = path.name.partition(".")[0]
+    return re.sub(r"(?<=.)(?<![\d_\- (])[_\- (]*\d+\)?$", "", name) if "." not in path.stem else name

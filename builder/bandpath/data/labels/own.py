@@ -1,0 +1,80 @@
+"""The label file that `bandpath label` keeps beside a recording. It is read exactly as it was written."""
+
+import csv
+import io
+import os
+import unicodedata
+from collections.abc import Iterable
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from ...common import files
+from ...common.files import PathLike
+from .marks import UNSEEN, Marks
+
+Span = tuple[int, int, str]  # raw samples, with the end exclusive, and a class or UNSEEN
+HEADER = "start_sample,end_sample,class"
+_SUFFIX = ".labels"
+
+
+def path_beside(recording: PathLike) -> Path:
+    return Path(os.fspath(recording) + _SUFFIX)
+
+
+def is_own(path: PathLike) -> bool:
+    if not (os.fspath(path).endswith(_SUFFIX) and os.path.isfile(path)):
+        return False
+    with open(path, encoding="utf-8-sig", errors="replace") as file:
+        return file.readline(100).strip() == HEADER
+
+
+def read(path: PathLike, count: int) -> list[Span]:
+    """Return the spans of a recording of so many samples. What lies between them is background."""
+    try:
+        _, *rows = filter(None, csv.reader(io.StringIO(Path(path).read_text("utf-8-sig"))))
+        return checked(((int(start), int(end), files.revived(name)) for start, end, name in rows), count)
+    except (ValueError, csv.Error) as error:
+        raise ValueError(f"{path}: {error}; each row should be {HEADER}") from None
+
+
+def write(path: PathLike, spans: Iterable[Span]) -> None:
+    if os.path.exists(path) and not is_own(path):
+        raise ValueError(f"{path} is not from bandpath, so it will not be overwritten")
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        (start, end, files.inert(name)) for start, end, name in spans
+    )
+    files.write(path, f"{HEADER}\n{text.getvalue()}")
+
+
+def checked(spans: Iterable[Span], count: int) -> list[Span]:
+    ordered = sorted((start, end, unicodedata.normalize("NFC", name.strip())) for start, end, name in spans)
+    for start, end, name in ordered:
+        if not 0 <= start < end <= count:
+            raise ValueError(f"{start:,} to {end:,} is no range of the recording's {count:,} samples")
+        if not name or len(name.splitlines()) > 1:
+            raise ValueError(f"a class needs a name of one line, not {name!r}")
+    for (_, end, _), (start, _, _) in pairwise(ordered):
+        if start < end:
+            raise ValueError(f"two labels overlap at sample {start:,}")
+    return ordered
+
+
+def marks_from(spans: Iterable[Span], count: int) -> Marks:
+    codes, numbers = np.zeros(count, np.int32), {"": 0}
+    for start, end, name in spans:
+        codes[start:end] = numbers.setdefault(name, len(numbers))
+    return Marks(codes, list(numbers), is_own=True)
+
+
+def spans_from(marks: Marks) -> list[Span]:
+    distinct = {name: number for number, name in enumerate(marks.names)}
+    codes = np.array([distinct[name] for name in marks.names], np.int32)[marks.codes]
+    edges = np.flatnonzero(np.diff(codes, prepend=-1, append=-1)).tolist()
+    return [(start, end, name) for start, end in pairwise(edges) if (name := marks.names[codes[start]])]
+
+
+def unseen(count: int) -> list[Span]:
+    return [(0, count, UNSEEN)]

@@ -1,1 +1,0 @@
-"""The decision diagram: one construction, and the rules by which its nodes merge."""

@@ -1,0 +1,42 @@
+"""Measures the error that merging causes, by walking the table beside exact arithmetic."""
+
+import numpy as np
+
+from ..common.arrays import Floats
+from .banded import Banded
+from .constraints import Constraint
+from .table import NodeTable, exact_arc, moved, moved_state
+
+_PROBES = 96
+
+
+def merging_error(Q: Banded, table: NodeTable, rules: Constraint) -> float:
+    """Return the worst error of a path's length, relative to the energy of y on its support.
+
+    The probes are seeded: supports from sparse to full, and signals from noise to a constant.
+    """
+    random = np.random.RandomState(0)  # the one generator whose stream NumPy keeps fixed
+    density = np.resize([0.3, 0.5, 0.7, 0.85, 0.95, 1], _PROBES)
+    level = np.resize(np.repeat([0, 1, 3, 30], 6), _PROBES)
+    node, state = np.zeros((2, _PROBES), int)
+    V: Floats = np.zeros((_PROBES, Q.k, Q.k))
+    p_exact, p_table = np.zeros((2, _PROBES, Q.k))
+    exact, tabled, energy = np.zeros((3, _PROBES))
+
+    for row in Q.rows[: Q.n - Q.k]:
+        moves = rules.moves[state]
+        going = (state >= 0) & (moves >= 0).any(1)
+        z = going & (moves[:, 1] >= 0) & ((moves[:, 0] < 0) | (random.rand(_PROBES) < density))
+        y = (level + random.randn(_PROBES)) * z
+        gain, link = exact_arc(V, row)
+        link *= z[:, None]
+        t_exact = (y - p_exact[:, 0]) * gain * z
+        t_table = (y - p_table[:, 0]) * table.u[node, 0] * z
+        p_exact, V = moved(p_exact, t_exact, link), moved_state(V, link)
+        p_table = moved(p_table, t_table, table.u[node, 1:].astype(float))
+        exact, tabled, energy = exact + t_exact**2, tabled + t_table**2, energy + y**2
+        node = table.arcs[node, z.astype(int)]
+        state = np.where(going, moves[np.arange(_PROBES), z.astype(int)], -1)
+
+    worst = (np.abs(tabled - exact) / np.maximum(np.maximum(exact, energy), 1e-300)).max()
+    return float(f"{worst:.1e}")  # two digits, so that the last bits do not reach the artifact

@@ -1,0 +1,1 @@
+"""The C library for one artifact, and its Arduino sketch."""

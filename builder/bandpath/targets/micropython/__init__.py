@@ -1,0 +1,1 @@
+"""Bundles for MicroPython, and the commands that talk to a board. It needs the `board` extra."""
