@@ -10,6 +10,7 @@ import bandpath
 import bandpath_rt
 from bandpath.common.progress import tracked
 from bandpath.miqp.filters import difference, moving_average
+from benchmarks import dense as busy
 from benchmarks import emulated, scip, seconds, table
 from benchmarks.baseline import FullSweep
 from benchmarks.signals import cut, signals
@@ -162,6 +163,7 @@ def main():
     ratios = compare(workloads, [y.tolist() for y in series])
     if "--plot" in sys.argv:
         plot(ratios, boards.ROOT / "docs/speed.png")
+    busy.report(dense)
     builds_lengths_and_streams(activity)
     emulated.report(workloads["wearable"][0])
     scip.report(

@@ -107,7 +107,7 @@ class Recipe:
 
 
 def tuned(kind, dataset, is_live=False):
-    """A window is two events long, or for states two seconds. Clips are as_recordings and augmented as ours are."""
+    """A window is two events long, or for states two seconds. Clips are joined and augmented as ours are."""
 
     def stream(part):
         return as_recordings(part, True) if part.are_clips else part

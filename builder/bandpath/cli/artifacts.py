@@ -115,9 +115,14 @@ def build(spec: Path | None, output: Path | None, **flags: Any) -> None:
     files.write(output, data)
     artifact = open_artifact(data)
     click.echo(f"wrote {output}, {len(data):,} bytes\n{brief(artifact)}")
-    if artifact.target == "c" and not artifact.spec.target:
-        click.echo("max_ram is too little for Python, so it holds for C: use `bandpath library --minimal`")
-    elif artifact.target != "c" and artifact.heap.detector > (artifact.spec.max_ram or math.inf):
+    if artifact.target == "c":
+        cause = (
+            "its target is C"
+            if artifact.spec.target
+            else "max_ram is too little for Python, so it holds for C"
+        )
+        click.echo(f"{cause}: use `bandpath library --minimal`")
+    elif artifact.heap.detector > (artifact.spec.max_ram or math.inf):
         warn("max_ram holds for windows, and the detector needs more: --detector-only fits that instead")
     name = options.quoted(output)
     click.echo(f"next: bandpath solve {name} RECORDING to try it, or bandpath inspect {name} for the details")

@@ -244,3 +244,21 @@ def test_max_ram_takes_the_finest_eps_that_fits_or_fails():
 
 def test_an_envelope_with_a_block_of_one_is_remembered():
     assert open_artifact(bandpath.build(envelope="change", block=1)).spec.block == 1
+
+
+@pytest.mark.parametrize("settings", [{}, {"min_run": 5, "clip": 2}, {"lam": 30}], ids=str)
+@pytest.mark.filterwarnings("ignore::bandpath.BandpathWarning")
+def test_a_larger_budget_never_fails_where_a_smaller_one_works(settings):
+    budgets = [4 * 1024, 16 * 1024, 20 * 1024, 23 * 1024, 26 * 1024, 40 * 1024]
+    built = [open_artifact(bandpath.build(**settings, detector_only=True, max_ram=each)) for each in budgets]
+    assert all(artifact.ram <= budget for artifact, budget in zip(built, budgets, strict=True))
+    targets = [artifact.target for artifact in built]
+    assert targets == sorted(targets) and (targets[2], targets[-1]) == ("c", "micropython")
+
+
+def test_a_stated_target_is_what_the_budget_is_for():
+    assert open_artifact(bandpath.build(target="c", max_ram="40k")).ram < 2048
+    with pytest.raises(ValueError, match=r"for micropython, this needs [\d,]+ bytes"):
+        bandpath.build(target="micropython", max_ram="16k", detector_only=True)
+    with pytest.raises(ValueError, match="target must be one of 'micropython' or 'c'"):
+        bandpath.build(target="rust")

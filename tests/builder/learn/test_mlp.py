@@ -38,11 +38,10 @@ def test_tuning_tells_the_classes_apart_on_a_new_recording(tuning):
 
 
 @pytest.mark.slow
-def test_a_pinned_smoothness_or_minimum_run_gives_a_network_of_version_3():
-    raw, labels = gestures(0, 6000)
-    artifact = bandpath.build(**bandpath.tune(raw, labels, classes="all", min_run=4, lam=0.5).settings)
-    assert artifact[24] == 3 and open_artifact(artifact).spec.min_run == 4
-    assert bandpath.score(artifact, *gestures(9)).event_f1 > 0.95
+@pytest.mark.parametrize("pinned", [{"parts": 0}, {"min_run": 4}, {"lam": 0.5}], ids=str)
+def test_a_classifier_with_no_parts_is_refused_with_what_to_set_instead(pinned):
+    with pytest.raises(ValueError, match="set entry"):
+        bandpath.tune(*gestures(0, 6000), classes="all", **pinned)
 
 
 @pytest.mark.parametrize("missing", ["error", "hold", "zero"])

@@ -153,9 +153,13 @@ def test_check_fails_a_detector_that_is_over_the_ram_it_was_tuned_for(cli):
     assert "bandpath library --minimal" in cli("tune", "a.csv", "--max-ram", "2k").out
     assert "bandpath library --minimal" in cli("build", "model.toml", "-o", "a.bpd").out
     assert open_artifact("a.bpd").report()["c_ram"]["minimal_library"] == open_artifact("a.bpd").ram <= 2048
-    assert "in C" in cli("tune", "a.csv", "--max-ram", 500, status=2).err
-    assert "only windows" in cli("tune", "a.csv", "--max-ram", "21k").err
+    assert "for c, it needs" in cli("tune", "a.csv", "--max-ram", 500, status=2).err
+    assert (
+        "for micropython" in cli("tune", "a.csv", "--max-ram", "21k", "--target", "micropython", status=2).err
+    )
+    assert "bandpath library --minimal" in cli("tune", "a.csv", "--max-ram", "21k").out
     cli("build", "model.toml")
+    Path("model.toml").write_text(Path("model.toml").read_text() + "detector_ram = 600\n")
     assert "FAIL  ram" in cli("check", "model.toml", status=1).out
 
 

@@ -170,9 +170,8 @@ def test_a_batch_equals_single_solves(kernel, threads):
         solver.solve_many(windows, 1, threads)
 
 
+@pytest.mark.parametrize("kernel", ["native"], indirect=True)
 def test_the_native_kernel_releases_the_gil_and_guards_its_memory(kernel):
-    if kernel == "python":
-        pytest.skip("only the C kernel runs without the GIL")
     y = oracle.bursts(0, 100_000, noise=3)
     solver = bandpath_rt.load(built(filter=MA, k=3, lam=5), kernel, len(y))
     worker = threading.Thread(target=solver.solve, args=(y, 1))

@@ -33,10 +33,10 @@ STAGES = {
     "detect.loop": Stage(
         bytecode=4020,
         c_flash=lambda n: 2560 + 14 * n.nodes,
-        prices={"sample": (820, 1), "block": (23_270, 1)},
+        prices={"sample": (820, 23.5), "block": (23_270, 389)},
     ),
     "signal.buffers": Stage(bytecode=1120),
-    "signal.samples": Stage(bytecode=460, prices={"axis": (1310, 1)}),
+    "signal.samples": Stage(bytecode=460, prices={"axis": (1310, 10.6)}),
     "signal.envelopes": Stage(bytecode=570, c_flash=lambda _: 260),
     "signal.drift": Stage(
         bytecode=560, c_flash=lambda n: 360 * n.baselines, c_ram=lambda n: 28 * n.baselines
@@ -44,25 +44,25 @@ STAGES = {
     "signal.sources": Stage(
         c_flash=lambda n: 480 + 450 * (n.sources > 1) + 150 * bool(n.logs) + 9 * n.sources,
         c_ram=lambda n: 60 + 36 * n.channels + 8 * n.sources + 4 * n.axes * (min(n.block, _CHUNK) + 1),
-        prices={"source": (6780, 1)},
+        prices={"source": (6780, 34)},
     ),
     "signal.meter": Stage(
         bytecode=1080,
         c_flash=lambda n: 700 + 330 * bool(n.sections) + 20 * n.sections,
         c_ram=lambda n: 8 * n.memories,
-        prices={"channel": (800, 1), "section": (4750, 1), "meter": (7940, 1)},
+        prices={"channel": (800, 13.1), "section": (4750, 19.5), "meter": (7940, 48)},
     ),
     "signal.octaves": Stage(
         bytecode=990,
         c_flash=lambda _: 700,
         c_ram=lambda n: 20 * (n.pyramids + n.octaves),
-        prices={"pyramid": (970, 1), "change": (270, 1), "climb": (6730, 1)},
+        prices={"pyramid": (970, 16.3), "change": (270, 10), "climb": (6730, 77.5)},
     ),
     "signal.features": Stage(
         bytecode=1500,
         c_flash=lambda n: 150 + 17 * n.terms,
         c_ram=lambda n: 12 * n.terms + 8 * (n.lead + 1),
-        prices={"sum": (7220, 1), "term": (5380, 1)},
+        prices={"sum": (7220, 86), "term": (5380, 87)},
     ),
     "signal.classes": Stage(
         bytecode=2400,
@@ -74,17 +74,17 @@ STAGES = {
         c_flash=lambda n: 2 * n.taps + _network_tables(n, n.taps, n.classes * n.parts, 1),
         c_ram=lambda n: 20 + 4 * n.terms + n.rows * (n.terms + 1) + 2 * max(n.taps, n.units) + 4 * n.units,
         prices={
-            "line": (4980, 1),
-            "tap": (1650, 1),
-            "product": (470, 1),
-            "unit": (730, 1),
-            "score": (520, 1),
+            "line": (4980, 38.7),
+            "tap": (1650, 21.3),
+            "product": (470, 1.28),
+            "unit": (730, 37.7),
+            "score": (520, 2.38),
         },
     ),
     "detect.runs": Stage(
         bytecode=2160,
         c_ram=lambda n: (_path(n) + 4 * n.keeps_sizes) * n.paths + (n.lag + 1) * (4 + 2 * n.count_bytes),
-        prices={"path": (1260, 1)},
+        prices={"path": (1260, 10.3)},
     ),
     "detect.reach": Stage(bytecode=340, c_flash=lambda _: 520, c_ram=lambda n: 44 + 4 * n.ahead),
     "detect.signs": Stage(bytecode=500, c_flash=lambda _: 650, c_ram=lambda n: 36 + 12 * n.hold),
@@ -97,7 +97,7 @@ STAGES = {
     "detect.viterbi": Stage(
         bytecode=1900,
         c_ram=lambda n: n.classes * (4 + (_path(n) + 4) * n.parts) + (n.lag + 1) * (7 + n.count_bytes),
-        prices={"part": (3150, 1)},
+        prices={"part": (3150, 88)},
     ),
     "detect.lagged": Stage(bytecode=6000),  # it is never minimal C: bytes.py lays out the general solver
     "solver.rules": Stage(bytecode=570),

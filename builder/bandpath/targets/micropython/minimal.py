@@ -25,7 +25,7 @@ _BROUGHT = {
     "detect.runs": "solver.nodes",
     "detect.joined": "solver.nodes detect.history detect.classifier",
     "detect.viterbi": "detect.history detect.classifier",
-    _LAGGED: "solver.judge solver.rows solver.sweep solver.fixed_lag solver.choice solver.amplitude",
+    _LAGGED: "solver.__init__ solver.judge solver.rows solver.sweep solver.fixed_lag solver.choice solver.amplitude",
     "solver.band1": "solver.coast1",
     "solver.band2": "solver.coast2",
 }
@@ -38,7 +38,7 @@ _FILES = {
         artifact.classes? artifact.features? artifact.fields""",
     "loop": """signal.__init__ signal.chain signal.samples? signal.envelopes? signal.drift?
         signal.meter? signal.octaves? signal.sources? signal.features? signal.classes? signal.network?
-        solver.rows? solver.sweep? solver.fixed_lag? solver.choice? solver.amplitude? solver.rules?
+        solver.__init__? solver.rows? solver.sweep? solver.fixed_lag? solver.choice? solver.amplitude? solver.rules?
         solver.coast1? solver.coast2? tracker solver.judge? detect.lagged? solver.nodes?
         detect.reach? detect.signs? detect.runs? detect.history? detect.joined? detect.viterbi?
         detect.loop""",
@@ -84,7 +84,7 @@ def minimal_sources(parts: Parts, joined: bool = True) -> dict[str, str]:
     groups = modules_of(parts)
     names = [name for names in groups.values() for name in names]
     if not joined:
-        names += ["detect/__init__.py", "solver/__init__.py"]
+        names += sorted({"detect/__init__.py", "solver/__init__.py"} - set(names))
     sources = {name: (RUNTIME / name).read_text() for name in names}
     absent = set(runtime_sources()) - sources.keys()
     value = " ".join(sorted(parts - {C_KERNEL}))
