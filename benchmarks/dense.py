@@ -1,4 +1,4 @@
-"""Busy windows in pure Python, with the paper's constraint and with second differences. Part of `make bench`."""
+"""Busy windows in pure Python, with a minimum run and with second differences. Part of `make bench`."""
 
 from array import array
 
@@ -32,11 +32,11 @@ def row(name, windows):
         for _ in range(_ROUNDS)
     ]
     theirs, ours = np.min(times, 0).mean(0)
-    return [name, 1e6 * theirs, 1e6 * ours, theirs / ours, solver._kernel.visited / 200]
+    return [name, 1e6 * theirs, 1e6 * ours, theirs / ours]
 
 
 def report(windows):
-    header = ["filter", "baseline us", "Python us", "times as fast", "survivors a layer"]
+    header = ["filter", "baseline us", "Python us", "times as fast"]
     table(
         "Dense windows, against the baseline with no constraint",
         header,

@@ -64,7 +64,9 @@ def compare(workloads, series):
                 gaps = (found[:, 0] - values) / mu
                 agree = " / ".join(str(each.sum()) for each in (abs(gaps) <= 1e-3, gaps < -1e-3, gaps > 1e-3))
                 micro = [1e6 * each for each in (theirs, np.median(times), times.max())]
-                rows.append([k, lam, name, kernel, *micro, theirs / times.mean(), found[:, 1].mean(), agree])
+                rows.append(
+                    [k, lam, name, kernel, *micro, theirs / times.mean(), found[:, 1].mean() or "", agree]
+                )
                 ratios.setdefault((kernel, name), []).append(theirs / times.mean())
                 if name == "online" and kernel == "native":
                     total = sum(

@@ -40,7 +40,7 @@ def detector(
             from .opening import open_detector, open_model
 
             chosen = choose_kernel(kernel)  # first, since a board needs one large piece for the C kernel
-            model = open_model(artifact)
+            model = open_model(artifact, chosen)
             return open_detector(model, chosen, bool(kernel), mu, level, lag)
     except MemoryError:
         pass  # what was taken so far is freed before the remainder is counted
@@ -61,7 +61,7 @@ def load(
     window overrides the longest window, and paths the most paths kept in a layer.
     """
     with Loading():
-        from .opening import open_solver
+        from .solver.opening import open_solver
 
         return open_solver(artifact, kernel, window, paths)
 

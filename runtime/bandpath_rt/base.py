@@ -20,7 +20,7 @@ REAL = "d" if float(1 << 29) + 1 > float(1 << 29) else "f"
 MAX_SAMPLE = 1e15
 MAX_MU = 1e30
 NAN = float("nan")
-_DROPPED = "artifact", "calibrate", "checks", "choice", "kernels", "loader", "nodes", "opening"
+_DROPPED = "artifact", "calibrate", "checks", "choice", "kernels", "loader", "opening"
 
 
 class ArtifactError(ValueError):
@@ -65,6 +65,15 @@ def const(value: int) -> int:
 def reals(n: int) -> "Reals":
     """Return an array of n zeros."""
     return array(REAL, bytes(n * (8 if REAL == "d" else 4)))
+
+
+if ON_BOARD:
+    scratch = reals
+else:
+
+    def scratch(n: int) -> "Reals":
+        """The same as a list, which is quicker and takes four times the memory."""
+        return reals(n) if n > 50_000 else [0.0] * n  # type: ignore[return-value]
 
 
 def clip_limit(clip: float, mu: float) -> float:

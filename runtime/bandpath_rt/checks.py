@@ -66,6 +66,8 @@ def reserve(model: "Model", window: object, paths: object) -> None:
         model.window = size
     if paths is not None:
         model.paths = whole("paths", paths, 1, 65535)
+        if not ON_BOARD:
+            model.may_drop = True
 
 
 def _number(value: "Any", low: float, high: float, demand: str) -> float:
@@ -90,3 +92,15 @@ def failure(cause: type | None, no_support: bool) -> Exception:
     if no_support:
         return ValueError("found no z of this length that the constraint allows")
     return ArtifactError("the artifact is invalid: its numbers do not fit together")
+
+
+if not ON_BOARD:
+
+    def refuse_dropped(model: "Model", dropped: int) -> None:
+        """Only a board, or a caller who set `paths`, gets a best effort."""
+        if dropped and not model.may_drop:
+            raise ValueError(
+                f"{dropped:,} paths that could still win had no room, so the optimum is not known. Clip the "
+                "spikes, lower k or lam, or use bandpath.solve_miqo(method='exact'). For a best effort, "
+                "load with paths=65535, and look at result.dropped"
+            )

@@ -64,6 +64,34 @@ class Windows(Protocol):
         """Return slide(), which moves the last len(x) entries of y to its front and solves them."""
 
 
+class Stretches(Protocol):
+    """What the Python kernel solves a window's separate stretches with."""
+
+    low: Reals  # bounds, which a stretch is done with before it has an x
+    mask: bytearray  # the samples that the screen leaves possible
+    dropped: int
+    visited: int
+    is_stuck: bool  # whether a failure means that the constraint allows no z
+
+    def prepare(self, n: int) -> None: ...
+
+    def stretch(
+        self,
+        y: Reals,
+        mu: float,
+        mus: Reals | None,
+        x: Reals,
+        z: bytearray,
+        start: int,
+        stop: int,
+        is_loud: bool,
+    ) -> None:
+        """Write the best x and z of a stretch that has only zeros on both sides.
+
+        Merging errs by eps * y^2, which would outweigh mu beside a loud sample: then nodes are computed.
+        """
+
+
 class Stream(Protocol):
     """Decides each y `lag` samples later. After an error it has forgotten what it held."""
 

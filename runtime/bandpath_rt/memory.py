@@ -42,7 +42,7 @@ def detector(model: "Model") -> int:
     """Return all that a detector takes, with its artifact and its code."""
     signal = model.signal
     states = model.rules.states if model.rules else 0
-    size = len(model.data) + 1200 * (bool(signal.baseline) + bool(signal.missing))
+    size = model.size + 1200 * (bool(signal.baseline) + bool(signal.missing))
     size += 1000 * (signal.offset != (0,))
     if signal.features:
         classes = signal.classes

@@ -37,14 +37,20 @@ class Tracker:
         self.first = -1  # of the running event, whether or not it will pass
         self.last = 0  # its end so far
         self.left = 0  # how many y beyond the threshold it still needs
+        self.tentative = 0  # how many of its decisions may still be withdrawn
         self.peak = 0.0
         self.largest = 0.0  # which in a gap becomes the peak only if the event goes on
 
     def start(self) -> int | None:
         """Return where the running event began, once it is sure to be reported."""
-        if self.first < 0 or self.left or self.last - self.first < self.min_run * self.block:
-            return None
-        return self.first
+        is_short = self.last - self.first < self.min_run * self.block
+        return None if self.first < 0 or self.left or self.tentative or is_short else self.first
+
+    def withdraw(self) -> None:
+        """The tentative decisions were not on after all."""
+        if self.tentative:
+            self.tentative = 0
+            self.first = -1
 
     def restart(self, place: int) -> None:
         """End the running event, and go on at this place."""

@@ -163,8 +163,8 @@ def test_a_stream_gives_the_whole_series_optimum_lag_samples_late():
         whole, stream = solver.solve(y, 1), solver.stream(1)
         for _ in range(2):  # a flush starts a new signal
             pairs = [stream.push(sample) for sample in y]
-            assert pairs[:32] == [None] * 32
-            pairs = pairs[32:] + stream.flush()
+            assert pairs[: stream.lag] == [None] * stream.lag
+            pairs = pairs[stream.lag :] + stream.flush()
             assert [z for _, z in pairs] == list(whole.z)
             assert max(abs(pair[0] - x) for pair, x in zip(pairs, whole.x)) < 1e-4
         assert stream.unproven == 0

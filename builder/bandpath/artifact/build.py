@@ -1,6 +1,7 @@
 """The build, stage by stage: spec, problem, diagram, measurements, bytes."""
 
 import hashlib
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,10 +10,12 @@ from typing import Any
 
 import numpy as np
 
-import bandpath_rt
 from bandpath_rt.artifact.fields import parse
+from bandpath_rt.solver.solver import Solver
+from bandpath_rt.solver.sweep import Sweep
+from bandpath_rt.solver.window import Windows
 
-from ..common.errors import TooLarge, warn
+from ..common.errors import Inexact, TooLarge, warn
 from ..miqp.accuracy import merging_error
 from ..miqp.banded import Banded, banded, read_matrix
 from ..miqp.boxes import filter_boxes, matrix_boxes
@@ -27,9 +30,10 @@ from .writer import Contents, write
 
 PAPER_EPS = 1e-5
 DEFAULT_ERROR = 1e-4  # the default eps is refined until the error is this small
-WARNING_ERROR = 1e-3
+_ERROR_OF_A_FILTER = 1e-3  # beyond which none is built by default
 MAX_BOARD_PATHS = 256
 _FEWEST_PATHS = 3
+_NO_DIAGRAM = "use solve_miqo(method='exact'), which needs no diagram"
 # All that the diagram, its paths and its lag depend on.
 _PROBLEM_KEYS = (
     *("filter", "k", "lam", "weights", "anchor_start", "eps", "window", "paths", "lag", "clip"),
@@ -50,11 +54,16 @@ def build(*, matrix: Any = None, **settings: Any) -> bytes:
 
 def build_spec(spec: Spec, matrix: Banded | None = None, accuracy: float = DEFAULT_ERROR) -> bytes:
     check_stable(spec.features, spec.rate)
+    if matrix and (matrix.k > MAX_BANDWIDTH or matrix.n > MAX_MATRIX):
+        raise TooLarge(
+            f"an artifact holds a bandwidth up to {MAX_BANDWIDTH} and a size up to {MAX_MATRIX:,}, "
+            f"not {matrix.k} and {matrix.n:,}: {matrix.reordering() or _NO_DIAGRAM}"
+        )
     try:
         contents = _within_budget(spec, matrix, accuracy)
     except TooLarge as error:
-        lower = "the bandwidth, or use method='exact'" if matrix else "k or lam"
-        raise TooLarge(f"{error}: lower {lower}, or raise eps") from None
+        advice = (matrix.reordering() or _NO_DIAGRAM) if matrix else "lower k or lam"
+        raise TooLarge(f"{error}: raise eps, or {advice}") from None
 
     data = write(contents)
     target = target_of(parse(data), spec) if spec.max_ram else "micropython"
@@ -64,14 +73,22 @@ def build_spec(spec: Spec, matrix: Banded | None = None, accuracy: float = DEFAU
             f"for {target}, this needs {needed:,} bytes of RAM at eps = {contents.record['eps']:g}, "
             f"over the {spec.max_ram:,} allowed: lower {lower}, k or lam"
         )
-    if contents.record["error"] > WARNING_ERROR:
-        remedies = ["lower eps"] if spec.eps else ["raise max_ram"] if spec.max_ram else []
-        remedies.append("improve the conditioning of Q" if matrix else "lower k or lam")
-        warn(
-            f"merging and rounding change path lengths by up to {contents.record['error']:.2%}, "
-            f"so answers may not be optimal: {', or '.join(remedies)}"
-        )
+    _check_error(contents, matrix is not None)
     return data
+
+
+def _check_error(contents: Contents, is_matrix: bool) -> None:
+    """A user who sets eps or max_ram has asked for a trade, and is only warned."""
+    spec, error = contents.spec, contents.record["error"]
+    is_traded = (spec.eps or spec.max_ram) and error < math.inf
+    if error <= (DEFAULT_ERROR if is_matrix and not is_traded else _ERROR_OF_A_FILTER):
+        return
+    problem = f"merging and single precision change path lengths by up to {min(error, 1):.2%}"
+    remedy = "add to the diagonal of Q, or use solve_miqo" if is_matrix else "lower k or lam"
+    trade = "lower eps" if spec.eps else "raise max_ram"
+    if not is_traded:
+        raise Inexact(f"{problem}, so answers would not be optimal: {remedy}. To accept that, give eps")
+    warn(f"{problem}, so answers may not be optimal: {trade}, or {remedy}")
 
 
 def _within_budget(spec: Spec, matrix: Banded | None, accuracy: float) -> Contents:
@@ -123,16 +140,11 @@ class _Job:
         if matrix is None:
             filter = spec.make_filter()
             if np.abs(filter.taps).max() > 1e3:
-                raise TooLarge("this filter is too stiff for single precision: lower k or lam")
+                raise TooLarge("this filter is too stiff for single precision")
             blank = Contents(spec, filter, None, rules, filter_boxes(filter, rules), empty, 1, record)
             # The error is measured over a length in which the filter forgets.
             length = np.clip(16 / max(1 - blank.boxes.decay, 1e-3), 128, 4000)
             return _Job(blank, filter.matrix(int(length) + 4 * filter.k))
-        if matrix.k > MAX_BANDWIDTH or matrix.n > MAX_MATRIX:
-            raise TooLarge(
-                f"an artifact holds a bandwidth up to {MAX_BANDWIDTH} and a size up to {MAX_MATRIX:,}, "
-                f"not {matrix.k} and {matrix.n:,}: use method='exact'"
-            )
         unit, scale = matrix.unit()
         if scale.max() > 1e150:
             raise ValueError("Q has a diagonal entry below 1e-300")
@@ -148,10 +160,15 @@ class _Job:
     def planned(self, contents: Contents) -> Contents:
         """Add the number of paths that a board should have room for, and the detector's lag."""
         spec = contents.spec
+        if contents.record["error"] == math.inf:  # it cannot be run, and will be refused
+            return contents
         contents = replace(contents, paths=spec.paths or _paths_needed(contents))
         if not isinstance(contents.problem, Filter) or contents.rules.min_lag is None:
             return contents
-        bare = replace(contents, spec=Spec(window=1, clip=spec.clip), paths=max(contents.paths, 8))
+        # With an event that never ends, no decision is tentative, and each that has to wait is counted.
+        bare = replace(
+            contents, spec=Spec(window=1, clip=spec.clip, join=10**9), paths=max(contents.paths, 8)
+        )
         return replace(contents, lag=spec.lag or measured_lag(write(bare)))
 
 
@@ -238,14 +255,18 @@ def _paths_needed(contents: Contents) -> int:
     random, scale = np.random.RandomState(0), 1 if contents.scale is None else contents.scale
     shapes = ((0, 2), (0, 4), (1.1, 0.5), (1, 2))[: 4 if n <= 1000 else 1]
     windows = [((level + noise * random.randn(n)) / scale).tolist() for level, noise in shapes]
-    # The Python kernel on a board does without the ellipse.
-    data, paths = write(replace(contents, boxes=replace(contents.boxes, ellipse=()))), 2
-    solver = bandpath_rt.load(data, "python", n, paths)
+    model, paths = parse(write(contents)), 2
+    model.may_drop = True
+    windows_kernel = Windows(model, n, paths, None)
+    # The plain sweep, which is what boards and C run.
+    windows_kernel.stretches = sweep = Sweep(model, n, paths)
+    sweep.written_out = None
+    solver = Solver(model, "python", windows_kernel)
     for d in windows:
         try:
             while paths < MAX_BOARD_PATHS and solver.solve_miqo(0.5, d).dropped:
                 paths += paths // 4 + 1
-                solver = bandpath_rt.load(data, "python", n, paths)
+                sweep.size = paths
         except ValueError:  # with so few paths, none keeps to the automaton
             return MAX_BOARD_PATHS
     return min(paths + paths // 4 + 1, MAX_BOARD_PATHS)

@@ -1,25 +1,30 @@
 """`solve_miqo`: checks and scales a problem, has a method choose z, and solves for x."""
 
-from dataclasses import dataclass
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 import bandpath_rt
+from bandpath_rt.opening import host_paths
 
 from ..common.arrays import Floats, Ints
-from ..common.errors import TooLarge, integer, number, warn
+from ..common.errors import BandpathWarning, Inexact, TooLarge, integer, number
 from ..miqp import exact, fptas, hull
 from ..miqp.banded import Banded, banded
-from ..miqp.constraints import Automaton, Constraint
-from ..miqp.layered import LayeredDiagram
-from ..miqp.merging import Recent
+from ..miqp.constraints import Automaton
 from .build import PAPER_EPS, build_spec
+from .spec.limits import MAX_BANDWIDTH
 from .spec.settings import Spec, make_spec
+from .stored import open_artifact
 
 METHODS = ("diagram", "exact", "truncated", "hull")
 _TINY = 12  # up to this size even a diagram that merges nothing is small
-_MAX_TRUNCATED_NODES = 1_000_000
+_FINEST_EPS = 1e-12
+_ACCURACY = 1e-6  # that eps is refined for
+_LARGEST_ERROR = 1e-5  # with which a diagram still serves
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,8 @@ def solve_miqo(
     """Minimise d'x + c'z + x'Qx/2, where x_i = 0 unless z_i = 1, for a positive definite banded Q.
 
     "diagram" builds an artifact and runs it, "exact" needs no diagram and no eps, "truncated" is the
-    FPTAS and takes m or tolerance, and "hull" solves the convex hull with Clarabel.
+    FPTAS and takes m or tolerance, and "hull" solves the convex hull with Clarabel. With no eps given,
+    "diagram" leaves a problem to "exact" if it cannot hold it accurately.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
@@ -61,8 +67,6 @@ def solve_miqo(
     Q = banded(Q)
     c, d = _vector("c", np.full(Q.n, c) if np.ndim(c) == 0 else c, Q.n), _vector("d", d, Q.n)
     constraints = {"min_run": min_run, "max_run": max_run, "min_gap": min_gap, "max_nonzeros": max_nonzeros}
-    if eps is None and Q.n <= _TINY:
-        eps = 1e-12
     spec = make_spec({**constraints, "automaton": automaton, "eps": eps, "paths": 1024}, matrix=True)
     rules = spec.make_constraint()
 
@@ -70,17 +74,17 @@ def solve_miqo(
     size = max(np.abs(d * scale).max(), np.sqrt(np.abs(c).max())) or 1.0
     y, mu = -d * scale / size, 2 * (c / size / size)
     if method == "diagram":
-        z = _by_artifact(unit, y, mu, spec)
+        z = _by_artifact(unit, y, mu, spec) if eps else _by_default(unit, y, mu, spec)
     elif method == "exact":
         z = exact.best_support(unit, y, mu, rules)
     elif method == "hull":
-        z = hull.best_support(unit, y, mu, rules, spec.eps or PAPER_EPS)
+        z = hull.best_support(unit, y, mu, rules, eps or (_FINEST_EPS if Q.n <= _TINY else PAPER_EPS))
     else:
         # Both the optimal path and the one that is found may be off by the theorem's error.
         if m is None:
             m = fptas.memory_needed(Q, d, number("tolerance", tolerance, 1e-300, 1e300) / 2)
         m = integer("m", m, 0, 10**15)
-        z = _by_truncation(unit, y, mu, rules, m, tolerance)
+        z = fptas.best_support(unit, y, mu, rules, m, tolerance)
 
     x = unit.solve(y, z)
     objective = (x @ (unit.sparse() @ x) / 2 - y @ x) * size * size + c @ z
@@ -101,18 +105,19 @@ def _vector(name: str, values: Any, n: int) -> Floats:
 
 
 def _by_artifact(Q: Banded, y: Floats, mu: Floats, spec: Spec) -> Ints:
-    result = bandpath_rt.load(build_spec(spec, Q, accuracy=1e-6)).solve_miqo(mu / 2, -y)
-    if result.dropped:
-        warn(f"{result.dropped} paths had no room, so this may not be optimal: try method='exact'")
-    return np.array(result.z, int)
+    return np.array(bandpath_rt.load(build_spec(spec, Q)).solve_miqo(mu / 2, -y).z, int)
 
 
-def _by_truncation(Q: Banded, y: Floats, mu: Floats, rules: Constraint, m: int, tolerance: Any) -> Ints:
-    kept = min(m, Q.n - 1)
-    if kept > 20 or 2**kept * (Q.n - kept + 2) > _MAX_TRUNCATED_NODES:
-        asked = f"m = {m}" if tolerance is None else f"a tolerance of {tolerance:g} needs m = {m}, which"
-        raise TooLarge(
-            f"{asked} is too large to build: 2^{kept} nodes a layer pass the limit of "
-            f"{_MAX_TRUNCATED_NODES:,} in all. Give a smaller m, or use method='exact'"
+def _by_default(Q: Banded, y: Floats, mu: Floats, spec: Spec) -> Ints:
+    if Q.k > MAX_BANDWIDTH and Q.reordering():
+        raise TooLarge(f"Q is too wide for a diagram: {Q.reordering()}")
+    with suppress(Inexact, TooLarge), warnings.catch_warnings():
+        warnings.simplefilter("ignore", BandpathWarning)  # of an error, which is judged here
+        artifact = open_artifact(
+            build_spec(replace(spec, eps=_FINEST_EPS) if Q.n <= _TINY else spec, Q, _ACCURACY)
         )
-    return LayeredDiagram(Q, Recent(kept), rules).shortest_path(mu / 2, -y)[1]
+        if artifact.error <= _LARGEST_ERROR:
+            result = bandpath_rt.load(artifact.data, paths=host_paths(artifact.model)).solve_miqo(mu / 2, -y)
+            if not result.dropped:
+                return np.array(result.z, int)
+    return exact.best_support(Q, y, mu, spec.make_constraint())

@@ -113,7 +113,7 @@ def _as_json(recording: Recording, found: Detection, block: int) -> str:
         "mu": found.mu,
         "objective": found.objective,
     }
-    details = {"unit": unit_of(block), "block": block, "kernel": found.kernel, "dropped": found.dropped}
+    details = {"unit": unit_of(block), "block": block, "kernel": found.kernel, "dropped": 0}
     return json.dumps({**totals, **details, "events": events})
 
 

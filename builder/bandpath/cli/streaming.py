@@ -108,7 +108,7 @@ def _named(name: str | None) -> dict[str, str]:
 
 class _SamplePrinter:
     def __init__(self, artifact: Artifact, mu: float, lag: int | None) -> None:
-        self.source = bandpath_rt.load(artifact.data).stream(mu, artifact.model.lag if lag is None else lag)
+        self.source = bandpath_rt.load(artifact.data).stream(mu, lag)
         self._block, self._rows, self._index = artifact.spec.block, 0, 0
         self._times: deque[str] = deque()  # of each undecided block's first sample
 

@@ -1,4 +1,4 @@
-"""Bad input raises ValueError. These are the two cases that callers tell apart."""
+"""Bad input raises ValueError. These are the cases that callers tell apart."""
 
 import difflib
 import importlib
@@ -12,6 +12,10 @@ from typing import Any
 
 class TooLarge(ValueError):
     """The work asked for is past a stated limit."""
+
+
+class Inexact(ValueError):
+    """A diagram cannot hold this problem as accurately as it promises."""
 
 
 class BandpathWarning(UserWarning):

@@ -86,6 +86,21 @@ class Banded:
         """Return the largest absolute row sum, which bounds the eigenvalues."""
         return float((np.abs(self.rows).sum(1) + np.abs(self.columns[:, :-1]).sum(1)).max())
 
+    def reordering(self) -> str:
+        """Say how another order narrows the band, as it does a periodic Q's; or nothing if none is found."""
+        from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+        entries = self.sparse().tocoo()
+        place = np.argsort(reverse_cuthill_mckee(sparse.csr_matrix(entries), True))
+        narrowest = int(np.abs(place[entries.row] - place[entries.col]).max())
+        if narrowest >= self.k:
+            return ""
+        return (
+            f"reorder the variables, which narrows the band from {self.k} to {narrowest}. With order = "
+            "scipy.sparse.csgraph.reverse_cuthill_mckee(scipy.sparse.csr_matrix(Q)), solve for "
+            "Q[order][:, order], c[order] and d[order]. Constraints on runs then follow the new order"
+        )
+
     def solve(self, y: Floats, z: NDArray[Any] | None = None) -> Floats:
         """Return the x that solves Qx = y where z is on, and is zero elsewhere."""
         on = np.ones(self.n) if z is None else np.asarray(z, float)

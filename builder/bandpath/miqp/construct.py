@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..common.arrays import Floats, Ints
-from ..common.errors import TooLarge
+from ..common.errors import Inexact, TooLarge
 from .banded import Banded
 from .constraints import Constraint
 from .merging import Flags, MergeRule
@@ -107,7 +107,7 @@ class _Nodes:
             past = -np.einsum("arj,j->ar", states[:, :, -len(q) :], q)
             pivot = column[-1] + np.einsum("aj,j->a", past[:, -len(q) :], q)
             if not (pivot > 0).all():
-                raise ValueError("Q is too close to singular for a diagram")
+                raise Inexact("Q is too close to singular for a diagram")
             self._u[new] = np.column_stack([past, np.ones(len(past))]) / np.sqrt(pivot)[:, None]
 
     def children(self, parents: Ints, z: Ints) -> tuple[Floats, Ints]:

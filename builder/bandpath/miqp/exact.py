@@ -79,7 +79,10 @@ def _sweep(
         if not len(z):
             raise ValueError("the constraint allows no z of this length")
         if len(z) * (k * k + 8) > _MAX_NUMBERS:
-            raise TooLarge(f"over {len(z):,} paths can still win: Q is too wide or too ill-conditioned")
+            advice = f": {Q.reordering()}" if Q.reordering() else ""
+            raise TooLarge(
+                f"over {len(z):,} paths can still win, as Q is too wide or ill-conditioned{advice}"
+            )
         p, V = paths.p[parent], paths.V[parent]
         gain, link = exact_arc(V, Q.rows[i])
         t, link = z * gain * (y[i] - p[:, 0]), z[:, None] * link

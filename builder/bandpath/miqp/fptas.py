@@ -1,12 +1,19 @@
 """The paper's FPTAS theorem: how much of its past a truncated diagram must remember."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy import linalg
 
-from ..common.arrays import Floats
+from ..common.arrays import Floats, Ints
+from ..common.errors import TooLarge
 from .banded import Banded
+from .constraints import Constraint
+from .layered import LayeredDiagram
+from .merging import Recent
+
+_MAX_TRUNCATED_NODES = 1_000_000
 
 
 def _constants(Q: Banded) -> tuple[float, float]:
@@ -31,3 +38,15 @@ def memory_needed(Q: Banded, d: Floats, error: float) -> int:
     C, decay = _constants(Q)
     excess = C * np.abs(d).max() ** 2 * Q.n / error
     return math.ceil(math.log(excess) / -math.log(decay)) if excess > 1 else 0
+
+
+def best_support(Q: Banded, y: Floats, mu: Floats, rules: Constraint, m: int, tolerance: Any) -> Ints:
+    """Return the z of the shortest path in the m-truncated diagram."""
+    kept = min(m, Q.n - 1)
+    if kept > 20 or 2**kept * (Q.n - kept + 2) > _MAX_TRUNCATED_NODES:
+        asked = f"m = {m}" if tolerance is None else f"a tolerance of {tolerance:g} needs m = {m}, which"
+        raise TooLarge(
+            f"{asked} is too large to build: 2^{kept} nodes a layer pass the limit of "
+            f"{_MAX_TRUNCATED_NODES:,} in all. Give a smaller m, or use method='exact'"
+        )
+    return LayeredDiagram(Q, Recent(kept), rules).shortest_path(mu / 2, -y)[1]

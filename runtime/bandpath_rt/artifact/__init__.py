@@ -5,7 +5,7 @@ A board drops this package once it has loaded. The records have no methods, so t
 
 if False:
     from array import array
-    from typing import TypeAlias
+    from typing import Any, TypeAlias
 
     Row: TypeAlias = tuple[float, ...]
 
@@ -109,10 +109,12 @@ class Signal:
 class Model:
     """Large vectors stay in `data`, and are given by offset."""
 
-    data: bytes
+    data: bytes  # a detector in Python that has read all it needs lets go of them
+    size: int  # their length
     k: int
     window: int
     paths: int
+    may_drop: bool  # on a host: whether a solve that has no room for a path still gives an answer
     mu: float | None
     spacing: int
     taps: "list[Row]"  # empty for a matrix
@@ -126,3 +128,8 @@ class Model:
     lag: int  # the detector's
     decider: str  # the module of detect/ that decides for it; empty where there can be no detector
     signal: Signal
+    # For the deciders "runs" and "joined" in Python: see nodes.py.
+    rows: "Row"
+    root: "list[Any]"
+    reach_lag: int
+    signs_lag: int

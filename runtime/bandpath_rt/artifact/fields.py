@@ -9,11 +9,12 @@ from . import Automaton, Boxes, Model, Signal
 from .table import Table
 
 
-def parse(data: bytes) -> Model:
-    """Return the Model of an artifact whose seal holds."""
+def parse(data: bytes, in_c: bool = False) -> Model:
+    """Return the Model of an artifact whose seal holds. The C kernel reads the diagram for itself."""
     table = Table(data, 0, "root").table(0, "Model")
     model = Model()
     model.data = data
+    model.size = len(data)
     model.k = k = table.value(0, "B", 1, 16)
     model.paths = table.value(2, "H", 1, 65535)
     mu = table.value(3, "d", -1, 1e30, -1)
@@ -49,6 +50,10 @@ def parse(data: bytes) -> Model:
         from .parts import check_parts
 
         check_parts(model)
+    if model.decider == "joined" or (model.decider == "runs" and not in_c):
+        from .nodes import add_nodes
+
+        add_nodes(model)
     return model
 
 

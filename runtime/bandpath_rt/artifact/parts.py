@@ -11,12 +11,13 @@ if False:
     from . import Model, Signal
 
 _HOLD = const(2)  # of the schema's Missing
+_MEAN_CHANGE = const(2)  # of its Envelope
 _CHANGE = const(8)  # of its Measure
 
 
 def parts_of(model: "Model") -> "Iterator[str]":
     yield from _front_end(model.signal)
-    yield "detect." + model.decider if model.decider else "solver.solver"
+    yield "detect." + model.decider if model.decider else "solver.opening"
     if model.decider == "runs":
         if not 0 < model.signal.clip <= 8:
             yield "detect.reach"
@@ -34,7 +35,7 @@ def _front_end(signal: "Signal") -> "Iterator[str]":
     if signal.missing:
         yield "signal.buffers"
     if signal.envelope:
-        yield "signal.envelopes"
+        yield "signal.change" if signal.envelope == _MEAN_CHANGE else "signal.mean"
     if signal.features:
         if signal.classes:
             yield "signal.network" if signal.classes.parts else "signal.classes"
@@ -53,5 +54,5 @@ def check_parts(model: "Model") -> None:
 
 
 def lacking(part: str) -> ArtifactError:
-    remedy = "with no --minimal" if part == "solver.solver" else "with this artifact"
+    remedy = "with no --minimal" if part in ("solver.opening", "solver.solver") else "with this artifact"
     return ArtifactError(f"this minimal runtime lacks {part}: deploy or bundle again, {remedy}")

@@ -26,11 +26,9 @@ class Joined(History):
     """x is zero outside the signal, so every run is alike."""
 
     def __init__(self, model: "Model", tracker: "Tracker", count: int) -> None:
-        from ..solver.nodes import band_of, chain_of
-
         super().__init__(model, tracker)
-        self.link = abs(band_of(model)[2])
-        self.rested = chain_of(model)
+        self.link = abs(model.rows[2])
+        self.rested = model.root
         self.clip = model.signal.clip
         self.min_run = model.rules.states - 1 if model.rules else 1
         self.paths: list[list[list[Any]]] = [[] for _ in range(count)]  # of each class, oldest first
@@ -46,7 +44,7 @@ class Joined(History):
 
     def step(self, row: "Reals") -> None:
         i = len(self.held)
-        ripe = i + 1 - self.min_run  # a run that began there, or before, may end after this block
+        latest = i + 1 - self.min_run  # a run that began there, or before, may end after this block
         self.resting = least = (
             self.cost - self.price
         )  # background is spared mu, in place of all runs paying it
@@ -65,11 +63,11 @@ class Joined(History):
                     path[_COST] = cost = cost - rest * p
                 else:
                     path[_P] = 0
-                if start <= ripe and cost < least:
+                if start <= latest and cost < least:
                     least = cost
                     began = start
                     best = label
-            self._prune(paths, ripe)
+            self._prune(paths, latest)
         self.add(row, began, best)
         self.last = best
         if not -32 * self.price <= least <= 0.0:  # single precision would lose the differences
@@ -82,14 +80,14 @@ class Joined(History):
             least = 0.0
         self.cost = least
 
-    def _prune(self, paths: "list[list[Any]]", ripe: int) -> None:
+    def _prune(self, paths: "list[list[Any]]", latest: int) -> None:
         """An older run pulls the next x harder, and may end sooner. That x lies between 0 and the limit."""
         j = len(paths) - 1
         while j > 0:
             older, younger = paths[j - 1], paths[j]
             if older[_COST] <= younger[_COST]:
                 del paths[j]
-            elif younger[_START] <= ripe:
+            elif younger[_START] <= latest:
                 slope = 2 * self.link * (older[_P] - younger[_P])
                 bend = (older[_NODE][_V] - younger[_NODE][_V]) * self.limit
                 if older[_COST] - younger[_COST] >= (slope + bend) * self.limit:

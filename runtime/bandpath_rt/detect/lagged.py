@@ -23,7 +23,7 @@ class Lagged:
         self._judge = Judge(tracker, model.lag + 1)
 
     def unproven(self) -> int:
-        return sum(self._stream.counts())
+        return self._stream.counts()[0]
 
     def process(self, ys: "Values") -> None:
         stream, judge = self._stream, self._judge

@@ -3,7 +3,7 @@
 See interface.py. native/core/detector.c is the same in C.
 """
 
-from ..base import ON_BOARD, Loading
+from ..base import ON_BOARD
 from ..signal.chain import Chain
 from ..tracker import Tracker
 
@@ -30,11 +30,11 @@ class Loop:
         self._signal = signal = model.signal
         self._mu = model.mu or 0.0
         self._tracker = Tracker(signal, model.rules, signal.block, events)
-        with Loading():  # so that a board has dropped what set it up, before it imports the stages
-            self._decider = _decider(model, self._tracker)
+        self._decider = _decider(model, self._tracker)
         self._chain = Chain(signal, self._mu, signal.level, signal.level_rest)
-        lead = sum([stage.lead for stage in self._chain.stages])
-        self.delay = (lead + self._decider.delay + self._tracker.join + 1) * signal.block
+        self.delay = (self._decider.delay + self._tracker.join + 1) * signal.block
+        for stage in self._chain.stages:
+            self.delay += stage.lead * signal.block
         if ON_BOARD:  # too little memory shows now, and not in the first event
             room = 1300 + 18 * model.lag + 80 * (model.rules.states if model.rules else 0)
             if model.k > 1:
@@ -84,7 +84,6 @@ class Loop:
 
 
 def _decider(model: "Model", tracker: Tracker) -> "Decider":
-    decider: Decider
     if model.decider == "lagged":
         from .lagged import Lagged
 
@@ -92,10 +91,7 @@ def _decider(model: "Model", tracker: Tracker) -> "Decider":
     if model.signal.classes:
         from .classifier import decider_for
 
-        decider = decider_for(model, tracker, model.signal.classes)
-    else:
-        from .runs import Runs
+        return decider_for(model, tracker, model.signal.classes)
+    from .runs import RunDecider
 
-        decider = Runs(model, tracker)
-    model.data = b""  # these have read all that they need, and a board's heap is now at its fullest
-    return decider
+    return RunDecider(model, tracker)

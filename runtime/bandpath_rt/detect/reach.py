@@ -5,14 +5,16 @@ and half as much again, unless a sample that is not yet seen is 32 times larger 
 """
 
 if False:
+    from ..artifact import Model
     from ..signal import Values
 
 
 class Reach:
     """The largest y is kept for two spans, each of which covers the lag on both sides of a sample."""
 
-    def __init__(self, lag: int) -> None:
-        self.lag = lag
+    def __init__(self, model: "Model") -> None:
+        self.lag = model.reach_lag
+        self.numbers = model.boxes.leak, model.boxes.decay, model.lag
         self.unproven = 0
         self.held: list[float] = []
 
@@ -34,10 +36,22 @@ class Reach:
                 self.largest = size
                 self.box = min(1.5 * max(size, self.older), limit)
             if size > self.assumed:
-                self.unproven += 1
+                self._count_surprise(size)
             held.append(y)
             if len(held) > lag:
                 yield held.pop(0)
+
+    def _count_surprise(self, size: float) -> None:
+        """It pulls so many samples past the threshold. A path that was dropped there, and would now have
+        won, may differ from the others for a whole lag before them.
+        """
+        self.assumed = size
+        leak, decay, lag = self.numbers
+        moved = 0
+        while moved < 4096 and size * leak * decay**moved > self.floor:
+            moved += 1
+        if moved:
+            self.unproven += moved + lag
 
     def _next_span(self) -> None:
         before = self.older

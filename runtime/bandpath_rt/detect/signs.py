@@ -7,16 +7,16 @@ next x can no longer change its sign, and at most for the lag.
 if False:
     from collections.abc import Sequence
 
-    from ..artifact import Row
+    from ..artifact import Model
     from ..tracker import Tracker
 
 
 class Signs:
-    """Stands between the sweep and the tracker. `rows` is Q, as diagram.py gives it."""
+    """Stands between the sweep and the tracker."""
 
-    def __init__(self, lag: int, rows: "Row", tracker: "Tracker") -> None:
-        self.lag = lag
-        self.rows = rows
+    def __init__(self, model: "Model", tracker: "Tracker") -> None:
+        self.lag = model.signs_lag
+        self.rows = model.rows
         self.tracker = tracker
         self.unproven = 0
         self.held: list[list[float]] = []  # [a, b, y] of each

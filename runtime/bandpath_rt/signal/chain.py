@@ -50,7 +50,7 @@ class Chain:
 
             stages.append(Rectify())
 
-    def idle(self) -> bool:
+    def is_idle(self) -> bool:
         """Say whether a good sample passes through unchanged, and leaves nothing to remember."""
         return all([stage.idle for stage in self.stages])
 
@@ -123,11 +123,11 @@ def _up_to_blocks(signal: "Signal") -> list[Stage]:
 
         stages.append(Hold())
     if signal.envelope == _CHANGE:
-        from .envelopes import MeanChange
+        from .change import MeanChange
 
         stages.append(MeanChange(signal))
     elif signal.envelope:
-        from .envelopes import Mean
+        from .mean import Mean
 
         stages.append(Mean(signal.block, signal.envelope == _RMS))
     else:

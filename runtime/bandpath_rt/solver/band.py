@@ -60,10 +60,10 @@ def extend(
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     """Say whether a is worth no more than b anywhere in the box."""
     k = len(box) // 2
-    lead: float = b[_SCORE] - a[_SCORE]
+    margin: float = b[_SCORE] - a[_SCORE]
     for i in range(k, 2 * k):
-        lead -= 2 * box[i] * abs(b[_P + i] - a[_P + i])
-    if lead < 0:
+        margin -= 2 * box[i] * abs(b[_P + i] - a[_P + i])
+    if margin < 0:
         return False
     node_a, node_b = a[_NODE], b[_NODE]
     at = _L + k
@@ -73,8 +73,8 @@ def beats(a: "Path", b: "Path", box: "Box") -> bool:
         for j in range(i + 1, 2 * k):
             bend += 2 * box[j] * abs(node_b[at] - node_a[at])
             at += 1
-        lead -= bend * box[i]
-    return lead >= 0
+        margin -= bend * box[i]
+    return margin >= 0
 
 
 def solve(

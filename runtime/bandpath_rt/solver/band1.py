@@ -37,10 +37,10 @@ def extend(
 
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     half = box[1]
-    lead: float = b[_SCORE] - a[_SCORE]
+    margin: float = b[_SCORE] - a[_SCORE]
     slope: float = 2 * abs(b[_G0] - a[_G0])
     bend: float = b[_NODE][_V00] - a[_NODE][_V00]
-    return lead >= half * (slope + bend * half if bend > 0 else slope)
+    return margin >= half * (slope + bend * half if bend > 0 else slope)
 
 
 def solve(

@@ -48,16 +48,16 @@ def extend(
 
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     h0, h1 = box[2], box[3]
-    lead: float = b[_SCORE] - a[_SCORE] - 2 * (h0 * abs(b[_G0] - a[_G0]) + h1 * abs(b[_G1] - a[_G1]))
-    if lead < 0:
+    margin: float = b[_SCORE] - a[_SCORE] - 2 * (h0 * abs(b[_G0] - a[_G0]) + h1 * abs(b[_G1] - a[_G1]))
+    if margin < 0:
         return False
     node_a, node_b = a[_NODE], b[_NODE]
     if node_b[_V00] > node_a[_V00]:
-        lead -= (node_b[_V00] - node_a[_V00]) * h0 * h0
+        margin -= (node_b[_V00] - node_a[_V00]) * h0 * h0
     if node_b[_V11] > node_a[_V11]:
-        lead -= (node_b[_V11] - node_a[_V11]) * h1 * h1
+        margin -= (node_b[_V11] - node_a[_V11]) * h1 * h1
     cross: float = abs(node_b[_V01] - node_a[_V01])
-    return lead >= 2 * h0 * h1 * cross
+    return margin >= 2 * h0 * h1 * cross
 
 
 def solve(

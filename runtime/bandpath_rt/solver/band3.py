@@ -57,24 +57,24 @@ def extend(
 
 def beats(a: "Path", b: "Path", box: "Box") -> bool:
     h0, h1, h2 = box[3], box[4], box[5]
-    lead: float = (
+    margin: float = (
         b[_SCORE]
         - a[_SCORE]
         - 2 * (h0 * abs(b[_G0] - a[_G0]) + h1 * abs(b[_G1] - a[_G1]) + h2 * abs(b[_G2] - a[_G2]))
     )
-    if lead < 0:
+    if margin < 0:
         return False
     Va, Vb = a[_NODE], b[_NODE]
     if Vb[_V00] > Va[_V00]:
-        lead -= (Vb[_V00] - Va[_V00]) * h0 * h0
+        margin -= (Vb[_V00] - Va[_V00]) * h0 * h0
     if Vb[_V11] > Va[_V11]:
-        lead -= (Vb[_V11] - Va[_V11]) * h1 * h1
+        margin -= (Vb[_V11] - Va[_V11]) * h1 * h1
     if Vb[_V22] > Va[_V22]:
-        lead -= (Vb[_V22] - Va[_V22]) * h2 * h2
+        margin -= (Vb[_V22] - Va[_V22]) * h2 * h2
     cross: float = h0 * (h1 * abs(Vb[_V01] - Va[_V01]) + h2 * abs(Vb[_V02] - Va[_V02])) + h1 * h2 * abs(
         Vb[_V12] - Va[_V12]
     )
-    return lead >= 2 * cross
+    return margin >= 2 * cross
 
 
 def solve(

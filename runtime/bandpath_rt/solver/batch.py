@@ -5,9 +5,9 @@ from math import hypot
 from typing import TYPE_CHECKING, Any
 
 from ..base import MAX_SAMPLE, reals
-from ..checks import checked_mu, whole
+from ..checks import checked_mu, refuse_dropped, whole
 from .miqo import checked_length, copy_checked, is_sequence
-from .result import Result
+from .result import Result, decisions
 
 if TYPE_CHECKING:
     from ..artifact import Model
@@ -41,8 +41,10 @@ def solve_many(model: "Model", kernel: "Windows", windows: Any, mu: Any, threads
             target[:] = memoryview(samples)[:n]
         else:
             copy_checked(f"windows[{j}]", window, target, -MAX_SAMPLE, MAX_SAMPLE)
-    x, z = memoryview(reals(n * count)), memoryview(bytearray(n * count))
-    answers = kernel.solve_many(y, n, mus * (count // len(mus)), x, z, min(threads, count))
+    x, z = reals(n * count), decisions(n * count)
+    mus *= count // len(mus)
+    answers = kernel.solve_many(y, n, mus, memoryview(x), memoryview(z), min(threads, count))
+    refuse_dropped(model, sum(dropped for _, dropped in answers))
     return [
         Result(x[j * n : (j + 1) * n], z[j * n : (j + 1) * n], *answer) for j, answer in enumerate(answers)
     ]

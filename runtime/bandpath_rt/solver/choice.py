@@ -35,10 +35,6 @@ def coast_for(model: "Model") -> "Coast | None":
         return None
     if ON_BOARD and gc.mem_free() < _ROOM_TO_COAST:  # type: ignore[attr-defined]
         return None
-    if model.k == 1:
-        from .coast1 import coast1
+    from .coast import coast
 
-        return coast1
-    from .coast2 import coast2
-
-    return coast2
+    return coast

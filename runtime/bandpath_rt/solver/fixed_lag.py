@@ -1,10 +1,14 @@
-"""Solves an endless stream a block at a time. The decided past is one path, the trunk."""
+"""Solves an endless stream a block at a time.
+
+The sweep keeps the paths that can still be the whole history's optimum, and a decision that they all share is
+proved. What has been emitted is one more path, the trunk, which keeps to the constraint whatever they do.
+"""
 
 from math import sqrt
 
 from ..base import const, reals
 from .rows import rows_of
-from .sweep import NoPath, Sweep
+from .sweep import Sweep
 
 if False:
     from collections.abc import Callable
@@ -13,6 +17,7 @@ if False:
     from .rows import Rows
 
 _ENDLESS = 1 << 24  # an end too far off to matter
+_NEGLIGIBLE = 1e-3  # a change of x, over sqrt(mu)
 
 # The places in the records of __init__.py.
 _NODE = const(2)
@@ -58,7 +63,7 @@ class Stream:
     def push(self, sample: float) -> tuple[float, int] | None:
         """Take a sample, and return (x, z) of the one `lag` before it."""
         if abs(sample) > self._assumed:
-            self._surprises += 1
+            self._take_surprise(abs(sample))
         self._y[self._held] = sample
         self._held += 1
         if self._held == len(self._y):
@@ -73,7 +78,7 @@ class Stream:
         pairs = [(self._x[i], self._z[i]) for i in range(self._emitted, self._decided)]
         if self._held:
             self._guarded(lambda: self._decide_rest(rows_of(self._sweep.model, self._first, self._held)))
-            if self._sweep.dropped:
+            if self._sweep.dropped or self._astray or self._unsure:
                 self._unproven += self._held
             pairs += [(self._x[i], self._z[i]) for i in range(self._held)]
         self.restart()
@@ -88,6 +93,24 @@ class Stream:
         self._move_on(1)
         self._held = self._swept = self._emitted = self._decided = 0
         self._assumed = 1e37
+        self._unsure = 0  # how many of the coming decisions count as unproven, since a path was lost
+        self._astray = 0  # for how many the trunk may still differ from the optimum's path
+
+    def _take_surprise(self, size: float) -> None:
+        """The boxes were too small, so sweep again from the trunk. What it moves of that may be wrong."""
+        boxes = self._sweep.model.boxes
+        self._surprises += 1
+        pull = size * boxes.leak * boxes.decay**self._held
+        for _ in range(4096):
+            if not pull > _NEGLIGIBLE * sqrt(self._mu):
+                break
+            self._unproven += 1
+            pull *= boxes.decay
+        if self._astray:
+            self._unsure = len(self._y)
+        self._assumed = size
+        self._sweep.paths = [self._trunk]
+        self._swept = 0
 
     def _move_on(self, count: int) -> None:
         """Keep the rows for a signal that goes on, and for one that ends with the buffer."""
@@ -104,15 +127,16 @@ class Stream:
             if total - total == 0:
                 return
             error = None
-        except (NoPath, ArithmeticError, ValueError, MemoryError) as cause:
+        except (ArithmeticError, ValueError, MemoryError) as cause:
             error = type(cause)
         except BaseException:  # an interrupt, which leaves the paths half moved
             self.restart()
             raise
+        is_stuck = self._sweep.is_stuck
         self.restart()
         from ..checks import failure
 
-        raise failure(error, error is NoPath)
+        raise failure(error, is_stuck)
 
     def _pose(self, rows: "Rows") -> None:
         """Set up the undecided samples as a window of their own, with the trunk folded in."""
@@ -131,7 +155,7 @@ class Stream:
 
     def _decide_block(self) -> None:
         sweep, y, z = self._sweep, self._y, self._z
-        held, depth, block = self._held, self._depth, self._block
+        held, depth = self._held, self._depth
         self._assumed = min(max(4 * max(y), -4 * min(y), self._floor), self.limit)
         self._pose(self._open)
         sweep.bound(self._rest, self._mu, 0, held)
@@ -144,22 +168,26 @@ class Stream:
         sweep.dropped = sweep.visited = 0
         sweep.advance(y, self._mu, None, self._swept, depth, _ENDLESS, _ENDLESS)
 
-        still_open = depth - block
+        if sweep.dropped:
+            self._unsure = held
         bits, disputed = sweep.best_bits()
-        disputed >>= still_open
-        if disputed or sweep.dropped:
-            # Take the oldest sample from the optimum of a signal that ends now, and sweep anew after it.
-            if disputed >> (block - 1) or sweep.dropped:
-                self._unproven += 1
-            self._decide_rest(self._closed)
-            block = 1
-            still_open = 0
-        else:
-            sweep.forget(still_open)
-            for i in range(held):
-                z[i] = bits >> (depth - 1 - i) & 1 if i < depth else 1
+        for i in range(held):
+            z[i] = bits >> (depth - 1 - i) & 1 if i < depth else 1
+        block = self._followed(disputed)
+        if block:
+            self._unproven += min(self._unsure, block)
+            self._astray = max(self._astray - block, 0)
             self._pose(self._closed)
             sweep.band.solve(sweep.rows, self._rest, z, self._x, sweep.work, 0, held)
+        else:  # the oldest sample is taken from the optimum of a signal that ends now
+            block = 1
+            self._unproven += 1
+            self._astray = held
+            paths = sweep.paths
+            self._decide_rest(self._closed)
+            sweep.paths = paths
+        self._unsure = max(self._unsure - block, 0)
+        sweep.forget(depth - block)
 
         trunk = self._trunk
         for i in range(block):
@@ -168,14 +196,22 @@ class Stream:
             node = sweep.follow(trunk[_NODE], z[i], self._open.get(i + 1, self._open[-1]))
             trunk = sweep.band.extend(trunk, t, 0.0, node, state, 0, None)
         self._trunk = trunk
-        if not still_open:
-            sweep.paths = [trunk]
         self._move_on(block)
         y[: held - block] = y[block:]
         self._held = held - block
-        self._swept = still_open
+        self._swept = depth - block
         self._emitted = 0
         self._decided = block
+
+    def _followed(self, disputed: int) -> int:
+        """Return how many of the oldest z all paths share, and the trunk may take: a block at most."""
+        rules, state = self._sweep.rules, self._trunk[_STATE]
+        for i in range(self._block):
+            if rules:
+                state = rules.move(state, self._z[i], _ENDLESS)
+            if state < 0 or disputed >> (self._depth - 1 - i):
+                return i
+        return self._block
 
     def _decide_rest(self, rows: "Rows") -> None:
         sweep, held = self._sweep, self._held

@@ -12,29 +12,31 @@ if False:
 
     from ..artifact import Model
     from ..base import Reals
-    from ..interface import Windows
+    from ..interface import Answer, Windows
 
 _FINITE = float("1e300" if REAL == "d" else "1e37")
 
 
-def solve(model: "Model", windows: "Windows", y: "Any", mu: "Any", x: memoryview, z: memoryview) -> Result:
+def solve(model: "Model", windows: "Windows", y: "Any", mu: "Any", x: "Any", z: "Any") -> Result:
     """Minimise F."""
     n = checked_length(model, windows.size, "y", len(y))
     y = _copied("y", y, n, -MAX_SAMPLE, MAX_SAMPLE)
     if model.taps and not is_sequence(mu):
-        return Result(x[:n], z[:n], *windows.solve(y, n, checked_mu(mu), None, x, z))
+        return _result(windows.solve(y, n, checked_mu(mu), None, x, z), x, z, n)
     mus = _copied("mu", mu if is_sequence(mu) else [checked_mu(mu)] * n, n, 0, MAX_MU)
     if model.taps:
-        return Result(x[:n], z[:n], *windows.solve(y, n, max(mus), mus, x, z))
+        return _result(windows.solve(y, n, max(mus), mus, x, z), x, z, n)
     energy = sum(value * value for value in y)
     result = _solve_scaled(model, windows, y, mus, x, z)
     result.objective += energy
     return result
 
 
-def solve_miqo(
-    model: "Model", windows: "Windows", c: "Any", d: "Any", x: memoryview, z: memoryview
-) -> Result:
+def _result(answer: "Answer", x: "Any", z: "Any", n: int) -> Result:
+    return Result(x[:n], z[:n], *answer)
+
+
+def solve_miqo(model: "Model", windows: "Windows", c: "Any", d: "Any", x: "Any", z: "Any") -> Result:
     """Minimise d'x + c'z + x'Qx/2, which is (F - |y|^2) / 2 with y = -d and mu = 2c."""
     n = checked_length(model, windows.size, "d", len(d))
     y = _copied("d", d, n, -_FINITE, _FINITE)
@@ -101,9 +103,7 @@ def _copied(name: str, source: "Any", n: int, low: float, high: float) -> "Reals
     return copy
 
 
-def _solve_scaled(
-    model: "Model", windows: "Windows", y: "Reals", mus: "Reals", x: "Any", z: memoryview
-) -> Result:
+def _solve_scaled(model: "Model", windows: "Windows", y: "Reals", mus: "Reals", x: "Any", z: "Any") -> Result:
     """Solve at a unit diagonal. The objective is x'Qx - 2y'x + mu'z."""
     n = len(y)
 

@@ -20,7 +20,7 @@ class Preprocessor:
         self.limit = clip_limit(signal.clip, mu)
         self.unclipped = 0.0  # the latest y, before the clip
         self._begin()
-        self.idle = not signal.clip and self.chain.idle()
+        self.idle = not signal.clip and self.chain.is_idle()
 
     def _begin(self) -> None:
         level_rest = self.signal.level_rest if self.level == self.signal.level else 0

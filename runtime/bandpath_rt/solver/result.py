@@ -1,5 +1,7 @@
 """What a solve returns."""
 
+from array import array
+
 from ..base import ON_BOARD
 
 if False:
@@ -7,7 +9,7 @@ if False:
 
 
 class Result:
-    """x, z and their objective. x and z are views of buffers that the next solve overwrites.
+    """x, z and their objective. On a board, x and z are views of buffers that the next solve overwrites.
 
     `dropped` counts paths that could still have won and were dropped for lack of room.
     """
@@ -18,12 +20,11 @@ class Result:
         self.objective = objective
         self.dropped = dropped
 
-    if not ON_BOARD:
 
-        def __reduce__(self) -> "Any":
-            """A view cannot be pickled or copied, so its content is."""
-            return Result._restored, (bytes(self.x), bytes(self.z), self.objective, self.dropped)
+def shown(buffer: "Any") -> "Any":
+    """A slice of a view takes no memory, and one of an array goes into NumPy, pandas and Matplotlib."""
+    return memoryview(buffer) if ON_BOARD else buffer
 
-        @staticmethod
-        def _restored(x: bytes, z: bytes, objective: float, dropped: int) -> "Result":
-            return Result(memoryview(bytearray(x)).cast("d"), memoryview(bytearray(z)), objective, dropped)
+
+def decisions(n: int) -> "Any":
+    return bytearray(n) if ON_BOARD else array("B", bytes(n))

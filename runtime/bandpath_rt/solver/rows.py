@@ -37,10 +37,12 @@ if False:
         work: list[Reals]
         mask: bytearray
         paths: list[Path]
+        rows: Rows
+        rules: Any
+        coast: Any
+        n: int
         size: int
         visited: int
-        keys: list[int]
-        nodes: list[Node]
 
         def follow(self, node: Node, z: int, row: Row | None) -> Node: ...
 

@@ -27,6 +27,7 @@ class Rules:
         self._prune = prune
         self._moves = unpack_from(f"<{2 * self._states}h", data, rules.moves)
         self._owed = unpack_from(f"<{2 * self._states}H", data, rules.owed)
+        self.most_owed: int = max(self._owed)  # only so near the end can the end forbid a move
 
     def move(self, state: int, z: int, remaining: int) -> int:
         """Return the state after z, or -1 if z could then not end within `remaining` samples."""

@@ -1,8 +1,11 @@
 """The sliding window: the latest samples, solved afresh but for what cannot have changed."""
 
-from ..base import MAX_SAMPLE, Loading, reals
+from ..base import MAX_SAMPLE, ON_BOARD, Loading, reals
 from .preprocess import Preprocessor
-from .result import Result
+from .result import Result, decisions, shown
+
+if not ON_BOARD:
+    from ..checks import refuse_dropped
 
 if False:
     from collections.abc import Iterable
@@ -25,13 +28,14 @@ class Sliding:
         self.window = windows.size
         self.hop = whole("hop", hop, 1, 1_000_000)
         self._windows = windows
+        self._model = model
         self._front = Preprocessor(model.signal, level, self.mu)
         self._idle = self._front.idle
         self._x = reals(self.window)
-        self._z = bytearray(self.window)
+        self._z = decisions(self.window)
         self._y = reals(self.window + self.hop)  # the window, then the samples that have come since
         self._last = len(self._y) - 1
-        self._result = Result(memoryview(self._x), memoryview(self._z), 0.0, 0)
+        self._result = Result(shown(self._x), shown(self._z), 0.0, 0)
         self._restart()
 
     def _restart(self) -> None:
@@ -52,6 +56,8 @@ class Sliding:
         self._held = self.window
         result = self._result
         result.objective, result.dropped = self._slide()
+        if not ON_BOARD and result.dropped:
+            refuse_dropped(self._model, result.dropped)
         return result
 
     def events(
@@ -74,7 +80,7 @@ class Sliding:
             from ..checks import whole
             from .events import Events
 
-            lag = min(32, room // 2) if lag is None else whole("lag", lag, 0, room)
+            lag = min(self._model.lag, room // 2) if lag is None else whole("lag", lag, 0, room)
             return Events(self._front, SlidingDecisions(self, lag), self.window, sign, join, min_above)
 
 
@@ -97,7 +103,9 @@ class SlidingDecisions:
             sliding._held += 1
             return ()
         sliding._held = sliding.window
-        sliding._slide()
+        dropped = sliding._slide()[1]
+        if not ON_BOARD:
+            refuse_dropped(sliding._model, dropped)
         return self._judged(self._lag)
 
     def flush(self) -> "Iterable[Decision]":

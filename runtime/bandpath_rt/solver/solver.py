@@ -1,7 +1,10 @@
 """The public Solver. The work is done by a kernel, in Python or in C."""
 
 from ..base import MAX_SAMPLE, ON_BOARD, Loading
-from .result import Result
+from .result import Result, decisions, shown
+
+if not ON_BOARD:
+    from ..checks import refuse_dropped
 
 if False:
     from collections.abc import Iterable
@@ -24,8 +27,8 @@ class Solver:
         self._model = model
         self._kernel = windows
         self._level = model.signal.level
-        self._x = memoryview(windows.x)
-        self._z = memoryview(bytearray(self.window))
+        self._x = shown(windows.x)
+        self._z = shown(decisions(self.window))
 
     @property
     def level(self) -> float:
@@ -47,16 +50,23 @@ class Solver:
         plain = isinstance(mu, (float, int)) and 0 <= mu <= MAX_SAMPLE and 0 < n <= self.window
         if plain and self._model.taps and (samples := windows.take(y)) is not None:
             objective, dropped = windows.solve(samples, n, mu, None, x, z)
-            return Result(x[:n], z[:n], objective, dropped)
-        from .miqo import solve
+            result = Result(x[:n], z[:n], objective, dropped)
+        else:
+            from .miqo import solve
 
-        return solve(self._model, windows, y, mu, x, z)
+            result = solve(self._model, windows, y, mu, x, z)
+        if not ON_BOARD and result.dropped:
+            refuse_dropped(self._model, result.dropped)
+        return result
 
     def solve_miqo(self, c: "Any", d: "Any") -> Result:
         """Minimise d'x + c'z + x'Qx/2."""
         from .miqo import solve_miqo
 
-        return solve_miqo(self._model, self._kernel, c, d, self._x, self._z)
+        result = solve_miqo(self._model, self._kernel, c, d, self._x, self._z)
+        if not ON_BOARD:
+            refuse_dropped(self._model, result.dropped)
+        return result
 
     if not ON_BOARD:
 
@@ -73,8 +83,9 @@ class Solver:
 
             return Sliding(self._model, self._kernel, self.mu if mu is None else mu, self._level, hop)
 
-    def stream(self, mu: float | None = None, lag: int = 32) -> "Stream":
+    def stream(self, mu: float | None = None, lag: int | None = None) -> "Stream":
         """Return an endless stream that takes raw samples, and decides each `lag` samples later."""
+        lag = self._model.lag if lag is None else lag
         with Loading():
             from .stream import Stream
 

@@ -6,13 +6,12 @@ Layers before `tabled` take their nodes from the artifact. The last k of a windo
 from math import sqrt
 from struct import unpack_from
 
-from ..base import ON_BOARD, const, reals
+from ..base import ON_BOARD, const, scratch
 from .rows import rows_of
 
 if False:
     from ..artifact import Model, Row
     from ..base import Reals
-    from .ellipse import Ellipse
     from .rows import Beats, Box, Node, Path
 
 # The places in the records of __init__.py.
@@ -29,10 +28,6 @@ _LOUD = const(20)  # a box whose middle is past 10 sqrt(mu) makes rivals compute
 _CROWD = const(3)
 
 
-class NoPath(Exception):
-    """The constraint has left none."""
-
-
 class Sweep:
     """The memory for n samples, and the surviving paths, so ordered that neighbours are alike."""
 
@@ -42,16 +37,15 @@ class Sweep:
         k = model.k
         self.model = model
         self.band = band_for(k)
-        zeros = reals
-        if not ON_BOARD and n <= 50_000:
-            zeros = _listed_zeros
-        self.low = zeros(n + k)
-        self.high = zeros(n + k)
-        self.work = [zeros(n) for _ in range(k)]
+        self.low = scratch(n + k)
+        self.high = scratch(n + k)
+        self.work = [scratch(n) for _ in range(k)]
         self.mask = bytearray(b"\1" * n)
         self.rows = rows_of(model, 0, n)
+        self.n = 0  # the window's length; 0 in a stream
         self.size = size  # the most paths that there is room for
         self.paths: list[Path] = []
+        self.is_stuck = False  # whether the constraint has left no path
         self.dropped = 0  # paths that could have won, and had no room
         self.visited = 0  # survivors, summed over the layers
         self.rules = None
@@ -59,8 +53,6 @@ class Sweep:
             from .rules import Rules
 
             self.rules = Rules(model.rules, model.data, prune)
-        if not ON_BOARD:
-            self.ellipse: Ellipse | None = None  # a window may know a better `beats` for each place
         # The latest nodes are kept decoded. A board fills each slot now, so that its heap does not grow.
         slots = 4 if ON_BOARD else min(model.nodes, 8192)
         self.keys = [-1] * slots
@@ -68,10 +60,40 @@ class Sweep:
         for i in range(min(slots, model.nodes) if ON_BOARD else 0):
             self.follow((i,), 0, None)
         self.coast = coast_for(model)
+        if not ON_BOARD:
+            from .sweep2 import Sweep2
+
+            counts_ones = model.rules and model.rules.max_nonzeros >= 0
+            self.written_out = Sweep2(self, model) if k == 2 and not counts_ones else None
         if not model.boxes.stieltjes:
             from .amplitude import by_amplitude
 
             self.by_amplitude = by_amplitude
+
+    def prepare(self, n: int) -> None:
+        """Be ready for a window of n samples."""
+        if n != self.n:
+            self.rows = rows_of(self.model, 0, n)
+            self.n = n
+        self.dropped = self.visited = 0
+
+    def stretch(
+        self,
+        y: "Reals",
+        mu: float,
+        mus: "Reals | None",
+        x: "Reals",
+        z: bytearray,
+        start: int,
+        stop: int,
+        is_loud: bool,
+    ) -> None:
+        """See `Stretches` in interface.py."""
+        tabled = 0 if is_loud else self.n - self.model.k
+        self.bound(y, mu, start, stop)
+        self.begin(start, tabled, 0)
+        self.decide(y, mu, mus, z, start, stop, tabled)
+        self.band.solve(self.rows, y, z, x, self.work, start, stop)
 
     def bound(self, y: "Reals", mu: float, start: int, stop: int) -> None:
         """Set low and high on a stretch, given that x is zero off the mask. The closer, the fewer paths."""
@@ -138,6 +160,7 @@ class Sweep:
     def begin(self, i: int, tabled: int, state: int) -> None:
         """Start from one path in layer i that has only zeros behind it."""
         k = self.model.k
+        self.is_stuck = False
         row = None if i < tabled else self.rows.get(i, self.rows[-1])
         node = self.follow((0,) * (_L + k + k * k), 0, row)  # the root, or V = 0
         for _ in range(0 if row else min(i, k)):
@@ -191,19 +214,28 @@ class Sweep:
         follow, pull, extend = self.follow, band.pull, band.extend
         coast = None if mus else self.coast
         easy = min(stop, tabled - 1)
+        if not ON_BOARD:
+            margin = 2 + (rules.most_owed if rules else 0)  # the last layers, which feel the end
         root = sqrt(mu)
         loud = _LOUD * root
         paths = self.paths
         base = min(paths)[_COST]
         i = start
         while i < stop:
-            if coast and i < easy and (k == 1 or len(paths) == 1):
+            if coast and i < easy and len(paths) == 1:
                 self.paths = paths
                 i = coast(self, y, mu, root, loud, i, easy)
                 if i == stop:
                     return
                 paths = self.paths
                 base = paths[0][_COST]
+            if not ON_BOARD and self.written_out and self.n and i < (far := min(stop, end - margin)):
+                self.paths = paths
+                i = self.written_out.advance(y, mu, mus, i, far, tabled)
+                paths = self._cheapest(self.paths)
+                self._need(paths)
+                base = paths[0][_COST]
+                continue
             sample = y[i]
             if mus:
                 mu = mus[i]
@@ -254,33 +286,28 @@ class Sweep:
             ons.reverse()
             paths = ons
             i += 1
-            if len(paths) > 1:
-                beats: Beats = band.beats
-                if not ON_BOARD and self.ellipse and i < end:
-                    beats = self.ellipse.beats_at(i)
-                paths = rules.prune(paths, beats, box) if rules else prune(paths, beats, box)
-                if len(paths) > self.size:
-                    paths = self._cheapest(paths)
+            if len(paths) != 1:
+                self._need(paths)
+                paths = rules.prune(paths, band.beats, box) if rules else prune(paths, band.beats, box)
+                paths = self._cheapest(paths)
                 base = min(paths)[_COST]
-            elif paths:
-                base = paths[0][_COST]
             else:
-                raise NoPath
+                base = paths[0][_COST]
             self.visited += len(paths)
         self.paths = paths
 
+    def _need(self, paths: "list[Path]") -> None:
+        if not paths:
+            self.is_stuck = True
+            raise ValueError
+
     def _cheapest(self, paths: "list[Path]") -> "list[Path]":
         """Return those that there is room for, in their order."""
+        if len(paths) <= self.size:
+            return paths
         self.dropped += len(paths) - self.size
         worst = sorted(paths)[self.size - 1]
         return [path for path in paths if not path > worst][: self.size]
-
-
-if not ON_BOARD:
-
-    def _listed_zeros(n: int) -> "Reals":
-        """A list is quicker than an array, and takes four times the memory."""
-        return [0.0] * n  # type: ignore[return-value]
 
 
 def prune(paths: "list[Path]", beats: "Beats", box: "Box") -> "list[Path]":

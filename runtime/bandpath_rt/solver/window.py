@@ -3,8 +3,6 @@
 from array import array
 
 from ..base import MAX_SAMPLE, ON_BOARD, REAL, const, reals
-from .rows import rows_of
-from .sweep import NoPath, Sweep
 
 if False:
     from collections.abc import Callable
@@ -12,7 +10,7 @@ if False:
 
     from ..artifact import Model
     from ..base import Reals
-    from ..interface import Answer, Progress
+    from ..interface import Answer, Progress, Stretches
 
 _LOUD = const(30)  # times sqrt(mu)
 
@@ -26,9 +24,17 @@ class Windows:
         self.visited = 0
         self._model = model
         self._progress = progress
-        self._sweep = Sweep(model, size, paths)
+        self.stretches: Stretches
+        if model.decider == "runs":
+            from .window1 import ByRuns
+
+            self.stretches = ByRuns(model, size)
+        else:
+            from .sweep import Sweep
+
+            self.stretches = Sweep(model, size, paths)
         # A stretch is done with its bounds before it has an x, so a board keeps them in one place.
-        self.x = self._sweep.low if ON_BOARD else reals(size)
+        self.x = self.stretches.low if ON_BOARD else reals(size)
 
     def slider(self, y: "Reals", x: "Reals", z: bytearray, mu: float) -> "Callable[[], Answer]":
         from .reuse import slider
@@ -69,32 +75,23 @@ class Windows:
         keep: "Callable[[int, int], bool] | None" = None,
     ) -> "Answer":
         """keep(start, stop) may say that x and z already hold the best for a stretch."""
-        model, sweep = self._model, self._sweep
-        if n != self._n:
-            sweep.rows = rows_of(model, 0, n)
-            self._n = n
-        if not ON_BOARD and model.boxes.ellipse and not model.boxes.stieltjes:
-            from .ellipse import Ellipse
-
-            sweep.ellipse = Ellipse(model.boxes.ellipse, sweep.work[0], n, sweep.band.beats)
-        sweep.dropped = sweep.visited = done = 0
+        sweep = self.stretches
+        sweep.prepare(n)
+        self._n = n
+        done = 0
         total = 0.0
         loud = _LOUD * mu**0.5
         if not ON_BOARD and n < 50_000:
             y = memoryview(y)[:n].tolist()  # type: ignore[assignment]  # whose entries are quicker to get
-        spans, spiky = _screen(sweep, y, mu, mus, n, loud)
+        spans, spiky = _screen(self._model, sweep.mask, y, mu, mus, n, loud)
         try:
             for start, stop in spans:
                 if not (keep and keep(start, stop)):
-                    sweep.bound(y, mu, start, stop)
-                    # Merging errs by eps * y^2, which beside a spike would outweigh mu.
-                    tabled = n - model.k
+                    is_loud = False
                     for i in range(start, stop) if spiky else ():
                         if abs(y[i]) > loud:
-                            tabled = 0
-                    sweep.begin(start, tabled, 0)
-                    sweep.decide(y, mu, mus, z, start, stop, tabled)
-                    sweep.band.solve(sweep.rows, y, z, x, sweep.work, start, stop)
+                            is_loud = True
+                    sweep.stretch(y, mu, mus, x, z, start, stop, is_loud)
                 total += _clear(y, x, z, done, start) + self._cost(y, mu, mus, x, z, start, stop)
                 done = stop
                 if self._progress:
@@ -104,12 +101,11 @@ class Windows:
                 self.visited = sweep.visited
                 return total, sweep.dropped
             error = None
-        except (NoPath, ArithmeticError, ValueError, MemoryError) as cause:
+        except (ArithmeticError, ValueError, MemoryError) as cause:
             error = type(cause)
-        sweep.paths = []
         from ..checks import failure
 
-        raise failure(error, error is NoPath)
+        raise failure(error, sweep.is_stuck)
 
     def _cost(
         self, y: "Reals", mu: float, mus: "Reals | None", x: "Reals", z: bytearray, start: int, stop: int
@@ -180,7 +176,7 @@ def _paying(y: "Reals", n: int, mu: float, loud: float) -> tuple[list[int], bool
 
 
 def _screen(
-    sweep: Sweep, y: "Reals", mu: float, mus: "Reals | None", n: int, loud: float
+    model: "Model", mask: bytearray, y: "Reals", mu: float, mus: "Reals | None", n: int, loud: float
 ) -> tuple[list[list[int]], bool]:
     """Mark in the mask what can be on. Return each separate stretch's [start, stop], and whether any is loud.
 
@@ -188,7 +184,7 @@ def _screen(
     gains at most y'y and pays mu a sample, so a sample is off unless some cluster through it could pay.
     Only the surroundings of samples that pay are looked at.
     """
-    k, spacing, mask = sweep.model.k, sweep.model.spacing, sweep.mask
+    k, spacing = model.k, model.spacing
     paying, spiky = _paying(y, n, mu, loud)
     if not spacing:
         return [[0, n]], spiky
@@ -258,7 +254,7 @@ def _clear(y: "Reals", x: "Any", z: "Any", start: int, stop: int) -> float:
             total += value * value
     else:
         memoryview(x)[start:stop] = memoryview(reals(stop - start))
-        z[start:stop] = bytes(stop - start)
+        memoryview(z)[start:stop] = bytes(stop - start)
         for value in y[start:stop]:
             total += value * value
     return total

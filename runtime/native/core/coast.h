@@ -1,5 +1,5 @@
 /* The layers that need little work, where Q has no positive entry off its diagonal and z no constraint.
- * See solver/coast1.py and solver/coast2.py. Part of sweep.c. */
+ * See solver/coast.py and solver/runs.py. Part of sweep.c. */
 #ifndef BANDPATH_COAST_H
 #define BANDPATH_COAST_H
 

@@ -122,13 +122,13 @@ static void force(Joined *j) {
 }
 
 /* An older run pulls the next x harder, and may end sooner. That x lies between 0 and the limit. */
-static void prune(Joined *j, Run *paths, int *count, int ripe) {
+static void prune(Joined *j, Run *paths, int *count, int latest) {
     const uint8_t *v = MODEL(j->task)->v;
     real limit = j->task->limit;
     for (int i = *count - 1; i > 0; i--) {
         Run *younger = paths + i, *older = younger - 1, *dropped = younger;
         if (!(older->cost.value <= younger->cost.value)) {
-            if (younger->start > ripe) continue;
+            if (younger->start > latest) continue;
             real bend = (float_at(v, (size_t)older->node) - float_at(v, (size_t)younger->node)) * limit;
             if (!(older->cost.value - younger->cost.value >= (2 * (older->p - younger->p) + bend) * limit)) continue;
             dropped = older;
@@ -152,7 +152,7 @@ static void add(Joined *j, int began, int label) {
 static int extend_runs(Joined *j, const Y *ys) {
     const bp_model *m = MODEL(j->task);
     real mu = j->task->mu, least = j->cost - mu; /* background is spared mu, in place of all runs paying it */
-    int ripe = j->held + 1 - shortest_of(j), began = j->held;
+    int latest = j->held + 1 - shortest_of(j), began = j->held;
     int best = 0;
     j->resting.value = least;
     for (int c = 0; c < CLASSES(j->task); c++) {
@@ -165,12 +165,12 @@ static int extend_runs(Joined *j, const Y *ys) {
             path->cost.value -= rest * t;
             path->p = t * j->link;
             path->node = (Count)head_of(m, (uint32_t)path->node, 1);
-            if (path->start > ripe || !(path->cost.value < least)) continue;
+            if (path->start > latest || !(path->cost.value < least)) continue;
             least = path->cost.value;
             began = path->start;
             best = c + 1;
         }
-        prune(j, paths, j->counts + c, ripe);
+        prune(j, paths, j->counts + c, latest);
     }
     if (!(least - least == 0)) return BP_INVALID;
     add(j, began, best);

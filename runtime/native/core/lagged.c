@@ -33,7 +33,7 @@ static uint32_t next(const Lagged *l, uint32_t at) { return at < l->task->model-
 /* Passes on that many decisions, unless it is an error. */
 static int pass_on(Lagged *l, int count) {
     int sign = l->task->model->signal.sign;
-    uint32_t doubts = bp_stream_unproven(l->stream) + bp_stream_surprises(l->stream);
+    uint32_t doubts = bp_stream_unproven(l->stream);
     l->task->unproven += doubts - l->counted;
     l->counted = doubts;
     for (int i = 0; i < count; i++, l->oldest = next(l, l->oldest))

@@ -100,8 +100,9 @@ typedef struct {
     KEPT(uint32_t join; uint32_t shortest;) /* blocks */
     bp_event event;                         /* its start is negative while none runs */
     real threshold, largest;
-    uint32_t wanting;
-    int passed_over; /* the label of a run that gives no event, or 0 */
+    uint32_t wanting;   /* how many y beyond the threshold the event still needs */
+    uint32_t tentative; /* how many of its decisions may still be withdrawn */
+    int passed_over;    /* the label of a run that gives no event, or 0 */
 } Tracker;
 void bp_tracker_init(Tracker *t, const bp_model *model);
 void bp_tracker_restart(Tracker *t, int64_t origin);
@@ -109,6 +110,11 @@ void bp_tracker_step(Tracker *t, int on, real y);
 int64_t bp_tracker_start(const Tracker *t);
 
 HOT int64_t samples_in(const Tracker *t, uint32_t blocks) { return (int64_t)blocks * SIGNAL(t)->block; }
+
+HOT void withdraw(Tracker *t) {
+    if (t->tentative) t->event.start = -1;
+    t->tentative = 0;
+}
 
 HOT void track(Tracker *t, int on, real y) {
     if (on || t->passed_over || t->event.start >= 0) bp_tracker_step(t, on, y);
@@ -137,8 +143,8 @@ void bp_lagged_decider(Decider *decider); /* lagged.c */
 void bp_joined_decider(Decider *decider); /* joined.c */
 #endif
 
-/* The paths that a run's decider has room for. They agree on what is decided, so all but one began since.
- * A minimal build has room for fewer, and forces a decision if that should ever be too few. */
+/* The paths that a run's decider has room for: one for each start within the lag, and one or two from before.
+ * A minimal build has room for fewer. If that is ever too few, it gives one up, and counts that as unproven. */
 #define PATH_ROOM(task) FIXED(paths, (int)MODEL(task)->lag + 3)
 #define LAG(task) FIXED(lag, (int)MODEL(task)->lag)
 

@@ -17,30 +17,30 @@ typedef struct {
     int has_ellipse;
 } Region;
 
-/* See solver/ellipse.py. */
+/* See solver/sweep2.py. */
 HOT int beats_in_ellipse(const Path *a, const Path *b, const Region *e) {
     real p0 = P(b)[0] - P(a)[0], p1 = P(b)[1] - P(a)[1];
-    real lead = b->cost - a->cost, sway = 4 * ABS(p0 * (e->s00 * p0 + 2 * e->s01 * p1) + e->s11 * p1 * p1);
-    if (!(lead >= 0 && lead * lead > sway)) return 0;
+    real margin = b->cost - a->cost, spread = 4 * ABS(p0 * (e->s00 * p0 + 2 * e->s01 * p1) + e->s11 * p1 * p1);
+    if (!(margin >= 0 && margin * margin > spread)) return 0;
     real v00 = V(b, 2)[0] - V(a, 2)[0], v01 = V(b, 2)[1] - V(a, 2)[1], v11 = V(b, 2)[2] - V(a, 2)[2];
     real mean = (e->s00 * v00 + e->s11 * v11) / 2 + e->s01 * v01;
     real product = (e->s00 * e->s11 - e->s01 * e->s01) * (v00 * v11 - v01 * v01);
-    return lead - SQRT(sway) >= mean + SQRT(ABS(mean * mean - product));
+    return margin - SQRT(spread) >= mean + SQRT(ABS(mean * mean - product));
 }
 
 /* Says whether a is worth no more than b anywhere in the region. */
 HOT int beats(int k, const Path *a, const Path *b, const Region *region) {
     const real *half = region->half;
     if (k == 2 && region->has_ellipse && beats_in_ellipse(a, b, region)) return 1;
-    real lead = b->score - a->score;
-    for (int i = 0; i < k; i++) lead -= 2 * half[i] * ABS(G(b, k)[i] - G(a, k)[i]);
-    if (lead < 0) return 0;
+    real margin = b->score - a->score;
+    for (int i = 0; i < k; i++) margin -= 2 * half[i] * ABS(G(b, k)[i] - G(a, k)[i]);
+    if (margin < 0) return 0;
     for (int i = 0, at = 0; i < k; i++)
         for (int j = i; j < k; j++, at++) {
             real bend = V(b, k)[at] - V(a, k)[at];
-            lead -= half[i] * half[j] * (i == j ? (bend + ABS(bend)) / 2 : 2 * ABS(bend));
+            margin -= half[i] * half[j] * (i == j ? (bend + ABS(bend)) / 2 : 2 * ABS(bend));
         }
-    return lead >= 0;
+    return margin >= 0;
 }
 
 /* Drops what the best path or a neighbour beats, and returns how many are left. */

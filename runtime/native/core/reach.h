@@ -7,7 +7,7 @@
 typedef struct {
     real *waiting; /* a ring of `ahead` */
     real floor, older, largest, assumed, box;
-    int ahead, count, oldest, left, calm;
+    int ahead, count, oldest, left, is_tabled;
 } Reach;
 
 static int fading(const bp_model *m, real share) {
@@ -28,7 +28,7 @@ static Reach *lay_out_reach(Arena *arena, const bp_model *m, uint32_t *delay) {
 
 static void widen(Reach *r, const Task *task, real largest) {
     r->box = MIN((real)1.5 * largest, task->limit);
-    r->calm = r->box <= (real)7.5 * r->floor;
+    r->is_tabled = r->box <= (real)7.5 * r->floor;
 }
 
 static void next_span(Reach *r, const Task *task) {
@@ -55,7 +55,11 @@ HOT int exchange(Reach *r, Task *task, real *y) {
         r->largest = size;
         widen(r, task, MAX(size, r->older));
     }
-    task->unproven += size > r->assumed;
+    if (size > r->assumed) { /* see `_count_surprise` */
+        int moved = fading(MODEL(task), r->floor / size);
+        if (moved) task->unproven += (uint32_t)moved + MODEL(task)->lag;
+        r->assumed = size;
+    }
     if (r->count < r->ahead) {
         r->waiting[r->count++] = newest;
         return 0;

@@ -1,4 +1,5 @@
-/* The detector's shortest path where k = 1, and the only constraint is a minimum run: see detect/runs.py. */
+/* The detector's shortest path where k = 1, and the only constraint is a minimum run: see solver/runs.py and
+ * detect/runs.py. */
 #include "reach.h"
 #include "signs.h"
 
@@ -74,82 +75,90 @@ static void restart(void *decider) {
     COMPUTED_V(r, root) = ROWS(r).diagonal - ROWS(r).first;
     r->count = 1;
     r->held = 0;
+    withdraw(r->task->tracker);
     if (looks_ahead(r)) restart_reach(r->reach, r->task);
     if (MODEL(r->task)->signal.sign) start_run(r->signs, r->task, ROWS(r).first);
+}
+
+/* Passes on so many decisions, as `offs` has them. The first also holds for the tentative ones before it. */
+static void pass_on(Runs *r, int count, uint32_t tentative) {
+    Tracker *tracker = r->task->tracker;
+    Count *offs = r->offs, *ended = r->ended;
+    Rows q = ROWS(r);
+    real *ys = r->ys;
+    for (int i = 0; i < count; i++) {
+        if (!offs[i]) tracker->tentative = tentative;
+        if (MODEL(r->task)->signal.sign) take_sign(r->signs, r->task, &q, !offs[i], ys[i]);
+        else track(tracker, !offs[i], ys[i]);
+        if (offs[i]) withdraw(tracker);
+    }
+    int held = r->held -= count;
+    for (int i = 0; i < held; i++) {
+        ys[i] = ys[i + count];
+        ended[i] = ended[i + count];
+    }
+    for (Run *path = r->paths, *end = path + r->count; path < end; path++)
+        if (path->start >= -shortest_of(r)) path->start -= count;
 }
 
 /* Passes on the decisions that all paths share. */
 static void settle(void *decider) {
     Runs *r = (Runs *)decider;
     Count *offs = r->offs, *ended = r->ended;
-    Run *end = r->paths + r->count;
     int held = r->held, agreed = held;
     for (int i = 0; i < held; i++) offs[i] = 0;
-    for (const Run *path = r->paths; path < end; path++)
+    for (const Run *path = r->paths; path < r->paths + r->count; path++)
         if (path->start > 0) offs[path->start - 1]++;
     for (int i = held - 1; i >= 0; i--) {
         if (!offs[i]) continue;
         if (offs[i] < r->count) agreed = i;
         if (ended[i] < i) offs[i - 1 - ended[i]] += offs[i];
     }
-    Rows q = ROWS(r);
-    real *ys = r->ys;
-    for (int i = 0; i < agreed; i++) {
-        if (MODEL(r->task)->signal.sign) take_sign(r->signs, r->task, &q, !offs[i], ys[i]);
-        else track(r->task->tracker, !offs[i], ys[i]);
-    }
-    r->held = held -= agreed;
-    for (int i = 0; i < held; i++) {
-        ys[i] = ys[i + agreed];
-        ended[i] = ended[i + agreed];
-    }
-    for (Run *path = r->paths; path < end; path++)
-        if (path->start >= -shortest_of(r)) path->start -= agreed;
+    pass_on(r, agreed, 0);
 }
 
 /* Returns the cheapest path that may end here, and of equals the youngest. There always is one. */
 static inline Run *best_to_end(const Runs *r) {
     Run *best = r->paths, *youngest = best + r->count - 1, *path = best;
-    for (int ripe = r->held - shortest_of(r); path <= youngest && path->start <= ripe; path++)
+    for (int latest = r->held - shortest_of(r); path <= youngest && path->start <= latest; path++)
         if (path->cost <= best->cost) best = path;
     if (path == r->paths) return youngest;
     return youngest->start == r->held && youngest->cost <= best->cost ? youngest : best;
 }
 
-static int first_is_off(const Runs *r, const Run *path) {
-    int i = path->start - 1;
-    while (i > 0) i -= 1 + r->ended[i];
-    return i == 0;
+/* The lag is used up, and `settle` has found the oldest sample in dispute. */
+static void decide_oldest(Runs *r) {
+    const Tracker *tracker = r->task->tracker;
+    uint32_t doubts = tracker->tentative + 1;
+    /* All paths that are off at a sample share what lies before it. So this says that none changes at the next. */
+    int may_wait = !r->ended[1] && r->offs[0] == r->offs[1] && (tracker->tentative || tracker->event.start < 0);
+    int off_at = best_to_end(r)->start - 1;
+    while (off_at > 0) off_at -= 1 + r->ended[off_at];
+    r->offs[0] = !may_wait && off_at == 0;
+    if (!may_wait) r->task->unproven += doubts;
+    pass_on(r, 1, may_wait ? doubts : 0);
 }
 
-/* The lag or the room is used up: decides the oldest sample as the best path does. */
-static void force(Runs *r) {
-    int wanted = first_is_off(r, best_to_end(r)), kept = 0;
-    for (int j = 0; j < r->count; j++)
-        if (first_is_off(r, r->paths + j) == wanted) r->paths[kept++] = r->paths[j];
-    r->count = kept;
-    r->task->unproven++;
-    settle(r);
+static void drop(Runs *r, Run *path) {
+    for (r->count--; path < r->paths + r->count; path++) path[0] = path[1];
 }
 
 /* Of two neighbours, drops one that is no better anywhere in the box, if the other is as free to end. */
 HOT void prune(Runs *r, real box, int resting) {
-    int j = r->count - 1, ripe = r->held - shortest_of(r);
-    while (j && r->paths[j].start > (resting || !shortest_of(r) ? ripe : r->held - 1)) j--;
+    int j = r->count - 1, latest = r->held - shortest_of(r);
+    while (j && r->paths[j].start > (resting || !shortest_of(r) ? latest : r->held - 1)) j--;
     for (; j; j--) {
         Run *younger = r->paths + j, *older = younger - 1, *dropped = younger;
-        real lead = older->cost - younger->cost, sway = 2 * ABS(older->p - younger->p) * box;
-        if (lead >= sway && younger->start <= ripe) {
-            if (!(lead >= sway + (V_of(r, older) - V_of(r, younger)) * box * box)) continue;
+        real excess = older->cost - younger->cost, spread = 2 * ABS(older->p - younger->p) * box;
+        if (excess >= spread && younger->start <= latest) {
+            if (!(excess >= spread + (V_of(r, older) - V_of(r, younger)) * box * box)) continue;
             dropped = older;
-        } else if (!(lead <= -sway)) {
+        } else if (!(excess <= -spread)) {
             continue;
         }
-        for (r->count--; dropped < r->paths + r->count; dropped++) dropped[0] = dropped[1];
+        drop(r, dropped);
     }
 }
-
-HOT int is_full(const Runs *r) { return r->held > LAG(r->task) || r->count >= PATH_ROOM(r->task); }
 
 /* Takes one y: lengthens each path's run, and adds the best path that is off here. */
 static inline int sweep(Runs *r, real y) {
@@ -162,7 +171,7 @@ static inline int sweep(Runs *r, real y) {
     r->ended[r->held] = (Count)(r->held - best->start);
     y = clipped(y, r->task->limit);
     Run *path = r->paths, *end = path + r->count++;
-    int calm = !looks_ahead(r) || r->reach->calm;
+    int is_tabled = !looks_ahead(r) || r->reach->is_tabled;
     for (; path < end; path++) {
         real weight;
         if (path->node == COMPUTED) {
@@ -171,7 +180,7 @@ static inline int sweep(Runs *r, real y) {
             real gain = float_at(m->u, 2 * (size_t)path->node);
             weight = gain * gain;
         }
-        if (path->node != COMPUTED && calm) {
+        if (path->node != COMPUTED && is_tabled) {
             path->node = (Count)head_of(m, (uint32_t)path->node, 1);
         } else {
             path->node = COMPUTED;
@@ -186,8 +195,12 @@ static inline int sweep(Runs *r, real y) {
     path->node = (Count)head_of(m, 0, 0);
     path->start = (Count)++r->held;
     prune(r, looks_ahead(r) ? r->reach->box : r->task->limit, !r->ended[r->held - 1]);
-    if (is_full(r)) settle(r);
-    while (is_full(r)) force(r);
+    if (r->count >= PATH_ROOM(r->task)) {
+        drop(r, r->paths + !(r->paths[0].cost > r->paths[1].cost));
+        r->task->unproven++;
+    }
+    if (r->held > LAG(r->task)) settle(r);
+    if (r->held > LAG(r->task)) decide_oldest(r);
     return BP_OK;
 }
 

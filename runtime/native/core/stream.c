@@ -1,5 +1,5 @@
 /* Solves an endless stream a block at a time: see solver/fixed_lag.py. */
-#include "internal.h"
+#include "rules.h"
 
 struct bp_stream {
     bp_solver *s;
@@ -7,6 +7,8 @@ struct bp_stream {
     real *y, *rest, *x;
     uint8_t *z;
     Path *trunk, *next_trunk;
+    uint8_t *saved; /* the sweep's paths, while it serves another purpose */
+    int unsure, astray;
     int depth, block, first, held, swept, emitted, decided;
     uint32_t unproven, surprises;
 };
@@ -24,6 +26,7 @@ bp_stream *bp_stream_lay_out(Arena *arena, const bp_model *model, uint32_t lag, 
     t->z = TAKE(arena, uint8_t, lag + 1);
     t->trunk = (Path *)bp_take(arena, path_bytes(model->k, words));
     t->next_trunk = (Path *)bp_take(arena, path_bytes(model->k, words));
+    t->saved = TAKE(arena, uint8_t, (uint64_t)paths *path_bytes(model->k, words));
     return placed;
 }
 
@@ -32,7 +35,7 @@ static void restart(bp_stream *t) {
     bp_begin(t->s, 0, 0, 0);
     memcpy(t->trunk, t->s->paths[0], t->s->stride);
     memcpy(t->next_trunk, t->trunk, t->s->stride);
-    t->first = t->held = t->swept = t->emitted = t->decided = 0;
+    t->first = t->held = t->swept = t->emitted = t->decided = t->unsure = t->astray = 0;
     t->assumed = (real)INFINITY;
 }
 
@@ -86,14 +89,17 @@ static uint8_t decision(const bp_stream *t, const Path *path, int i) {
     return BITS(path, t->s->model.k)[back >> 5] >> (back & 31) & 1;
 }
 
-/* Takes z from the best path. Returns the first sample on which another path differs, or `block`. */
-static int agreed(bp_stream *t) {
+/* Takes z from the best path. Returns how many of the oldest all paths share, and the trunk may take. */
+static int followed(bp_stream *t) {
     bp_solver *s = t->s;
     const Path *best = bp_best(s->paths, s->count);
+    int32_t state = t->trunk->state;
     for (int i = 0; i < t->held; i++) t->z[i] = i < t->depth ? decision(t, best, i) : 1;
-    for (int i = 0; i < t->block; i++)
+    for (int i = 0; i < t->block; i++) {
+        if (s->model.states && (state = rules_move(&s->model, state, t->z[i], ENDLESS)) < 0) return i;
         for (int j = 0; j < s->count; j++)
-            if (s->dropped || decision(t, s->paths[j], i) != t->z[i]) return i;
+            if (decision(t, s->paths[j], i) != t->z[i]) return i;
+    }
     return t->block;
 }
 
@@ -105,6 +111,18 @@ static int decide_rest(bp_stream *t) {
     s->dropped = 0;
     bp_begin(s, 0, 0, t->trunk->state);
     return bp_decide(s, &problem, t->z, 0) ? BP_NO_SUPPORT : solve_for_x(t);
+}
+
+/* Takes z from the optimum of a signal that ends now, and leaves the sweep as it was. */
+static int guess(bp_stream *t) {
+    bp_solver *s = t->s;
+    int count = s->count;
+    for (int j = 0; j < count; j++) memcpy(t->saved + (size_t)j * s->stride, s->paths[j], s->stride);
+    int status = decide_rest(t);
+    memcpy(s->pool, t->saved, (size_t)count * s->stride);
+    for (int j = 0; j < count; j++) s->paths[j] = (Path *)(void *)(s->pool + (size_t)j * s->stride);
+    s->count = count;
+    return status;
 }
 
 static int decide_block(bp_stream *t) {
@@ -119,18 +137,21 @@ static int decide_block(bp_stream *t) {
     bp_advance(s, &problem, t->swept, t->depth);
     if (!s->count) return BP_NO_SUPPORT;
 
-    int sure = agreed(t), block = t->block, status;
-    t->swept = t->depth - block;
-    if (sure < block) {
-        /* Take the oldest sample from the optimum of a signal that ends now, and sweep anew after it. */
-        t->unproven += !sure;
-        block = 1;
-        t->swept = 0;
-        status = decide_rest(t);
-    } else {
+    if (s->dropped) t->unsure = t->held;
+    int block = followed(t), status;
+    if (block) {
+        t->unproven += (uint32_t)MIN(t->unsure, block);
+        t->astray = MAX(t->astray - block, 0);
         pose(t, t->held);
         status = solve_for_x(t);
+    } else {
+        block = 1;
+        t->unproven++;
+        t->astray = t->held;
+        status = guess(t);
     }
+    t->unsure = MAX(t->unsure - block, 0);
+    t->swept = t->depth - block;
     if (status) return status;
 
     bp_set_rows(s, t->first, ENDLESS);
@@ -140,10 +161,6 @@ static int decide_block(bp_stream *t) {
         t->trunk = t->next_trunk;
         t->next_trunk = before;
     }
-    if (!t->swept) {
-        memcpy(s->paths[0], t->trunk, s->stride);
-        s->count = 1;
-    }
     t->first = MIN(t->first + block, s->model.k);
     t->held -= block;
     memmove(t->y, t->y + block, (size_t)t->held * sizeof(real));
@@ -152,9 +169,23 @@ static int decide_block(bp_stream *t) {
     return BP_OK;
 }
 
+/* The boxes were too small, so it sweeps again from the trunk. What the sample moves of that may be wrong. */
+static void take_surprise(bp_stream *t, real size) {
+    bp_solver *s = t->s;
+    real pull = size * s->model.leak, negligible = (real)1e-3 * SQRT(t->mu);
+    t->surprises++;
+    for (int back = 0; back < t->held + MAX_LAG && pull > negligible; back++, pull *= s->model.decay)
+        t->unproven += back >= t->held;
+    if (t->astray) t->unsure = s->size;
+    t->assumed = size;
+    memcpy(s->paths[0], t->trunk, s->stride);
+    s->count = 1;
+    t->swept = 0;
+}
+
 int bp_stream_push(bp_stream *t, real sample, real *x, uint8_t *z) {
     if (!(ABS(sample) <= MAX_SAMPLE)) return BP_BAD_SAMPLE;
-    t->surprises += ABS(sample) > t->assumed;
+    if (ABS(sample) > t->assumed) take_surprise(t, ABS(sample));
     t->y[t->held++] = sample;
     int status = t->held == t->s->size ? decide_block(t) : BP_OK;
     if (status) restart(t);
@@ -171,7 +202,7 @@ int bp_stream_flush(bp_stream *t, real *x, uint8_t *z) {
         z[count] = t->z[i];
     }
     int status = t->held ? decide_rest(t) : BP_OK;
-    if (t->held && t->s->dropped) t->unproven += (uint32_t)t->held;
+    if (t->held && (t->s->dropped || t->astray || t->unsure)) t->unproven += (uint32_t)t->held;
     for (int i = 0; i < t->held && !status; i++, count++) {
         x[count] = t->x[i];
         z[count] = t->z[i];

@@ -17,15 +17,16 @@ void bp_tracker_init(Tracker *t, const bp_model *m) {
     t->event.start = -1;
 #ifndef BP_MINIMAL
     int state = 0;
-    t->shortest = m->signal.sign ? (uint32_t)least_length(m, &state, 1) : 1;
+    t->shortest = m->signal.sign || m->decider == BP_RUNS ? (uint32_t)least_length(m, &state, 1) : 1;
     uint32_t gap = m->signal.sign ? (uint32_t)least_length(m, &state, 0) : 1;
     t->join = MAX(m->signal.join, gap - 1);
 #endif
 }
 
 int64_t bp_tracker_start(const Tracker *t) {
-    int is_long = !SIGNAL(t)->sign || t->event.end - t->event.start >= samples_in(t, FIXED(shortest, t->shortest));
-    return !t->wanting && is_long ? t->event.start : -1;
+    int is_long = FIXED(shortest, t->shortest) == 1 ||
+                  t->event.end - t->event.start >= samples_in(t, FIXED(shortest, t->shortest));
+    return !(t->wanting | t->tentative) && is_long ? t->event.start : -1;
 }
 
 void bp_tracker_restart(Tracker *t, int64_t origin) {

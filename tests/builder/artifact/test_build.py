@@ -167,7 +167,7 @@ def test_the_ellipse_holds_for_every_support_and_length(lam):
 def test_the_default_eps_suits_a_stiff_filter_and_a_coarse_one_is_warned_of():
     assert open_artifact(bandpath.build(lam=300)).error <= 1e-4
     # This filter's error shows only over thousands of samples.
-    with pytest.warns(bandpath.BandpathWarning, match="optimal: lower k or lam"):
+    with pytest.raises(ValueError, match="not be optimal: lower k or lam"):
         bandpath.build(lam=1e6)
     with pytest.warns(bandpath.BandpathWarning, match="lower eps"):
         assert open_artifact(bandpath.build(k=2, lam=100, eps=1e-4, paths=8)).error > 1e-3

@@ -110,6 +110,13 @@ def test_what_needs_the_general_solver_is_minimal_in_python_and_refused_in_c(cli
     assert taken(Path("out")) == open_artifact(artifact).report()["flash_taken"]["minimal_bundle"]
 
 
+def test_a_plateau_that_takes_long_to_pay_is_found_in_c_too(need, tmp_path, full_core):
+    need("cc")
+    y = np.repeat([0, 1.002, 0, 1.02, 0], [100, 200, 100, 2000, 100])[:, None]
+    full, minimal = both(tmp_path, full_core, bandpath.build(mu=1), y)
+    assert full.tolist() == minimal.tolist() and minimal[0, 0] == 400 and minimal[-1, 1] == 0
+
+
 @pytest.mark.parametrize("classes", [False, True])
 def test_paths_that_outgrow_the_room_force_decisions_and_are_counted(need, tmp_path, full_core, classes):
     need("cc")

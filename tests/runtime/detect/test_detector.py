@@ -94,7 +94,7 @@ def test_a_lag_that_is_too_short_is_counted_and_keeps_to_the_constraint(kernel):
 
 
 def test_a_sample_far_beyond_what_was_assumed_is_counted(kernel):
-    for settings in ({}, {"k": 2, "lam": 1}):
+    for settings in ({}, {"k": 2, "lam": 1, "lag": 32}):
         detector = bandpath_rt.detector(bandpath.build(**settings, mu=1), kernel)
         detected(detector, [0] * 200 + [50] + [0] * 200)
         assert detector.unproven == 0

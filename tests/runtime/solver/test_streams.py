@@ -88,7 +88,7 @@ def test_x_looks_ahead_along_the_best_path(kernel):
 
 def test_a_stream_counts_what_it_could_not_prove_and_what_broke_its_bound(kernel):
     solver = bandpath_rt.load(bandpath.build(lam=20), kernel)
-    hasty, surprised = solver.stream(1, lag=2), solver.stream(1)
+    hasty, surprised = solver.stream(1, lag=2), solver.stream(1, lag=32)
     streamed(hasty, oracle.bursts(1, 500, noise=1))
     streamed(surprised, [0] * 100 + [1000] + [0] * 100)
     assert hasty.unproven > 0

@@ -128,6 +128,7 @@ def library_ram(model: Model) -> int | None:
         held = model.lag + 1
         words = (held - max(model.k, held // 4) + 31) // 32
         size += _solver_in_c(model, held, model.paths + _states(model), words) + 22 * held
+        size += (model.paths + _states(model)) * _path_in_c(model.k, words)  # a copy of the paths
     return size
 
 
@@ -139,10 +140,14 @@ def _of_stages(model: Model, sizes: Sizes) -> int:
     return sum(stage.c_ram(sizes) for stage in stages_of(model))
 
 
+def _path_in_c(k: int, words: int) -> int:
+    return 28 + 12 * k + 2 * k * (k + 1) + 4 * words
+
+
 def _solver_in_c(model: Model, window: int, paths: int, words: int) -> int:
     """Follows `bp_lay_out`. A path holds so many words of its latest decisions."""
     k = model.k
-    path = 28 + 12 * k + 2 * k * (k + 1) + 4 * words
+    path = _path_in_c(k, words)
     chunks = paths * min(window // 32 + 1, 64) + 4 * (window // 32 + 1)
     rows = 12 * (k + 1) ** 2 if model.taps else 4 * (k + 1) * window
     return 560 + rows + (4 * paths + 2) * path + 24 * paths + 8 * chunks + window * (9 + 4 * max(k, 2))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from bandpath_rt.artifact import Model
-from bandpath_rt.solver.nodes import fading
+from bandpath_rt.artifact.nodes import fading
 
 _RMS, _LOG, _CHANGE = 2, 3, 8  # of the schema's measures; the first two leave out its bit for a difference
 _SPARE_PATHS = 2
@@ -80,7 +80,7 @@ def sizes_of(model: Model) -> Sizes:
         # Runs that are too short to end are all kept. Once the filter has forgotten their starts, others
         # are pruned.
         paths=min(max(states, model.nodes, fading(model, 1e-5)) + _SPARE_PATHS, model.lag + 3),
-        shortest=model.rules.min_run if model.rules and signal.sign else 1,
+        shortest=model.rules.min_run if model.rules and model.decider == "runs" else 1,
         join=signal.join,
         ahead=0 if 0 < signal.clip <= 8 else fading(model, 0.2 / 32) + 1,
         hold=fading(model, 1e-5) if signal.sign else 0,

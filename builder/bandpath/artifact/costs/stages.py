@@ -37,7 +37,8 @@ STAGES = {
     ),
     "signal.buffers": Stage(bytecode=1120),
     "signal.samples": Stage(bytecode=460, prices={"axis": (1310, 10.6)}),
-    "signal.envelopes": Stage(bytecode=570, c_flash=lambda _: 260),
+    "signal.change": Stage(bytecode=300, c_flash=lambda _: 260),
+    "signal.mean": Stage(bytecode=330, c_flash=lambda _: 260),
     "signal.drift": Stage(
         bytecode=560, c_flash=lambda n: 360 * n.baselines, c_ram=lambda n: 28 * n.baselines
     ),

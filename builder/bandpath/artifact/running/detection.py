@@ -13,14 +13,13 @@ from bandpath_rt.checks import reserve
 from bandpath_rt.kernels import choose_kernel
 from bandpath_rt.opening import open_model
 from bandpath_rt.signal.chain import Chain
-from bandpath_rt.solver.nodes import band_of
 from bandpath_rt.solver.solver import Solver
 from bandpath_rt.tracker import Tracker
 
 from ...common.arrays import Floats
-from ...common.errors import warn
 from ...common.progress import bar
 from ...data.recording import Recording
+from ...miqp.exact import best_support
 from ..spec.network import ODDS_A_Y, Y_ONE
 from ..spec.settings import Spec
 from ..stored import Artifact
@@ -42,7 +41,6 @@ class Detection:
     mu: float
     clip: float  # the limit of |y|, or 0
     kernel: str
-    dropped: int
     classes: tuple[
         str, ...
     ] = ()  # with these, z is a class counted from 1, and y is that class's or the best
@@ -95,7 +93,7 @@ def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Flo
     """Return y, and y before the clip. With classes, each has a column, or each of their parts."""
     raw = checked_samples(recording, spec)
     chain = Chain(spec.signal(), mu, spec.level, 0)
-    if chain.idle() and not np.isnan(raw).any():
+    if chain.is_idle() and not np.isnan(raw).any():
         y = raw[:, 0]
     else:
         parts = _buffers("preprocessing", raw)
@@ -113,20 +111,25 @@ def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     if artifact.spec.classes:
         return detect_classes(artifact, y, unclipped, mu)
     with bar("solving", len(y)) as progress:
-        model = open_model(artifact.data)
-        reserve(model, len(y) if model.taps else None, None)
         kernel = choose_kernel(None)
+        model = open_model(artifact.data, kernel)
+        reserve(model, len(y) if model.taps else None, model.paths)
         windows = kernel.windows(
             model, model.window, model.paths, lambda done: progress.update(done - progress.n)
         )
         solver = Solver(model, kernel.name, windows)
         result = solver.solve(y, mu)
-    if result.dropped:
-        warn(f"{result.dropped:,} paths had no room, so the answer may not be optimal: lower k or lam")
-    x, z = np.asarray(result.x), np.asarray(result.z)
+    x, z, objective = np.asarray(result.x), np.asarray(result.z), result.objective
+    if result.dropped:  # the exact method has no limit on its paths
+        Q = artifact.matrix(len(y))
+        z = best_support(Q, y, np.full(len(y), mu), artifact.spec.make_constraint()).astype(np.uint8)
+        x = Q.solve(y, z)
+        objective = float(y @ (y - x) + mu * np.count_nonzero(z))
     events = find_events(artifact.model, mu, x, z, unclipped)
     clip = artifact.spec.clip * mu**0.5
-    return Detection(unclipped, x, z, events, result.objective, mu, clip, solver.kernel, result.dropped)
+    return Detection(
+        unclipped, x, z, events, objective, mu, clip, "exact" if result.dropped else solver.kernel
+    )
 
 
 def detect_classes(artifact: Artifact, y: Floats, unclipped: Floats, mu: float) -> Detection:
@@ -136,7 +139,7 @@ def detect_classes(artifact: Artifact, y: Floats, unclipped: Floats, mu: float) 
         z, objective = best_chains(threshold - y.reshape(len(y), -1, spec.parts), entry)
         x = own = np.where(z > 0, y.max(1), 0)
     else:
-        _, diagonal, link, _ = band_of(artifact.model)
+        _, diagonal, link, _ = artifact.model.rows
         z, x, objective = best_labels(y, diagonal, link, mu, spec.min_run)
         own = np.where(z > 0, unclipped[np.arange(len(z)), np.maximum(z, 1) - 1], 0)
     tracker = Tracker(artifact.model.signal, None, 1, [])
@@ -153,7 +156,6 @@ def detect_classes(artifact: Artifact, y: Floats, unclipped: Floats, mu: float) 
         mu,
         0 if spec.parts else spec.clip * mu**0.5,
         "exact",
-        0,
         spec.classes,
     )
 

@@ -74,6 +74,8 @@ def _fields(model: "Model", sizes: Sizes) -> Fields:
         "mu": float(model.mu or 0),
         "level": float(signal.level),
         "lag": model.lag,
+        "leak": float(model.boxes.leak),
+        "decay": float(model.boxes.decay),
         "states": model.rules.states if model.rules else 0,
         "arc_size": calcsize(vectors["arcs"][0]),
         **vectors,

@@ -22,12 +22,13 @@ _BROUGHT = {
     "signal.features": "artifact.features signal.sources",
     "signal.classes": "artifact.features artifact.classes signal.sources",
     "signal.network": "artifact.features artifact.classes signal.sources",
-    "detect.runs": "solver.nodes",
-    "detect.joined": "solver.nodes detect.history detect.classifier",
+    "detect.runs": "artifact.nodes solver.__init__ solver.runs",
+    "detect.joined": "artifact.nodes detect.history detect.classifier",
     "detect.viterbi": "detect.history detect.classifier",
-    _LAGGED: "solver.__init__ solver.judge solver.rows solver.sweep solver.fixed_lag solver.choice solver.amplitude",
-    "solver.band1": "solver.coast1",
-    "solver.band2": "solver.coast2",
+    _LAGGED: """solver.__init__ solver.judge solver.rows solver.sweep solver.fixed_lag solver.choice
+        solver.amplitude""",
+    "solver.band1": "solver.coast",
+    "solver.band2": "solver.coast",
 }
 # Each file takes a block of flash, and a board can free only whole files: it drops the loader before it
 # imports the loop.
@@ -35,11 +36,11 @@ _BROUGHT = {
 _FILES = {
     "__init__": "base kernels opening __init__",
     "loader": """artifact.__init__ artifact.parts artifact.crc artifact.seal artifact.table artifact.rests
-        artifact.classes? artifact.features? artifact.fields""",
-    "loop": """signal.__init__ signal.chain signal.samples? signal.envelopes? signal.drift?
-        signal.meter? signal.octaves? signal.sources? signal.features? signal.classes? signal.network?
-        solver.__init__? solver.rows? solver.sweep? solver.fixed_lag? solver.choice? solver.amplitude? solver.rules?
-        solver.coast1? solver.coast2? tracker solver.judge? detect.lagged? solver.nodes?
+        artifact.classes? artifact.features? artifact.nodes? artifact.fields""",
+    "loop": """signal.__init__ signal.chain signal.samples? signal.change? signal.mean?
+        signal.drift? signal.meter? signal.octaves? signal.sources? signal.features? signal.classes? signal.network?
+        solver.__init__? solver.rows? solver.sweep? solver.fixed_lag? solver.choice? solver.amplitude?
+        solver.rules? solver.coast? solver.runs? tracker solver.judge? detect.lagged?
         detect.reach? detect.signs? detect.runs? detect.history? detect.joined? detect.viterbi?
         detect.loop""",
     "checks": "checks signal.calibrate",
@@ -52,7 +53,7 @@ _FILES = {
 def parts_for(models: Iterable["Model"], with_c: bool) -> Parts:
     """Return the optional modules that these artifacts need."""
     parts = {part for model in models for part in parts_of(model)}
-    if "solver.solver" in parts:
+    if "solver.opening" in parts:
         raise ValueError("--minimal is for detectors, and this artifact allows none")
     return frozenset(parts | {C_KERNEL} if with_c else parts)
 

@@ -15,10 +15,10 @@ ARCHITECTURES = ("armv6m", "armv7emsp", "rv32imc")
 # The C kernel's builds, with what each leaves out. A native module lies in RAM.
 BUILDS = {"full": "", "plain": "CLASSES", "classifier": "SWEEP", "detector": "SWEEP CLASSES"}
 HOME = "lib/bandpath_rt"  # on a board
-_HOST_ONLY = ("artifact/parts.py", "interface.py", "native.py", "solver/ellipse.py", "solver/batch.py")
-_WINDOWS_ONLY = tuple(
-    f"solver/{name}.py"
-    for name in ["events", "miqo", "preprocess", "result", "reuse", "sliding", "solver", "stream", "window"]
+_HOST_ONLY = ("artifact/parts.py", "interface.py", "native.py", "solver/sweep2.py", "solver/batch.py")
+_WINDOWS_ONLY = (
+    *("solver/events", "solver/miqo", "solver/opening", "solver/preprocess", "solver/result", "solver/reuse"),
+    *("solver/sliding", "solver/solver", "solver/stream", "solver/window"),
 )
 # These are always imported together, so as .mpy they are one file.
 _ALWAYS_TOGETHER = {

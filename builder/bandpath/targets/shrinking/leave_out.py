@@ -9,6 +9,7 @@ from .join import Module, module_of, source_of
 Definition = ast.FunctionDef | ast.ClassDef
 # An artifact that would lead these to an absent module is refused as it is read, so they need no message.
 _AFTER_THE_CHECK = ("signal", "detect")
+_UNREACHABLE = "raise AssertionError"
 
 
 def leave_out(trees: Mapping[str, ast.Module], absent: Collection[str], public: Collection[str]) -> None:
@@ -33,6 +34,13 @@ class _Refusals(ast.NodeTransformer):
                 setattr(node, field, self._refusing(block))
         return super().generic_visit(node)
 
+    def visit_If(self, node: ast.If) -> ast.AST | list[ast.stmt]:
+        """A branch that no accepted artifact can take is not worth its test."""
+        self.generic_visit(node)
+        if ast.unparse(node.body[0]) == _UNREACHABLE:
+            return node.orelse or ast.Pass()
+        return node
+
     def _refusing(self, block: list[ast.stmt]) -> list[ast.stmt]:
         needed = 0  # the statements up to the last that may return
         for place, statement in enumerate(block, 1):
@@ -40,7 +48,7 @@ class _Refusals(ast.NodeTransformer):
                 up = "." * (self._file.count("/") + 1)
                 refusal = f"from {up}artifact.parts import lacking\nraise lacking({part!r})"
                 if self._file.startswith(_AFTER_THE_CHECK) and part.startswith(_AFTER_THE_CHECK):
-                    refusal = "raise AssertionError"
+                    refusal = _UNREACHABLE
                 return block[:needed] + ast.parse(refusal).body
             if any(isinstance(node, ast.Return) for node in ast.walk(statement)):
                 needed = place

@@ -1,4 +1,4 @@
-"""A quicker way through the easy layers, where k = 2 and Q has no positive entry off its diagonal."""
+"""A quicker way through the easy layers, where k is 1 or 2 and Q has no positive entry off its diagonal."""
 
 from ..base import const
 
@@ -10,7 +10,7 @@ _GAIN = const(2)  # its place in a node, before the entries of l
 _OPEN = const(2)  # a z that the box does not settle
 
 
-def coast2(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, start: int, stop: int) -> int:
+def coast(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, start: int, stop: int) -> int:
     """Move the only path on for as long as the box leaves it no choice, and return the layer that it reaches.
 
     With such a Q, t - l.x is least at the box's low corner.
@@ -18,8 +18,11 @@ def coast2(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, sta
     low, high, mask = sweep.low, sweep.high, sweep.mask
     floor = -root
     at = -1  # the node whose numbers are at hand
-    _, _, node, _, bits, p0, p1, _, _ = sweep.paths[0]
+    k = len(sweep.work)
+    _, _, node, _, bits, p0, p1 = sweep.paths[0][:7]
     gain, l0, l1 = node[_GAIN : _GAIN + 3]
+    if k == 1:  # which is k = 2 with no pull on the second sample
+        p1 = l1 = 0.0
     for i in range(start, stop):
         t = (y[i] - p0) * gain
         z = mask[i]
@@ -42,6 +45,8 @@ def coast2(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, sta
             at = node[z]
             node = sweep.follow(node, z, None)
             gain, l0, l1 = node[_GAIN : _GAIN + 3]
-    sweep.paths = [(0.0, 0.0, node, 0, bits, p0, p1, p0, p1)]
+            if k == 1:
+                l1 = 0.0
+    sweep.paths = [(0.0, 0.0, node, 0, bits) + (p0, p1)[:k] * 2]
     sweep.visited += stop - start
     return stop

@@ -1,4 +1,4 @@
-"""Reads the diagram where k = 1. It is a chain: a node for each length of a run. A board drops this module.
+"""Reads the diagram where k = 1. It is a chain, with a node for each length of a run.
 
 A node is a list of gain^2, V, and the head of its arc 1. To save a product a step, gain^2 and V are both
 multiplied by the unit, which is the size of Q beside its diagonal, or 1 where that is 0.
@@ -11,20 +11,28 @@ from ..base import ArtifactError
 if False:
     from typing import Any
 
-    from ..artifact import Model, Row
+    from . import Model, Row
 
 
-def band_of(model: "Model") -> "Row":
+def add_nodes(model: "Model") -> None:
+    """Give the model all that the Python kernel needs of the diagram, so that a board can free its bytes."""
+    model.rows = _band_of(model)
+    model.root = _chain_of(model)
+    model.reach_lag = fading(model, 0.2 / 32) + 1
+    model.signs_lag = fading(model, 1e-5)
+
+
+def _band_of(model: "Model") -> "Row":
     """Return Q: the first entry of its diagonal, the others, those beside it, and what the last lacks."""
     (_, anchor), (before, after) = model.taps
     tie = before * before if abs(before) > 1e-6 else 0  # so little smoothing is none
     return 1 + anchor * anchor + tie, 1 + after * after + tie, before * after if tie else 0, tie
 
 
-def chain_of(model: "Model") -> "list[Any]":
+def _chain_of(model: "Model") -> "list[Any]":
     """Return the node of a path that is off."""
-    _, diagonal, link, _ = band_of(model)
-    unit = abs(link) or 1
+    _, diagonal, link, _ = model.rows
+    unit = abs(link) or 1.0
     index = _read(model, 0, 0)[0]
     seen = []
     rested: list[Any] = []
