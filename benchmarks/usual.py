@@ -15,7 +15,7 @@ import numpy as np
 from scipy import signal
 
 from bandpath.common.units import is_sound
-from bandpath.learn.clips import as_recordings
+from bandpath.learn.clips import scenes
 from bandpath.learn.features import front
 from bandpath.learn.metrics import stretches_of
 from tools.boards import bare
@@ -110,7 +110,7 @@ def tuned(kind, dataset, is_live=False):
     """A window is two events long, or for states two seconds. Clips are joined and augmented as ours are."""
 
     def stream(part):
-        return as_recordings(part, True) if part.are_clips else part
+        return scenes(part, False) if part.are_clips else part
 
     frame = max(round(2 * (dataset.rate if is_live else dataset.event_length(0.35)) / FRAMES), 1)
     frames = np.vstack(

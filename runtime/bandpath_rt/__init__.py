@@ -1,10 +1,11 @@
 """The bandpath runtime: finds events in raw samples, on CPython or MicroPython.
 
     artifact/   bytes to records
+    integers.py a classifier's inner loops
     signal/     the front end: raw samples to y, as a list of stages
     tracker.py  decisions to events
     solver/     the paper: the shortest path through the diagram, for windows and streams
-    detect/     the detector, which joins those three
+    detect/     the detector, which joins them
 
 Each uses only those above it. On a board every module costs heap, and that is the one reason for an import
 inside a function: only some artifacts need the module, or `Loading` drops it again. Imports for annotations

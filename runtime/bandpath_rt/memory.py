@@ -48,7 +48,7 @@ def detector(model: "Model") -> int:
         classes = signal.classes
         size += 4200 + 170 * len(signal.features.terms)
         if classes:
-            size += _classes(classes, states)
+            size += _classes(classes, states, model.lag)
         for source in signal.features.sources:
             size += 150 if classes else 400
             size += bin(source.channels).count("1") * (100 + 100 * len(source.sections))
@@ -60,10 +60,11 @@ def detector(model: "Model") -> int:
     return size + buffers(model, model.lag + 1) + working(model, model.paths + states) * 3 // 4
 
 
-def _classes(classes: "Classes", states: int) -> int:
+def _classes(classes: "Classes", states: int, lag: int) -> int:
     if classes.parts:
         ring = (len(classes.sources) + 1) * (max(classes.delays) + 1)
-        return 1500 + ring + 10 * len(classes.taps) + 40 * len(classes.constants)
+        look = 3000 + classes.outline * (max(classes.longest) + lag) if classes.outline else 0
+        return 1500 + ring + look + 10 * len(classes.taps) + 40 * len(classes.constants)
     return 1000 + len(classes.aheads) * (max(classes.aheads) + 8) + len(classes.names) * 80 * (states + 4)
 
 

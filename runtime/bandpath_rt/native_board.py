@@ -16,7 +16,7 @@ if False:
     from .base import Event, Reals, Samples
     from .interface import Answer, Decision, Progress
 
-_ABI = const(4)  # as in micropython/module.c
+_ABI = const(5)  # as in micropython/module.c
 _NO_SUPPORT = const(-9)  # of bp_status
 
 

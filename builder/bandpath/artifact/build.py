@@ -118,6 +118,7 @@ def _record(spec: Spec) -> dict[str, Any]:
     settings = spec.settings()
     if spec.parts:
         del settings["units"]
+        settings.pop("templates", None)
     return {"spec": settings | {"features": _columns(spec.features)} if spec.features else settings}
 
 

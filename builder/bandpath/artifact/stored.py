@@ -15,6 +15,7 @@ from bandpath_rt.artifact.table import Table
 from ..common.files import PathLike
 from ..miqp.banded import Banded
 from .costs.bytes import Heap, flash_of, flash_on, heap_of, library_ram, minimal_ram, ram_on, target_of
+from .spec.look import templates_in
 from .spec.network import units_in
 from .spec.settings import Spec, Target, make_spec
 from .writer import SEAL
@@ -118,6 +119,8 @@ def open_artifact(source: PathLike | bytes) -> Artifact:
             ]
         if model.signal.classes and model.signal.classes.parts:
             settings["units"] = units_in(model.signal.classes)
+            if model.signal.classes.outline:
+                settings["templates"] = templates_in(model.signal.classes)
         spec = make_spec(settings, matrix=not model.taps)
         return Artifact(model, spec, digest, float(record["eps"]), float(record["error"]))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError, zlib.error) as error:

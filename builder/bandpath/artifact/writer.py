@@ -198,6 +198,16 @@ def _parts(builder: Any, classes: Classes) -> list[Field]:
         _vector(builder, classes.constants, "i4"),
         ("B", classes.shift, 0),
         ("H", classes.entry, 0),
+        *(_look(builder, classes) if classes.min_confidence >= 0 else ()),
+    ]
+
+
+def _look(builder: Any, classes: Classes) -> list[Field]:
+    vectors = (classes.templates, "i1"), (classes.centring, "f4"), (classes.longest, "u1")
+    return [
+        ("f", classes.min_confidence, -1),
+        ("B", classes.outline, 0),
+        *(_vector(builder, values, kind) for values, kind in vectors if classes.outline),
     ]
 
 

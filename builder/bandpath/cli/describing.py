@@ -57,7 +57,8 @@ def summary(artifact: Artifact) -> str:
         settings["features"] = len(artifact.spec.features)
     if artifact.spec.classes:
         settings["units"] = len(artifact.spec.units)
-        del settings["constants"]
+        for key in settings.keys() & {"constants", "centring", "longest", "templates"}:
+            del settings[key]
     lines = {
         "settings": ", ".join(f"{key} = {value}" for key, value in settings.items()),
         "diagram": f"{report['nodes']:,} nodes at eps = {report['eps']:g}, bandwidth {report['bandwidth']}",

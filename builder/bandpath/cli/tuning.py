@@ -1,16 +1,21 @@
 """tune and score."""
 
 import json
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ..artifact.spec.file import read_pins
+from ..artifact.stored import Artifact
 from ..common import files
 from ..data.inputs import label_file
 from ..learn import api
-from ..learn.metrics import total
+from ..learn.alarms import alarms_in, trade_off
+from ..learn.dataset import Dataset
+from ..learn.metrics import AnyScore, total
+from ..learn.picture import plot_trade_off
 from ..learn.report import figures
 from . import options
 from .options import FILE
@@ -92,15 +97,29 @@ def tune(
 @options.rate
 @options.mu
 @options.as_json
-def score(path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: bool, **given: Any) -> None:
-    """Compare a detector's events with labels or clips."""
+@click.option(
+    "--plot",
+    type=FILE,
+    callback=options.picture,
+    is_flag=False,
+    flag_value="score.png",
+    help="Draw the events found against the false alarms, for each level. [default: score.png]",
+)
+def score(
+    path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: bool, plot: Path | None, **given: Any
+) -> None:
+    """Compare a detector's events with labels or clips. With no labels, each event is a false alarm."""
+    files.refuse_overwriting(plot, path, *data)
     artifact = options.opened(path)
     dataset, scores = api.scores(artifact, data, labels or None, **given)
-    files = [item.recording.name for item in dataset.items]
-    each = [{"file": name, **score.report()} for name, score in zip(files, scores, strict=True)]
+    points = trade_off(artifact, dataset, given["mu"])
+    if plot:
+        plot_trade_off(plot, points, artifact.spec.level)
+    names = [item.recording.name for item in dataset.items]
+    each = [{"file": name, **score.report()} for name, score in zip(names, scores, strict=True)]
     whole = total(scores).report()
     if as_json:
-        click.echo(json.dumps({"files": each, "total": whole}, indent=2))
+        click.echo(json.dumps({"files": each, "total": whole, "levels": list(map(asdict, points))}, indent=2))
         return
     if artifact.spec.trigger:
         header = ["file", "P", "R", "F1", "false/hour", "median delay", "worst delay", "found", "labelled"]
@@ -112,7 +131,18 @@ def score(path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: 
         click.echo(
             f"P is precision and R recall. A hit is within {artifact.spec.trigger} raw samples of an onset."
         )
-        return
+    else:
+        _print_scores(artifact, dataset, each, total(scores))
+    if not artifact.spec.states:
+        click.echo(f"\nIt gave {alarms_in(total(scores), dataset.rate)}.")
+    if points:
+        rows = [[f"{point.level:.6g}", *map(_figure, astuple(point)[1:])] for point in points]
+        click.echo("\n" + options.table([["level", "recall", "event F1", "false alarms", "false/hour"], *rows]))
+        click.echo("To choose a row, set `level` in the spec or on the device. --plot draws them.")
+
+
+def _print_scores(artifact: Artifact, dataset: Dataset, each: list[dict[str, Any]], score: AnyScore) -> None:
+    whole = score.report()
     rows = [(options.printable(row.pop("file")), row) for row in each]
     click.echo(_score_table("file", [*([] if dataset.are_clips else rows), ("total", whole)]))
     click.echo("P is precision and R recall. The errors are mean distances of the edges, in raw samples.")
@@ -132,7 +162,7 @@ def score(path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: 
             for name, row in zip(names, whole["classes"].values(), strict=True)
         ]
         click.echo("\n" + options.table([["state", "live F1"], *live]))
-        click.echo(f"Live, it has {figures(total(scores), dataset.rate)}.")
+        click.echo(f"Live, it has {figures(score, dataset.rate)}.")
     if dataset.are_clips:
         wrong = [f"  {file}: {_mistakes(row, names)}" for file, row in rows if row["event_f1"] < 1]
         click.echo(

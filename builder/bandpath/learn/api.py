@@ -1,6 +1,7 @@
 """`tune` and `score`: the one entry, for Python and for the commands."""
 
 import os
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial as bound
@@ -22,9 +23,12 @@ from ..common.files import PathLike
 from ..common.progress import tracked
 from ..common.units import blocks_of
 from ..data.inputs import READING, Classes, Inputs, Wanted, check_alike, read_inputs
+from ..data.labels import Marks
 from ..data.recording import Recording
+from ..data.recording.resampling import resampled
 from .budget import Budget, Settings
 from .dataset import Dataset, Labelled
+from .folds import grouped
 from .marking import as_partial, dataset_of, dataset_to_score
 from .metrics import UNKNOWN, AnyScore, total
 from .picture import plot_choices, plot_clips, plot_learned
@@ -99,6 +103,14 @@ def tune(
         reading, pinned.get("rate"), classes, is_trigger, bool(pinned.get("states")), not for_no_labels
     )
     inputs = read_inputs(recordings, labels, wanted)
+    notes = []
+    if "states" not in pinned and not (is_trigger or partial) and _are_states(inputs, classes):
+        notes.append("The labels last long and cover nearly everything, so they are states: see --states.")
+        pinned["states"] = True
+        wanted = replace(wanted, as_states=True)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # they have been given
+            inputs = read_inputs(recordings, labels, wanted) if inputs.are_clips else inputs
     if inputs.marks:
         _refuse({"--choice": choice > 1}, "cannot apply with labels")
         _refuse({"--event-length": event_length and not partial}, "cannot apply with labels and no --partial")
@@ -114,7 +126,7 @@ def tune(
         alike = {"axes": first.values.shape[1], "usual": tuple(map(str, first.columns))}
         calm = read_inputs(quiet, None, Wanted(reading | alike, pinned.get("rate"), may_be_clips=False))
         calm = replace(
-            calm, recordings=[replace(each, rate=each.rate or first.rate) for each in calm.recordings]
+            calm, recordings=[replace(resampled(each, first.rate), rate=first.rate) for each in calm.recordings]
         )
     check_alike(inputs.recordings + calm.recordings)
     pinned = _implied(inputs.recordings, calm.recordings) | pinned
@@ -144,9 +156,12 @@ def tune(
             partial = True
         if partial and dataset.events:
             dataset = as_partial(dataset, inputs, reach_of(dataset, request))
+        if dataset.are_clips:
+            dataset, of_folds = grouped(dataset, inputs.people)
+            notes += of_folds
         dataset = _with(dataset, calm.recordings, 0)
         chosen, reasons, unseen = on_a_target(tune_labelled, dataset, request)
-        reasons = [f"The label {name!r} is taken for background." for name in background] + reasons
+        reasons = [f"The label {name!r} is taken for background." for name in background] + notes + reasons
         draw = bound(plot_clips if dataset.are_clips else plot_learned, dataset=dataset)
         if inputs.testing:
             unseen = score(
@@ -162,6 +177,12 @@ def tune(
             )
     check = _check_table(inputs, reading, budget, chosen)
     return Tuning(chosen, reasons, unseen, _Origin(draw, inputs.files + calm.files, check))
+
+
+def _are_states(inputs: Inputs, classes: Classes) -> bool:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the dataset that is used gives them
+        return bool(inputs.marks) and dataset_of(inputs, classes, must_occur=True)[0].looks_like_states()
 
 
 def _has_only_marks(inputs: Inputs, dataset: Dataset) -> bool:
@@ -249,7 +270,9 @@ def scores(
     wanted = replace(wanted, is_scoring=True, known_rate=spec.rate, known_classes=spec.classes)
     inputs = read_inputs(recordings, labels, wanted)
     if not inputs.marks:
-        raise ValueError("a score needs --labels, a folder of clips, or marks from `bandpath label`")
+        warn("there are no labels, so all is background and each event a false alarm: see --labels")
+        blank = [Marks(np.zeros(len(each.values), np.int32), [""]) for each in inputs.recordings]
+        inputs = replace(inputs, marks=blank)
     with one_warning_of_each_kind():
         for recording in inputs.recordings:
             if recording.columns:  # the range of one clip says little

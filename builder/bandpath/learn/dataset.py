@@ -31,6 +31,7 @@ from .metrics import (
 Marks = NDArray[np.int8]
 _ANY_OVERLAP = 1e-9  # where in a clip its event lies is only a guess
 _APART = 2**32  # where recordings are laid on one axis: further than any event or trigger reaches
+_LASTING = 4  # seconds, from which a label is more like a state than an event
 FEW_EVENTS = 30  # with fewer, what is learned or measured is rough
 _ENOUGH_EVENTS = 100  # of each class, to learn from
 
@@ -110,6 +111,14 @@ class Dataset:
         lengths = np.diff(self.truth.spans)[:, 0]
         is_whole = ~self.truth.cut.any(1)
         return float(np.quantile(lengths[is_whole] if is_whole.any() else lengths, quantile))
+
+    def looks_like_states(self) -> bool:
+        """Say whether the labels name several classes that last long, and cover nearly everything."""
+        if len(self.classes) < 2 or not self.events or len(self.truth.unknown):
+            return False
+        labelled = sum(item.truth.known for item in self.items if len(item.truth.spans))
+        is_covered = np.diff(self.truth.spans).sum() > 0.9 * labelled
+        return bool(is_covered and self.event_length() >= _LASTING * (self.rate or 100))
 
     def onset_gap(self) -> float:
         """Return a shortish time between onsets, or where few are neighbours, a known stretch's length."""

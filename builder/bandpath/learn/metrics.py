@@ -84,6 +84,7 @@ class _EventCounts:
     labelled: int
     seconds: float
     hits: Any
+    confused = 0
 
     @property
     def event_f1(self) -> float:
@@ -91,7 +92,7 @@ class _EventCounts:
 
     @property
     def false_alarms(self) -> int:
-        return int(self.found - self.hits)
+        return int(self.found - self.hits - self.confused)
 
     def _report(self, **errors: float | None) -> dict[str, Any]:
         return {
@@ -100,7 +101,7 @@ class _EventCounts:
             "event_f1": self.event_f1,
             "false_alarms_an_hour": 3600 * self.false_alarms / self.seconds if self.seconds > 0 else None,
             **errors,
-            **{key: getattr(self, key) for key in ("found", "labelled", "hits", "samples")},
+            **{key: getattr(self, key) for key in ("found", "labelled", "hits", "samples", "false_alarms")},
         }
 
 
@@ -121,6 +122,7 @@ class Score(_EventCounts):
     start_errors: int = 0  # summed over the hits
     end_errors: int = 0
     seconds: float = 0.0  # NaN where a rate is not known
+    confused: int = 0  # the found events that are labelled ones of another class, and so no false alarms
 
     def __add__(self, other: "Score") -> "Score":
         if not isinstance(other, Score):
@@ -313,6 +315,8 @@ def compared_by_class(
     false_alarms = np.delete(kinds, pairs.found)[np.delete(truth.judges(found), pairs.found)]
     confusion[:-1, -1] = np.bincount(np.delete(truth.kinds, pairs.labelled) - 1, minlength=len(names))
     confusion[-1, :-1] = np.bincount(false_alarms - 1, minlength=len(names))
+    for name, count in zip(names, confusion[-1].tolist(), strict=False):
+        classes[name] = replace(classes[name], confused=classes[name].false_alarms - count)
     return ClassScores(classes, confusion)
 
 

@@ -10,6 +10,7 @@ from ..artifact.stored import Artifact
 from ..common.files import PathLike
 from ..common.plots import ESTIMATE, EVENT, SIGNAL, draw_channels, new_figure, save, thinned
 from ..data.recording import Recording
+from .alarms import Point
 from .dataset import Dataset, Labelled
 from .features import front
 from .metrics import Spans, spans_of
@@ -95,6 +96,22 @@ def plot_clips(path: PathLike, artifact: Artifact, dataset: Dataset) -> None:
             axes.set_title(clip.recording.name[-36:], **_CAPTION)
         for axes in panels:
             axes.set(xticks=[], yticks=[], frame_on=axes.has_data())
+    save(figure, path)
+
+
+def plot_trade_off(path: PathLike, points: list[Point], level: float) -> None:
+    if not points:
+        raise ValueError("`level` trades nothing for states, or with a baseline: leave out --plot")
+    has_rate = points[0].false_alarms_an_hour is not None
+    alarms = [(each.false_alarms_an_hour or 0) if has_rate else each.false_alarms for each in points]
+    figure = new_figure(6, 4)
+    axes = figure.subplots()
+    axes.plot(alarms, [each.recall for each in points], "o-", color=ESTIMATE)
+    for count, point in zip(alarms, points, strict=True):
+        weight = "bold" if point.level == level else "normal"
+        axes.annotate(f"{point.level:.6g}", (count, point.recall), (5, -11), textcoords="offset points", weight=weight)
+    axes.set_xscale("symlog")
+    axes.set(xlabel="false alarms" + " an hour" * has_rate, ylabel="recall", ylim=(-0.05, 1.05), title="By level")
     save(figure, path)
 
 

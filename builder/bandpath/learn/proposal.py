@@ -41,6 +41,7 @@ class Proposal:
     thresholds: Sequence[Settings] = ({},)  # the settings for each, from the most lenient to the strictest
     choices: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # beside or in place of the usual ones
     doubt: float = 0  # the merit by which it must beat a plainer proposal
+    is_settled: bool = False  # whether there is nothing to search for: its first threshold is the best
     reasons: Sequence[str] = ()  # for the user
     offered: Sequence[
         list[Spans]

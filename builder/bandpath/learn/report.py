@@ -11,12 +11,10 @@ from ..artifact.spec.settings import Spec
 from ..artifact.stored import Artifact
 from ..common.errors import listing, warn
 from ..data.recording import Recording
-from .budget import Budget
 from .dataset import FEW_EVENTS, Dataset
 from .metrics import AnyScore, ClassScores, StateScores, TriggerScore, pooled
 
 _EXAMPLES = 10  # the fewest that a class needs
-_LONG = 4  # seconds, from which a label is more like a state than an event
 _FASTEST_BOARD = 200e6  # instructions a second
 _CONFUSED = 0.2  # of a class's events
 
@@ -80,6 +78,8 @@ def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
     lines = lines or [f"It listens to {plain}."]
     if artifact.warm_up:
         lines.append(f"Its warm-up is {duration(artifact.warm_up, spec.rate)}, after each start or skip.")
+    if spec.outline:
+        lines.append(f"It compares each event with templates, and needs a confidence of {spec.min_confidence}.")
     if spec.parts:
         return [*lines, f"It decides in blocks of {duration(spec.block, spec.rate)}."]
     if spec.trigger:
@@ -162,52 +162,49 @@ def warn_of_labels(dataset: Dataset, are_states: bool) -> None:
     if are_states:
         return
     if _lacks_background_clips(dataset):
-        warn("no clip is of background, so false alarms are untested: add some in a folder called background")
-    covered = np.diff(dataset.truth.spans).sum() / sum(
-        i.truth.known for i in dataset.items if len(i.truth.spans)
-    )
-    is_long = dataset.event_length() >= (_LONG * dataset.rate if dataset.rate else 100 * _LONG)
-    if covered > 0.9 and is_long and len(dataset.classes) > 1:
-        warn("these labels last long and cover nearly everything: to learn what holds now, give --states")
+        warn(
+            "no clip is of background, so false alarms are untested: "
+            "record a few minutes of ordinary life into a folder called background"
+        )
+    counts = np.bincount(dataset.truth.kinds, minlength=len(dataset.classes) + 1)[1:]
+    if few := [f"{name!r} ({count})" for name, count in zip(dataset.classes, counts, strict=False) if count < _EXAMPLES]:
+        warn(f"these classes have too few examples, and need {_EXAMPLES} or more: {', '.join(few)}")
 
 
 def _lacks_background_clips(dataset: Dataset) -> bool:
     return dataset.are_clips and all(len(item.truth.spans) for item in dataset.items)
 
 
-def alarms(score: AnyScore, budget: Budget, unseen: AnyScore | None) -> str:
-    """Take the finished detector's score on all that it was tuned on, and the cross-validated one."""
-    assert budget.false_alarms
-    counts = pooled(score)
-    if budget.false_alarms * counts.seconds < 3:  # with none seen, there may still be 3, at 95% confidence
+def warn_of_too_little(score: AnyScore, allowed: float) -> None:
+    """`allowed` is the false alarms a second."""
+    seconds = pooled(score).seconds
+    if allowed * seconds < 3:  # with none seen, there may still be 3, at 95% confidence
         warn(
             f"the recordings are too short to support this budget of false alarms: they last "
-            f"{counts.seconds / 3600:.3g} hours, and {3 / budget.false_alarms / 3600:.3g} are needed"
+            f"{seconds / 3600:.3g} hours, and {3 / allowed / 3600:.3g} are needed"
         )
-    line = f"Its threshold keeps to the budget: {counted(counts.false_alarms, 'false alarm')}"
-    line += f" in {duration(counts.seconds, 1)}"
-    return line + (f", and {pooled(unseen).false_alarms} in cross-validation." if unseen else ".")
 
 
-def warn_of_weakness(score: AnyScore, dataset: Dataset) -> None:
-    """Say what the score shows to be wrong, as far as there are events enough to show it."""
-    if isinstance(score, TriggerScore):
+def refuse_uselessness(score: AnyScore, dataset: Dataset) -> None:
+    """Refuse a detector that is no better than a constant, as far as there are events enough to show it."""
+    if dataset.events < (_EXAMPLES if dataset.truth.known == dataset.samples else FEW_EVENTS):
         return
-    enough = _EXAMPLES if dataset.truth.known == dataset.samples else FEW_EVENTS
+    remedy = "Check the columns and the labels, or label more"
+    if not pooled(score).hits:
+        raise ValueError(f"there is no useful detector: in cross-validation it finds no event. {remedy}")
     # Tightly cut clips of one class are all event, so even a perfect detector only ties with a constant.
-    is_near_perfect = _lacks_background_clips(dataset) and score.sample_f1 > 0.9
-    if dataset.events >= enough and not is_near_perfect and not beats_a_constant(score):
-        warn(
-            f"THIS DETECTOR IS NO BETTER THAN A CONSTANT ANSWER: its sample F1 is {score.sample_f1:.2f}, and "
-            f"calling everything an event gives {score.constant_f1:.2f}. Check the columns and the labels, "
-            "or label more"
+    is_tie = _lacks_background_clips(dataset) and len(dataset.classes) < 2
+    if not (isinstance(score, TriggerScore) or is_tie or beats_a_constant(score)):
+        raise ValueError(
+            f"the best detector is no better than a constant answer: its sample F1 is {score.sample_f1:.2f}, "
+            f"and calling everything an event gives {score.constant_f1:.2f}. {remedy}"
         )
+
+
+def warn_of_weakness(score: AnyScore) -> None:
     if not isinstance(score, ClassScores):
         return
     names = list(score.classes)
-    few = [f"{name!r} ({each.labelled})" for name, each in score.classes.items() if each.labelled < _EXAMPLES]
-    if few and not isinstance(score, StateScores):
-        warn(f"these classes have too few examples, and need {_EXAMPLES} or more: {', '.join(few)}")
     confused = [
         f"{name!r} is taken for {names[column]!r} in {counts[column]} of {counts.sum()} events"
         for row, (name, counts) in enumerate(zip(names, score.confusion, strict=False))

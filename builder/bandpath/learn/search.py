@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -42,29 +42,34 @@ def merit(score: AnyScore) -> float:
     return 1.3 * score.event_f1 if isinstance(score, TriggerScore) else score.sample_f1 + 0.3 * score.event_f1
 
 
-def best_settings(proposals: Sequence[Proposal], dataset: Dataset, request: Request) -> Settings:
-    """Return the best settings whose finished artifact keeps to the budget."""
+def best_settings(proposals: Sequence[Proposal], dataset: Dataset, request: Request) -> list[Settings]:
+    """Return the best settings whose artifact keeps to the budget, and then those with stricter thresholds."""
+    if proposals[0].is_settled:
+        (proposal,) = proposals
+        rungs = proposal.thresholds[: 1 if "level" in request.pinned else None]
+        settings = proposal.settings | dict(request.pinned)
+        return _finished([rung | settings for rung in rungs], dataset, replace(request.budget, false_alarms=None))
     block = min(make_spec({**each.settings, **request.pinned}).block for each in proposals)
     decoder = Decoder(dataset.thinned(min(_MOST_BLOCKS * block, _MOST_SAMPLES)))
     results = sorted((_searched(each, decoder, request) for each in proposals), key=lambda each: -each.worth)
     problems: list[OverBudget] = []
     for result in [each for each in results if each.worth > -_OVER / 2] or results[:1]:
-        for settings in result.ladder if request.budget.false_alarms else result.ladder[:1]:
+        for rung in range(len(result.ladder) if request.budget.false_alarms else 1):
             try:
-                return _finished(settings, dataset, request.budget)
+                return _finished(result.ladder[rung:], dataset, request.budget)
             except OverBudget as problem:
                 problems.append(problem)
     raise min(problems, key=lambda problem: problem.excess)
 
 
-def _finished(settings: Settings, dataset: Dataset, budget: Budget) -> Settings:
-    settings = budget.applied(settings)
+def _finished(ladder: list[Settings], dataset: Dataset, budget: Budget) -> list[Settings]:
+    settings = budget.applied(ladder[0])
     if budget.delay or budget.ram or budget.instructions or budget.false_alarms:
         artifact = open_artifact(build(**settings))
         budget.check(artifact)
         if budget.false_alarms:
             budget.check_alarms(score_of(artifact, dataset))
-    return settings
+    return [settings | rung for rung in ladder]
 
 
 def _searched(proposal: Proposal, decoder: Decoder, request: Request) -> _Result:

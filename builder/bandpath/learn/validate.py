@@ -9,49 +9,28 @@ import numpy as np
 import bandpath_rt
 
 from ..artifact.build import build
-from ..artifact.running.detection import Event, events_from
+from ..artifact.running.detection import Event, events_in_file
 from ..artifact.stored import Artifact, open_artifact
 from ..common.errors import warn
 from ..common.progress import tracked
 from .budget import Settings
-from .clips import padded
+from .clips import as_used
 from .dataset import CannotLearn, Dataset, Labelled, Marks
+from .folds import FOLDS
 from .metrics import AnyScore, total
 
-FOLDS = 3
 _DEAF = 1e30  # a mu at which nothing is an event
 
 
-def events_of(artifact: Artifact, dataset: Dataset, mu: float | None = None) -> list[list[Event]]:
-    detector = bandpath_rt.detector(artifact.data, mu=artifact.mu(mu))
-    return [
-        _events(detector, artifact, item, dataset.are_clips and not artifact.spec.states)
-        for item in dataset.items
-    ]
+def events_of(
+    artifact: Artifact, dataset: Dataset, mu: float | None = None, level: float | None = None
+) -> list[list[Event]]:
+    detector = bandpath_rt.detector(artifact.data, mu=artifact.mu(mu), level=level)
+    return [events_in_file(detector, artifact, item.recording) for item in dataset.items]
 
 
-def margin_of_clip(artifact: Artifact, count: int) -> int:
-    """Return the samples of padding on either side, in which a detector warms up and decides."""
-    return max(count, 2 * (artifact.warm_up + artifact.spec.block))
-
-
-def _events(detector: Any, artifact: Artifact, item: Labelled, is_clip: bool) -> list[Event]:
-    count = len(item.marks)
-    if not is_clip:
-        return events_from(detector, artifact.spec, item.recording) if count >= artifact.spec.block else []
-    margin = margin_of_clip(artifact, count)
-    events = events_from(
-        detector, artifact.spec, replace(item.recording, values=padded(item, margin), lines=None)
-    )
-    return [
-        (max(start - margin, 0), min(end - margin, count), *rest)
-        for start, end, *rest in events
-        if 0 <= (start + end) / 2 - margin < count
-    ]
-
-
-def score_of(artifact: Artifact, dataset: Dataset, mu: float | None = None) -> AnyScore:
-    events = events_of(artifact, dataset, mu)
+def score_of(artifact: Artifact, dataset: Dataset, mu: float | None = None, level: float | None = None) -> AnyScore:
+    events = events_of(artifact, dataset, mu, level)
     if not artifact.spec.states:
         return dataset.scored(events, artifact.spec.trigger)
     detector = bandpath_rt.detector(artifact.data, mu=mu)
@@ -71,22 +50,32 @@ def _answers(detector: Any, item: Labelled, block: int) -> Marks:
     return answers
 
 
-def cross_validated(
-    fit: Callable[[Dataset], Settings], dataset: Dataset, whole: Artifact
-) -> tuple[AnyScore, int]:
-    """Score each fold by a detector that was tuned, from the start, on the others. Also count the folds.
+class CrossValidation:
+    """Scores each fold by a detector that was tuned, from the start, on the others."""
 
-    `whole` is the one that was tuned on all of them.
-    """
-    folds = dataset.split(FOLDS)
-    scores = []
-    for fold in tracked("cross-validating", folds):
-        others = [item for other in folds if other is not fold for item in other.items]
-        try:
-            settings = fit(replace(dataset, items=others))
-        except CannotLearn as cause:
-            warn(f"one fold's events count as missed, since the other folds gave no detector: {cause}")
-            scores.append(score_of(whole, fold, _DEAF))
-        else:
-            scores.append(score_of(open_artifact(build(**settings)), fold))
-    return total(scores), len(folds)
+    def __init__(self, fit: Callable[[Dataset], list[Settings]], dataset: Dataset, whole: Artifact) -> None:
+        """`fit` gives settings, and then those with ever stricter thresholds. `whole` was tuned on all folds."""
+        self._whole = whole
+        self._folds: list[tuple[Dataset, list[Settings]]] = []
+        parts = dataset.split(FOLDS)
+        self.folds = len(parts)
+        for fold in tracked("cross-validating", parts):
+            others = [item for other in parts if other is not fold for item in other.items]
+            try:
+                ladder = fit(replace(dataset, items=others))
+            except CannotLearn as cause:
+                warn(f"one fold's events count as missed, since the other folds gave no detector: {cause}")
+                ladder = []
+            is_stream = dataset.are_clips and not whole.spec.states
+            self._folds.append((as_used(fold) if is_stream else fold, ladder))
+
+    def score(self, rung: int = 0) -> AnyScore:
+        """With each threshold so many steps stricter."""
+        return total(
+            [
+                score_of(open_artifact(build(**ladder[min(rung, len(ladder) - 1)])), fold)
+                if ladder
+                else score_of(self._whole, fold, _DEAF)
+                for fold, ladder in self._folds
+            ]
+        )

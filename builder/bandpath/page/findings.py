@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..artifact.running.detection import preprocess
+from ..artifact.running.detection import preprocess, with_margin
 from ..artifact.running.expected import warn_of_mismatch
 from ..artifact.stored import Artifact
 from ..common.arrays import Floats
@@ -14,10 +14,9 @@ from ..data.labels.marks import UNNAMED
 from ..data.labels.own import Span
 from ..data.recording import Recording
 from ..data.recording.names import words_of
-from ..learn.clips import padded
 from ..learn.dataset import Dataset, Labelled
 from ..learn.metrics import LEAST_IOU, Truth, mistakes, spans_of
-from ..learn.validate import events_of, margin_of_clip
+from ..learn.validate import events_of
 from .workspace import Item, Workspace
 
 _TILE = 2**17  # raw samples, whose scores are worked out at once
@@ -107,9 +106,9 @@ class Findings:
         block, recording = self.spec.block, self._inputs[item]
         lead = min(first, size // 2 // block * block)
         values = recording.values[first - lead : first + size + size // 4]
-        if item.is_clip and not (first or self.spec.states):
-            lead = -(-margin_of_clip(self._artifact, item.count) // block) * block
-            values = padded(_unmarked(recording), lead)
+        if item.count <= size:
+            wider, lead = with_margin(self._artifact, recording)
+            values = wider.values
         y = preprocess(replace(recording, values=values, lines=None), self.spec, self._mu)[1]
         by_class = y.reshape(len(y), len(self.names), -1).max(2) if self.spec.classes else y[:, None]
         is_two_sided = self.spec.sign == "both" and not (self.spec.classes or self.spec.rectify)

@@ -81,6 +81,13 @@ class Classes:
     lead: int
     shift: int
     entry: int
+    layers: bytearray  # the weights and then the scores, each plus 128. A board keeps only these.
+    # For confidences
+    min_confidence: float  # negative where events have a peak instead
+    outline: int
+    templates: "array[int]"
+    centring: "array[float]"
+    longest: "array[int]"
 
 
 class Signal:

@@ -2,15 +2,17 @@
 
 from array import array
 
+from ..base import ON_BOARD
 from . import Classes
 
 if False:
     from typing import Any
 
+    from . import Signal
     from .table import Table
 
 
-def parse_classes(table: "Table", source_count: int, version: int) -> Classes:
+def parse_classes(table: "Table", signal: "Signal", source_count: int, version: int) -> Classes:
     classes = Classes()
     classes.parts = parts = table.value(10, "B", 0, 4 if version > 3 else 0)
     classes.names = _names(table)
@@ -39,7 +41,29 @@ def parse_classes(table: "Table", source_count: int, version: int) -> Classes:
         classes.outputs = _array(table, 8, "f", (units + 1) * len(classes.names), -1e6, 1e6)
     classes.weights = _array(table, 6, "b", units * inputs, -128, 127)
     table.count(9, "B")
+    classes.min_confidence = table.value(18, "f", -1, 1, -1)
+    classes.outline = table.value(19, "B", 0, min(inputs, 16) if classes.min_confidence >= 0 else 0)
+    table.check(classes.min_confidence < 0 or (version > 4 and parts and not signal.trigger))
+    if classes.outline:
+        table.check(signal.join <= 255)
+        classes.templates = _array(table, 20, "b", 32 * classes.outline * len(classes.names), -128, 127)
+        classes.centring = _array(table, 21, "f", 2, 0, 1)
+        classes.longest = _array(table, 22, "B", len(classes.names), 0, 255)
+    if parts:
+        add_layers(classes)
     return classes
+
+
+def add_layers(classes: Classes) -> None:
+    """Viper reads only unsigned bytes."""
+    classes.layers = layers = bytearray(len(classes.weights) + len(classes.scores))
+    i = 0
+    for weights in (classes.weights, classes.scores):
+        for weight in weights:
+            layers[i] = weight + 128
+            i += 1
+    if ON_BOARD:
+        del classes.weights, classes.scores
 
 
 def _names(table: "Table") -> tuple[str, ...]:

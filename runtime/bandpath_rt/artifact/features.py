@@ -25,7 +25,7 @@ def add_features(model: "Model", whole: "Table") -> None:
         from .classes import parse_classes
 
         whole.check(0 < signal.clip <= 8 and not signal.sign)
-        signal.classes = parse_classes(whole.table(15, "Classes"), len(features.sources), version)
+        signal.classes = parse_classes(whole.table(15, "Classes"), signal, len(features.sources), version)
     else:
         features.terms = _terms(table, len(features.sources), version)
 

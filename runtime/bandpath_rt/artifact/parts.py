@@ -18,7 +18,12 @@ _CHANGE = const(8)  # of its Measure
 def parts_of(model: "Model") -> "Iterator[str]":
     yield from _front_end(model.signal)
     yield "detect." + model.decider if model.decider else "solver.opening"
-    if model.decider == "runs":
+    if classes := model.signal.classes:
+        if classes.min_confidence >= 0:
+            yield "detect.confidence"
+        if classes.outline:
+            yield "detect.templates"
+    elif model.decider == "runs":
         if not 0 < model.signal.clip <= 8:
             yield "detect.reach"
         if model.signal.sign:

@@ -10,7 +10,7 @@ from ..base import ON_BOARD, ArtifactError
 if False:
     from typing import Any
 
-VERSION = 4
+VERSION = 5
 
 
 def read(artifact: "Any") -> bytes:

@@ -18,6 +18,7 @@ if False:
         """Clips y, finds the shortest path, and passes each decision to the tracker once it is final."""
 
         delay: int  # the most y that it holds
+        tracker: Tracker
 
         def unproven(self) -> int: ...
         def process(self, ys: Iterable[Any]) -> None: ...
@@ -29,8 +30,8 @@ class Loop:
     def __init__(self, model: "Model", events: "list[Event]") -> None:
         self._signal = signal = model.signal
         self._mu = model.mu or 0.0
-        self._tracker = Tracker(signal, model.rules, signal.block, events)
-        self._decider = _decider(model, self._tracker)
+        self._decider = _decider(model, events)
+        self._tracker = self._decider.tracker
         self._chain = Chain(signal, self._mu, signal.level, signal.level_rest)
         self.delay = (self._decider.delay + self._tracker.join + 1) * signal.block
         for stage in self._chain.stages:
@@ -81,17 +82,21 @@ class Loop:
         self._chain = Chain(self._signal, mu, level, level_rest)
         self._decider.restart(mu)
         self._tracker.threshold = mu**0.5
+        if self._signal.classes:
+            self._tracker.level = level  # type: ignore[attr-defined]
 
 
-def _decider(model: "Model", tracker: Tracker) -> "Decider":
+def _decider(model: "Model", events: "list[Event]") -> "Decider":
+    signal = model.signal
+    if signal.classes:
+        from .classifier import decider_for
+
+        return decider_for(model, signal.classes, events)
+    tracker = Tracker(signal, model.rules, signal.block, events)
     if model.decider == "lagged":
         from .lagged import Lagged
 
         return Lagged(model, tracker)
-    if model.signal.classes:
-        from .classifier import decider_for
-
-        return decider_for(model, tracker, model.signal.classes)
     from .runs import RunDecider
 
     return RunDecider(model, tracker)

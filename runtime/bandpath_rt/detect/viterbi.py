@@ -5,16 +5,18 @@ the threshold less its part's y. Background pays nothing. All are whole numbers,
 """
 
 from ..base import const
+from ..integers import NO_PATH, extend, integers
 from .history import History
 
 if False:
+    from array import array
     from collections.abc import Iterable
+    from typing import Any
 
     from ..artifact import Classes, Model
     from ..tracker import Tracker
 
 _ONE = const(128)  # a y of 1, which is 4 in log-odds
-_NONE = const(1 << 29)  # the cost of a part that no path is in
 _LIMIT = const(1 << 20)
 
 
@@ -25,62 +27,48 @@ class Viterbi(History):
         super().__init__(model, tracker)
         self.parts = classes.parts
         self.entry = classes.entry
-        self.costs = [_NONE] * len(classes.constants)
-        self.starts = [0] * len(classes.constants)
+        self.is_confident = classes.min_confidence >= 0
+        self.count = len(classes.constants)
+        self.costs = integers(self.count + 2)  # `extend` explains the last two
+        self.starts = integers(self.count + 2)
 
     def restart(self, mu: float) -> None:
         self.threshold = min(int(mu**0.5 * _ONE + 0.5), _LIMIT)
-        self.resting = 0  # the cost of the best path that ends in background
+        self.costs[self.count] = 0
         self.close()
         self.forget()
 
-    def step(self, row: list[int]) -> None:
-        costs, starts, parts, threshold = self.costs, self.starts, self.parts, self.threshold
-        i = began = len(self.held)
-        least = best = label = j = 0
-        while j < len(costs):
-            label += 1
-            cost = self.entry  # of coming from the part before
-            start = i
-            stop = j + parts
-            while j < stop:
-                staying = costs[j]
-                first = starts[j]
-                if cost < staying:
-                    starts[j] = start
-                    costs[j] = cost + threshold - row[j]
-                elif staying < _NONE:
-                    costs[j] = staying + threshold - row[j]
-                cost = staying
-                start = first
-                j += 1
-            if costs[j - 1] < least:
-                least = costs[j - 1]
-                began = starts[j - 1]
-                best = label
-        self.resting = -least
-        if least:
-            self.costs = [cost - least if cost < _NONE else cost for cost in costs]
-        self.add(max(row), began, best)
+    def process(self, ys: "Iterable[Any]") -> None:
+        tracker: Any = self.tracker
+        super().process(tracker.watched(ys, len(self.held)) if self.is_confident else ys)
+
+    def step(self, row: "array[int]") -> None:
+        costs, starts, count = self.costs, self.starts, self.count
+        extend(costs, starts, row, count, self.parts, self.entry, self.threshold, len(self.held))
+        self.add(costs[count + 1], starts[count], starts[count + 1])
 
     def y_of(self, held: int, label: int) -> float:
         return held / _ONE
 
     def runs(self) -> "Iterable[tuple[int, int]]":
-        parts, starts = self.parts, self.starts
-        return [(j // parts + 1, starts[j]) for j in range(len(starts)) if self.costs[j] < _NONE]
+        parts, costs, starts = self.parts, self.costs, self.starts
+        return [(j // parts + 1, starts[j]) for j in range(self.count) if costs[j] < NO_PATH]
 
     def move(self, count: int) -> None:
-        self.starts = [start - count if start >= 0 else start for start in self.starts]
+        starts = self.starts
+        for j in range(self.count):
+            if starts[j] >= 0:
+                starts[j] -= count
 
     def keep(self, wanted: int) -> None:
-        for j in range(len(self.costs)):
-            if self.costs[j] < _NONE and self.first_label(j // self.parts + 1, self.starts[j]) != wanted:
-                self.costs[j] = _NONE
+        for j in range(self.count):
+            if self.costs[j] < NO_PATH and self.first_label(j // self.parts + 1, self.starts[j]) != wanted:
+                self.costs[j] = NO_PATH
 
     def close(self) -> None:
-        self.costs = [_NONE] * len(self.costs)
+        for j in range(self.count):
+            self.costs[j] = NO_PATH
 
     def odds(self) -> list[float]:
-        lowest = [min(self.costs[j : j + self.parts]) for j in range(0, len(self.costs), self.parts)]
-        return [-4 * cost / _ONE for cost in [self.resting] + lowest]
+        lowest = [min(self.costs[j : j + self.parts]) for j in range(0, self.count, self.parts)]
+        return [-4 * cost / _ONE for cost in [self.costs[self.count]] + lowest]

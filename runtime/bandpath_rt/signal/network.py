@@ -1,25 +1,24 @@
 """From the sources to a y for each part of each class, through an MLP that is all in whole numbers."""
 
-from array import array
-
 from ..base import const, reals
+from ..integers import activate, gather, integers, layer, to_ys
 from . import Stage
 
 if False:
+    from array import array
     from collections.abc import Iterable
 
     from ..artifact import Classes
     from .sources import Blocks
 
 _ONE = const(128)  # a y of 1: see detect/viterbi.py
-_UNIT_SHIFT = const(4)
-_LARGEST_UNIT = const(32767)
 
 
 class PartScores(Stage):
     """Each average of a source becomes a byte in a delay line, and the network's inputs are taps on that.
 
     The delay line is a ring with a row for each block. A row ends with whether its block is known.
+    For each block it yields the same array: a y for each part, and then the bytes of the outline.
     """
 
     def __init__(self, classes: "Classes", level: float, clip: float) -> None:
@@ -32,8 +31,12 @@ class PartScores(Stage):
         self.seen = 0
         self.width = width = len(classes.sources) + 1
         self.ring = bytearray(width * (max(max(classes.delays), self.lead) + 1))
-        # From the start of the newest row. A negative index wraps around.
-        self.taps = array("h", [i - delay * width for i, delay in zip(classes.taps, classes.delays)])
+        self.taps = integers(len(classes.taps))  # from the start of the newest row
+        for j in range(len(self.taps)):
+            self.taps[j] = (classes.taps[j] - classes.delays[j] * width) % len(self.ring)
+        self.inputs = integers(len(self.taps))
+        self.units = integers(len(classes.biases))
+        self.row = integers(len(classes.constants) + classes.outline)
         self.head = 0
         self.restart()
 
@@ -41,7 +44,7 @@ class PartScores(Stage):
         self.waiting = self.lead  # the blocks before the first one that can be scored
         self.is_empty = True
 
-    def process(self, values: "Blocks") -> "Iterable[list[int]]":
+    def process(self, values: "Blocks") -> "Iterable[array[int]]":
         ring, width = self.ring, self.width
         for pairs in values:
             before = self.head
@@ -57,12 +60,11 @@ class PartScores(Stage):
                     ring[row : row + width - 1] = ring[head : head + width - 1]
             if self.waiting:
                 self.waiting -= 1
-            elif ring[head + width - 1 - self.lead * width]:
-                yield self._ys([ring[head + tap] for tap in self.taps])
             else:
-                yield [0] * len(self.classes.constants)
+                self._score(ring[head + width - 1 - self.lead * width])
+                yield self.row
 
-    def drain(self, values: "Blocks") -> "Iterable[list[int]]":
+    def drain(self, values: "Blocks") -> "Iterable[array[int]]":
         """Past the end, the features stay as they are."""
         return self.process(None for _ in range(self.lead))
 
@@ -79,31 +81,38 @@ class PartScores(Stage):
             if high:
                 value += high
             if rate < 1.0:
+                if rate < early:
+                    rate = early
                 average = averages[j]
-                averages[j] = value = average + (value - average) * (early if rate < early else rate)
-            step = (value - lows[j]) * gains[j]
+                averages[j] = mean = average + (value - average) * rate
+                step = (mean - lows[j]) * gains[j]
+                if not 0.0 < step < 255.0:
+                    step = self._bounded(j, average, value, rate)
+            else:
+                step = (value - lows[j]) * gains[j]
             ring[at + j] = 255 if step >= 255.0 else int(step) if step > 0.0 else 0
             j += 1
 
-    def _ys(self, inputs: list[int]) -> list[int]:
-        classes = self.classes
-        units = _layer(inputs, classes.weights, classes.biases)
-        units = [min(unit >> _UNIT_SHIFT, _LARGEST_UNIT) if unit > 0 else 0 for unit in units]
-        scores = _layer(units, classes.scores, classes.constants)
-        shift = classes.shift
-        # Nothing counts as further below the best than the clip, be it a part or the background's 0.
-        floor = max(max(scores) >> shift, 0) - self.depth
-        rest = self.rest - max(floor, 0)
-        return [rest + max(score >> shift, floor) for score in scores]
+    def _bounded(self, j: int, average: float, value: float, rate: float) -> float:
+        """Average again, lest one wild sample hold a slow average at its limit for minutes."""
+        low, gain = self.classes.lows[j], self.classes.gains[j]
+        reach = 384 + 64 / rate  # in steps from the middle
+        away = (value - low) * gain - 128
+        if abs(away) > reach:
+            value = low + (128 + (reach if away > 0 else -reach)) / gain
+        self.averages[j] = mean = average + (value - average) * rate
+        return (mean - low) * gain
 
-
-def _layer(inputs: list[int], weights: "array[int]", biases: "array[int]") -> list[int]:
-    totals = []
-    at = 0
-    for total in biases:
-        for value in inputs:
-            if value:
-                total += value * weights[at]
-            at += 1
-        totals.append(total)
-    return totals
+    def _score(self, is_known: int) -> None:
+        classes, inputs, units, row = self.classes, self.inputs, self.units, self.row
+        taps, hidden, outputs = len(inputs), len(units), len(classes.constants)
+        gather(self.ring, self.taps, inputs, taps, self.head, len(self.ring))
+        if is_known:
+            layer(classes.layers, inputs, 0, taps, classes.biases, units, hidden)
+            activate(units, hidden)
+            layer(classes.layers, units, taps * hidden, hidden, classes.constants, row, outputs)
+            to_ys(row, outputs, classes.shift, self.depth, self.rest)
+        else:
+            row[:outputs] = integers(outputs)
+        if classes.outline:
+            row[outputs:] = inputs[: classes.outline]

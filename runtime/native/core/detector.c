@@ -18,6 +18,7 @@ static void assemble(Arena *arena, bp_detector *d, const bp_model *model) {
     d->task.mu = -1;
     bp_tracker_init(&d->tracker, model);
     bp_chain_lay_out(arena, &d->chain, SIGNAL(&d->tracker));
+    if (IS_CONFIDENT(SIGNAL(&d->tracker))) d->tracker.look = bp_look_lay_out(arena, model);
     d->deciding = DECIDER(d, lay_out)(arena, &d->task, &d->held_back);
 }
 
@@ -44,6 +45,7 @@ int bp_detector_set_finely(bp_detector *d, real mu, real level, real level_rest)
     d->tracker.threshold = SQRT(mu);
     bp_chain_set(&d->chain, mu, level, level_rest);
     resume(d, 1);
+    if (IS_CONFIDENT(SIGNAL(&d->tracker))) bp_look_set(d->tracker.look, level);
     return status;
 }
 
@@ -171,11 +173,17 @@ void bp_detector_restart(bp_detector *d, int64_t place) {
 }
 
 int bp_detector_skip(bp_detector *d, uint64_t lost) {
+    if (!lost) return BP_OK;
     return lost >> 48 > 1 ? BP_BAD_LENGTH : go_on_at(d, d->seen + (int64_t)lost, 0);
 }
 
 int bp_detector_flush(bp_detector *d) { return go_on_at(d, 0, 1); }
-int64_t bp_detector_start(const bp_detector *d) { return bp_tracker_start(&d->tracker); }
+
+/* With templates, no event is sure before it has ended. */
+int64_t bp_detector_start(const bp_detector *d) {
+    return SIGNAL(&d->tracker)->classes.outline ? -1 : bp_tracker_start(&d->tracker);
+}
+
 int bp_detector_kind(const bp_detector *d) { return d->tracker.event.kind; }
 
 int bp_detector_probabilities(const bp_detector *d, real *probabilities) {

@@ -216,6 +216,8 @@ static void extend_chains(Joined *j, const Y *ys) {
 
 static int push(void *decider, const Y *ys) {
     Joined *j = (Joined *)decider;
+    if (MODEL(j->task)->signal.classes.outline)
+        bp_look_watch(j->task->tracker, ys + CLASSES(j->task) * PARTS(j->task), j->held);
     if (PARTS(j->task)) extend_chains(j, ys);
     else if (extend_runs(j, ys)) return BP_INVALID;
     if (is_full(j)) settle(j);

@@ -3,7 +3,7 @@
 
 #define SEAL 24
 #define HEADER 36
-#define VERSION 4
+#define VERSION 5
 #define MILLION INT32_C(1000000)
 #define HUGE_SAMPLE EXACT(1e15)
 #define HUGE_NUMBER EXACT(1e30)
@@ -204,14 +204,28 @@ static void read_parts(Reader *r, const Table *t, bp_classes *c, uint32_t *lead)
     for (uint32_t j = 0; r->ok && j < taps; j++) c->rows = MAX(c->rows, c->delays[j] + 1u);
 }
 
-static void read_classes(Reader *r, const Table *t, bp_model *m, int has_parts) {
+static void read_confidence(Reader *r, const Table *t, bp_signal *s, uint32_t version) {
+    bp_classes *c = &s->classes;
+    c->min_confidence = (real)number(r, t, 18, 'f', -1, 1, -1);
+    c->is_confident = c->min_confidence >= 0;
+    c->outline = (uint32_t)integer(r, t, 19, 'B', 0, c->is_confident ? (int)MIN(c->tap_count, 16) : 0, 0);
+    require(r, !c->is_confident || (version > 4 && c->parts && !s->trigger));
+    if (!c->outline) return;
+    require(r, s->join <= 255);
+    c->templates = integers(r, t, 20, 'b', 32 * c->outline * c->count, -128, 127);
+    c->centring = entries(r, t, 21, 'f', 2, 0, 1);
+    c->longest = integers(r, t, 22, 'B', c->count, 0, 255);
+    for (uint32_t i = 0; r->ok && i < c->count; i++) c->most_blocks = MAX(c->most_blocks, c->longest[i]);
+}
+
+static void read_classes(Reader *r, const Table *t, bp_model *m, uint32_t version) {
     bp_features *f = &m->signal.features;
     bp_classes *c = &m->signal.classes;
     uint32_t size = length(r, t, 0, 'B'), terms = length(r, t, 1, 'B'), units = length(r, t, 7, 'i');
     c->names = integers(r, t, 0, 'B', size, 0, 255);
     for (uint32_t i = 0; r->ok && i < size; i++) c->count += !c->names[i];
     require(r, m->signal.clip > 0 && m->signal.clip <= 8 && !m->signal.sign);
-    c->parts = (uint32_t)integer(r, t, 10, 'B', 0, has_parts ? MAX_PARTS : 0, 0);
+    c->parts = (uint32_t)integer(r, t, 10, 'B', 0, version > 3 ? MAX_PARTS : 0, 0);
     require(r, terms >= 1 && terms <= (c->parts ? 255u : 512u) && units >= 1 && units <= 32);
     if (!require(r, c->count >= (c->parts ? 1u : 2u) && c->count <= MAX_CLASSES && !c->names[size - 1])) return;
     m->classes = c->count;
@@ -225,6 +239,7 @@ static void read_classes(Reader *r, const Table *t, bp_model *m, int has_parts) 
     length(r, t, 9, 'B');
     if (c->parts) read_parts(r, t, c, &f->lead);
     c->weights = integers(r, t, 6, 'b', c->unit_count * (c->parts ? c->tap_count : c->term_count), -128, 127);
+    read_confidence(r, t, &m->signal, version);
     if (c->parts) return;
     c->aheads = integers(r, t, 3, 'H', terms, 0, 255);
     c->outputs = entries(r, t, 8, 'f', (c->unit_count + 1) * c->count, -1e6, 1e6);
@@ -246,7 +261,7 @@ static void read_front(Reader *r, const Table *t, bp_model *m) {
     int reads_classes = 1;
 #endif
     require(r, reads_classes || !classes.vtable_size);
-    if (reads_classes && r->ok && classes.vtable_size) read_classes(r, &classes, m, version > 3);
+    if (reads_classes && r->ok && classes.vtable_size) read_classes(r, &classes, m, version);
     else read_terms(r, &features, &m->signal.features, version > 2);
 }
 

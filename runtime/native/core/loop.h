@@ -10,6 +10,7 @@
 #define HAS_CLASSES(signal) ((signal)->classes.count > 0)
 #endif
 #define HAS_PARTS(signal) (HAS_CLASSES(signal) && (signal)->classes.parts)
+#define IS_CONFIDENT(signal) (HAS_CLASSES(signal) && (signal)->classes.is_confident)
 #define HEADROOM 32 /* a sample that is not yet seen is assumed within this many times those that are */
 
 enum { MISSING_ERROR, MISSING_ZERO, MISSING_HOLD };
@@ -20,7 +21,8 @@ typedef struct {
     real coarse, fine;
 } Pair;
 
-/* What the front end gives the decider for a block: one, or one for each class, or for each part of each. */
+/* What the front end gives the decider for a block: one, or one for each class, or for each part of each and
+ * then the bytes of the outline. */
 #define Y_ONE 128
 typedef union {
     real value;
@@ -92,8 +94,10 @@ int bp_chain_take(Chain *c, size_t count, Y *y);
 int bp_chain_drain(Chain *c, Y *y);
 
 /* tracker.c: decisions to events. Places count raw samples. `on` is 0, or a class counted from 1. */
+typedef struct Look Look;
 typedef struct {
     KEPT(const bp_signal *signal;)
+    Look *look;
     bp_on_event *on_event;
     void *context;
     int64_t index, free;                    /* the last is where the hold-off ends */
@@ -108,6 +112,13 @@ void bp_tracker_init(Tracker *t, const bp_model *model);
 void bp_tracker_restart(Tracker *t, int64_t origin);
 void bp_tracker_step(Tracker *t, int on, real y);
 int64_t bp_tracker_start(const Tracker *t);
+
+/* confidence.c. It watches each block before the decider, which holds so many, and counts each active one. */
+Look *bp_look_lay_out(Arena *arena, const bp_model *model);
+void bp_look_set(Look *look, real level);
+void bp_look_watch(Tracker *t, const Y *outline, int held);
+void bp_look_count(Tracker *t, real y);
+real bp_look_confidence(const Tracker *t); /* of the running event, or -1 if it is none after all */
 
 HOT int64_t samples_in(const Tracker *t, uint32_t blocks) { return (int64_t)blocks * SIGNAL(t)->block; }
 

@@ -106,6 +106,10 @@ HOT int32_t steps_of(real y) { return (int32_t)(clipped(y, 4096) * Y_ONE + (y > 
 /* A negative number is shifted as Python does it, which C leaves open. */
 HOT int32_t shifted(int32_t value, uint32_t shift) { return value < 0 ? ~(~value >> shift) : value >> shift; }
 
+HOT uint8_t tapped(const uint8_t *ring, ptrdiff_t row, ptrdiff_t size, size_t column) {
+    return ring[(size_t)(row < 0 ? row + size : row) + column];
+}
+
 /* The units pass through the ys, which have room for them. */
 static void score_parts(Network *n, real level, Y *ys) {
     const bp_classes *s = &SIGNAL(n)->classes;
@@ -113,10 +117,8 @@ static void score_parts(Network *n, real level, Y *ys) {
     const uint8_t *ring = n->ring, *columns = s->taps, *delays = s->delays;
     ptrdiff_t width = (ptrdiff_t)width_of(s), head = (ptrdiff_t)n->head, size = (ptrdiff_t)s->rows * width;
     Four *inputs = n->inputs;
-    for (size_t j = 0; j < taps; j++) {
-        ptrdiff_t row = head - byte_at(delays, j) * width;
-        *input_at(inputs, j) = ring[(row < 0 ? row + size : row) + byte_at(columns, j)];
-    }
+    for (size_t j = 0; j < taps; j++)
+        *input_at(inputs, j) = tapped(ring, head - byte_at(delays, j) * width, size, byte_at(columns, j));
     layer(inputs, taps, s->weights, s->biases, units, ys);
     for (size_t j = 0; j < units; j++)
         *input_at(inputs, j) = (int16_t)MIN(MAX(ys[j].steps, 0) >> UNIT_SHIFT, LARGEST_UNIT);
@@ -131,6 +133,12 @@ static void score_parts(Network *n, real level, Y *ys) {
     for (size_t j = 0; j < outputs; j++) ys[j].steps = rest + MAX(ys[j].steps, floor);
 }
 
+/* Keeps a value within reach of an average's limits, lest one wild sample hold that there for minutes. */
+static real bounded(real value, real low, real gain, real rate) {
+    real reach = 384 + 64 / rate, away = (value - low) * gain - 128; /* in steps from the middle */
+    return ABS(away) > reach ? low + (128 + (away > 0 ? reach : -reach)) / gain : value;
+}
+
 static void average(Network *n, const Pair *values, uint8_t *row) {
     const bp_classes *s = &SIGNAL(n)->classes;
     if (n->seen < 1000000) n->seen++;
@@ -140,8 +148,14 @@ static void average(Network *n, const Pair *values, uint8_t *row) {
     for (size_t j = 0, count = s->term_count; j < count; j++) {
         const Pair *source = values + byte_at(sources, j);
         real rate = float_at(rates, j), value = source->coarse + source->fine;
-        if (rate < 1) value = averages[j] += (value - averages[j]) * MAX(rate, early);
-        real step = (value - float_at(lows, j)) * float_at(gains, j);
+        real low = float_at(lows, j), gain = float_at(gains, j), step = (value - low) * gain;
+        if (rate < 1) {
+            real before = averages[j];
+            rate = MAX(rate, early);
+            step = ((averages[j] = before + (value - before) * rate) - low) * gain;
+            if (!(step > 0 && step < 255))
+                step = ((averages[j] = before + (bounded(value, low, gain, rate) - before) * rate) - low) * gain;
+        }
         row[j] = step >= 255 ? 255 : step > 0 ? (uint8_t)step : 0;
     }
 }
@@ -166,5 +180,9 @@ int bp_network_push(Network *n, const Pair *values, real level, Y *ys) {
     }
     if (n->ring[(back > n->head ? n->head + size : n->head) - back + s->term_count]) score_parts(n, level, ys);
     else memset(ys, 0, s->count * s->parts * sizeof *ys);
+    for (size_t j = 0; j < s->outline; j++) {
+        ptrdiff_t tapped_row = (ptrdiff_t)n->head - byte_at(s->delays, j) * (ptrdiff_t)width;
+        ys[s->count * s->parts + j].steps = tapped(n->ring, tapped_row, (ptrdiff_t)size, byte_at(s->taps, j));
+    }
     return 1;
 }

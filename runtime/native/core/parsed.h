@@ -14,8 +14,10 @@ typedef struct {
 
 typedef struct {
     const uint8_t *names, *sources, *rates, *aheads, *lows, *gains, *weights, *biases, *outputs;
-    const uint8_t *taps, *delays, *scores, *constants;
-    uint32_t count, term_count, unit_count, parts, tap_count, rows, shift, entry;
+    const uint8_t *taps, *delays, *scores, *constants, *templates, *centring, *longest;
+    uint32_t count, term_count, unit_count, parts, tap_count, rows, shift, entry, outline, most_blocks;
+    int is_confident;
+    bp_real min_confidence;
 } bp_classes;
 
 typedef struct {

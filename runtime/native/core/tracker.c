@@ -32,6 +32,7 @@ int64_t bp_tracker_start(const Tracker *t) {
 void bp_tracker_restart(Tracker *t, int64_t origin) {
     bp_event event = t->event;
     int passes = bp_tracker_start(t) >= 0;
+    if (passes && IS_CONFIDENT(SIGNAL(t))) passes = (event.peak = bp_look_confidence(t)) >= 0;
     t->event.start = -1;
     if (passes) t->free = event.end + samples_in(t, SIGNAL(t)->hold_off);
     if (!origin) t->free = 0;
@@ -60,6 +61,7 @@ void bp_tracker_step(Tracker *t, int on, real y) {
     if (on) {
         t->event.end = t->index + s->block;
         t->event.peak = t->largest;
+        if (IS_CONFIDENT(s)) bp_look_count(t, y);
         if (t->wanting && (s->sign ? y * (real)s->sign : ABS(y)) > t->threshold) t->wanting--;
         if (s->trigger && bp_tracker_start(t) >= 0) {
             int64_t index = t->index;

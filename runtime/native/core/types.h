@@ -30,7 +30,7 @@ typedef enum {
 
 typedef struct {
     int64_t start, end; /* the end is exclusive */
-    bp_real peak;       /* the y of largest magnitude, before the clip */
+    bp_real peak;       /* the y of largest magnitude, before the clip; or a classifier's confidence, from 0 to 1 */
     int kind;           /* its class, or 0 if the artifact has none */
 } bp_event;
 

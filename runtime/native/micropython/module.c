@@ -14,7 +14,7 @@
 #include "../core/binding.h"
 
 /* Raised whenever these functions, or the formats that they read, change. Negative in double precision. */
-#define ABI (sizeof(bp_real) == sizeof(float) ? 4 : -4)
+#define ABI (sizeof(bp_real) == sizeof(float) ? 5 : -5)
 #define REAL_LETTER (sizeof(bp_real) == sizeof(float) ? 'f' : 'd')
 #define IO (1 + (sizeof(bp_result) + sizeof(bp_real) - 1) / sizeof(bp_real)) /* floats: mu, then a bp_result */
 typedef char objective_is_first[offsetof(bp_result, objective) == 0 ? 1 : -1];

@@ -6,6 +6,7 @@
 #include "../core/classes.c"
 #include "../core/network.c"
 #include "../core/chain.c"
+#include "../core/confidence.c"
 #include "../core/tracker.c"
 #include "decider.c" /* runs.c or joined.c */
 #include "../core/detector.c"

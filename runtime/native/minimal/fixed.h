@@ -38,7 +38,7 @@
 #define TINY HOT
 #define PLAIN_CHUNK (fixed_axes * MIN(fixed_block, MAX(2 * CHUNK / fixed_axes, 1))) /* whole samples of a block */
 #define MAX_CLASSES (fixed_classes ? fixed_classes : 1)
-#define MAX_OUTPUTS (fixed_parts ? MAX(fixed_classes * fixed_parts, fixed_units) : MAX_CLASSES)
+#define MAX_OUTPUTS (fixed_parts ? MAX(fixed_classes * fixed_parts + fixed_outline, fixed_units) : MAX_CLASSES)
 
 #define byte_at(vector, i) READ(uint8_t, byte, vector, i)
 #define u16_at(vector, i) READ(uint16_t, word, vector, i)

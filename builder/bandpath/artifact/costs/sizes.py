@@ -21,6 +21,8 @@ class Sizes:
     taps: int
     rows: int
     units: int
+    outline: int
+    outline_rows: int
     lag: int
     paths: int
     shortest: int
@@ -76,6 +78,8 @@ def sizes_of(model: Model) -> Sizes:
         taps=len(chained.taps) if chained else 0,
         rows=max(chained.lead, *chained.delays) + 1 if chained else 0,
         units=len(classes.biases) if classes else 0,
+        outline=classes.outline if classes else 0,
+        outline_rows=max(classes.longest) + signal.join + model.lag + 2 if classes and classes.outline else 1,
         lag=model.lag,
         # Runs that are too short to end are all kept. Once the filter has forgotten their starts, others
         # are pruned.

@@ -100,6 +100,12 @@ STAGES = {
         c_ram=lambda n: n.classes * (4 + (_path(n) + 4) * n.parts) + (n.lag + 1) * (7 + n.count_bytes),
         prices={"part": (3150, 88)},
     ),
+    "detect.confidence": Stage(bytecode=350, c_flash=lambda _: 120, c_ram=lambda _: 24),
+    "detect.templates": Stage(
+        bytecode=800,
+        c_flash=lambda n: 750 + n.classes * (1 + 32 * n.outline),
+        c_ram=lambda n: n.outline * (n.outline_rows + 4),
+    ),
     "detect.lagged": Stage(bytecode=6000),  # it is never minimal C: bytes.py lays out the general solver
     "solver.rules": Stage(bytecode=570),
 }

@@ -1,6 +1,6 @@
 """A whole recording through the real runtime: by the detector, or by one solve that also gives x."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import bandpath_rt
 from bandpath_rt.artifact import Model
 from bandpath_rt.base import MAX_SAMPLE, clip_limit
 from bandpath_rt.checks import reserve
+from bandpath_rt.detect.classifier import tracker_for
 from bandpath_rt.kernels import choose_kernel
 from bandpath_rt.opening import open_model
 from bandpath_rt.signal.chain import Chain
@@ -24,6 +25,7 @@ from ..spec.network import ODDS_A_Y, Y_ONE
 from ..spec.settings import Spec
 from ..stored import Artifact
 from .optimum import best_chains, best_labels
+from .padding import margin_for, padded
 
 Event = tuple[Any, ...]  # start, end, peak, and with classes the name
 _CHUNK = 2**16
@@ -89,27 +91,64 @@ def events_from(detector: Any, spec: Spec, recording: Recording) -> list[Event]:
     return [*events, *detector.flush()]
 
 
+def events_in_file(detector: Any, artifact: Artifact, recording: Recording) -> list[Event]:
+    """The same for a file that may be a clip."""
+    wider, margin = with_margin(artifact, recording)
+    if len(wider.values) < artifact.spec.block:
+        return []
+    return _within(events_from(detector, artifact.spec, wider), margin, len(recording.values))
+
+
+def with_margin(artifact: Artifact, recording: Recording) -> tuple[Recording, int]:
+    margin = margin_for(artifact, len(recording.values))
+    if not margin:
+        return recording, 0
+    values = padded(checked_samples(recording, replace(artifact.spec, block=1)), margin)
+    return replace(recording, values=values, lines=None), margin
+
+
+def _within(events: list[Event], margin: int, count: int) -> list[Event]:
+    return [
+        (max(start - margin, 0), min(end - margin, count), *rest)
+        for start, end, *rest in events
+        if 0 <= (start + end) / 2 - margin < count
+    ]
+
+
 def preprocess(recording: Recording, spec: Spec, mu: float) -> tuple[Floats, Floats]:
     """Return y, and y before the clip. With classes, each has a column, or each of their parts."""
-    raw = checked_samples(recording, spec)
-    chain = Chain(spec.signal(), mu, spec.level, 0)
-    if chain.is_idle() and not np.isnan(raw).any():
-        y = raw[:, 0]
-    else:
-        parts = _buffers("preprocessing", raw)
-        kind = np.dtype((float, (len(spec.constants),)) if spec.classes else float)
-        pieces = [np.fromiter(chain.process(part.ravel().tolist()), kind) for part in parts]
-        y = np.concatenate([*pieces, np.fromiter(chain.drain(), kind)])
+    y = _front_end(recording, spec, mu)
     if spec.parts:
-        return y / Y_ONE, y / Y_ONE
+        y = y[:, : len(spec.constants)] / Y_ONE
+        return y, y
     limit = clip_limit(spec.clip, mu)
     return np.clip(y, 0 if spec.classes else -limit, limit), y
 
 
+def _front_end(recording: Recording, spec: Spec, mu: float) -> Floats:
+    raw = checked_samples(recording, spec)
+    chain = Chain(spec.signal(), mu, spec.level, 0)
+    if chain.is_idle() and not np.isnan(raw).any():
+        return raw[:, 0]
+    parts = _buffers("preprocessing", raw)
+    kind = np.dtype((float, (len(spec.constants) + spec.outline,)) if spec.classes else float)
+    pieces = [np.fromiter(chain.process(part.ravel().tolist()), kind) for part in parts]
+    return np.concatenate([*pieces, np.fromiter(chain.drain(), kind)])
+
+
 def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
+    wider, margin = with_margin(artifact, recording)
+    found = (classified if artifact.spec.classes else _solved)(artifact, wider, mu)
+    if not margin:
+        return found
+    first, count = margin // artifact.spec.block, max(len(recording.values) // artifact.spec.block, 1)
+    own = slice(first, first + count)
+    events = _within(found.events, first, count)
+    return replace(found, y=found.y[own], x=found.x[own], z=found.z[own], events=events)
+
+
+def _solved(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     y, unclipped = preprocess(recording, artifact.spec, mu)
-    if artifact.spec.classes:
-        return detect_classes(artifact, y, unclipped, mu)
     with bar("solving", len(y)) as progress:
         kernel = choose_kernel(None)
         model = open_model(artifact.data, kernel)
@@ -132,19 +171,24 @@ def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     )
 
 
-def detect_classes(artifact: Artifact, y: Floats, unclipped: Floats, mu: float) -> Detection:
-    spec = artifact.spec
+def classified(artifact: Artifact, recording: Recording, mu: float) -> Detection:
+    spec, model = artifact.spec, artifact.model
+    assert model.signal.classes
     if spec.parts:
+        rows = _front_end(recording, spec, mu).astype(int)
+        unclipped = rows[:, : len(spec.constants)] / Y_ONE
         threshold, entry = (round(each * Y_ONE) / Y_ONE for each in (mu**0.5, spec.entry / ODDS_A_Y))
-        z, objective = best_chains(threshold - y.reshape(len(y), -1, spec.parts), entry)
-        x = own = np.where(z > 0, y.max(1), 0)
+        z, objective = best_chains(threshold - unclipped.reshape(len(rows), -1, spec.parts), entry)
+        x = own = np.where(z > 0, unclipped.max(1), 0)
     else:
-        _, diagonal, link, _ = artifact.model.rows
+        y, unclipped = preprocess(recording, spec, mu)
+        _, diagonal, link, _ = model.rows
         z, x, objective = best_labels(y, diagonal, link, mu, spec.min_run)
         own = np.where(z > 0, unclipped[np.arange(len(z)), np.maximum(z, 1) - 1], 0)
-    tracker = Tracker(artifact.model.signal, None, 1, [])
+    tracker: Any = tracker_for(model, model.signal.classes, 1, [])
     tracker.threshold = mu**0.5
-    tracker.take(z.tolist(), own.tolist())
+    for place, _ in enumerate(tracker.watched(rows.tolist(), 0) if spec.outline else z):
+        tracker.take([int(z[place])], [float(own[place])])
     tracker.restart(0)
     shown = np.where(z > 0, own, unclipped.max(1))
     return Detection(

@@ -12,9 +12,9 @@ from ...common.errors import warn
 from ...common.files import PathLike
 from ...data.recording import Recording, load_recording
 from ...data.recording.names import words_of
+from ...data.recording.resampling import resampled
 from ..spec.settings import Spec
 
-_OTHER_RATE = 0.1
 _OTHER_UNIT = 30  # times the usual spread, or its inverse
 _FAR = 10  # usual spreads from the usual middle
 
@@ -50,7 +50,7 @@ def load_for(spec: Spec, path: PathLike, **reading: Any) -> Recording:
     """Read a recording for an artifact. With no column given, the artifact's names choose."""
     recording = load_recording(path, **reading_for(spec), **reading)
     warn_of_mismatch(spec, recording)
-    return replace(recording, rate=recording.rate or spec.rate)
+    return resampled(replace(recording, rate=recording.rate or spec.rate), spec.rate)
 
 
 def warn_of_mismatch(spec: Spec, recording: Recording) -> None:
@@ -59,11 +59,6 @@ def warn_of_mismatch(spec: Spec, recording: Recording) -> None:
     names = [name for name in recording.columns if isinstance(name, str)]
     if spec.columns and names and list(map(words_of, names)) != list(map(words_of, spec.columns)):
         warn(f"{recording.name}: its columns are {names}, and the artifact was tuned on {list(spec.columns)}")
-    if spec.rate and recording.rate and abs(recording.rate / spec.rate - 1) > _OTHER_RATE:
-        warn(
-            f"{recording.name} has {recording.rate:.4g} samples a second, and the artifact "
-            f"is for {spec.rate:.4g}"
-        )
     pairs = zip(_ranges(recording.values), spec.ranges, strict=False) if len(recording.values) >= 50 else ()
     for place, ((low, high), (usual_low, usual_high)) in enumerate(pairs):
         spread = usual_high - usual_low

@@ -14,7 +14,7 @@ from ...data.recording import Recording
 from ...miqp.exact import best_support
 from ..lag import board_detector
 from ..stored import Artifact
-from .detection import detect_classes, find_events, preprocess
+from .detection import classified, find_events, preprocess
 
 _LONGEST = 400  # a filter's hard cases do not need longer windows, and the exact solver is slow
 _LONGEST_SIGNAL = 2000
@@ -65,7 +65,7 @@ def verify_detector(artifact: Artifact, raw: Floats, mu: float, max_gap: float) 
 
     def optimum(cost: float) -> set[tuple[Any, ...]]:
         if spec.classes:
-            events = detect_classes(artifact, y, unclipped, cost).events
+            events = classified(artifact, Recording("the signal", raw, []), cost).events
             return {(start * spec.block, end * spec.block, name) for start, end, _, name in events}
         z = best_support(Q, y, np.full(len(y), cost), spec.make_constraint())
         events = find_events(artifact.model, mu, Q.solve(y, z), z, unclipped)

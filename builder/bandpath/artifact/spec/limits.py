@@ -16,3 +16,5 @@ MAX_UNITS = 32
 MAX_CLASS_AHEAD = 255
 MAX_PARTS = 4
 MAX_TAP = 31  # blocks back or ahead
+MAX_OUTLINE = 16  # features
+MAX_LOOK = 255  # blocks of an event that is compared with templates

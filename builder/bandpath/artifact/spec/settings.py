@@ -21,10 +21,13 @@ from .limits import (
     MAX_CLASS_FEATURES,
     MAX_FEATURES,
     MAX_LAG,
+    MAX_LOOK,
+    MAX_OUTLINE,
     MAX_PARTS,
     MAX_PATHS,
     MAX_STORED_WINDOW,
 )
+from .look import complete_look, store_look
 from .network import Unit, complete_classes, complete_parts, stored_classes
 
 Filter = Literal["difference", "moving-average"]
@@ -41,13 +44,15 @@ SIGNAL_KEYS = (
     *("missing", "axes", "offset", "scale", "envelope", "block", "slope", "level"),
     *("baseline", "recover", "clip", "sign", "join", "min_above", "hold_off", "trigger"),
 )
-NETWORK_KEYS = ("classes", "states", "parts", "entry", "shift", "constants", "units")
+LOOK_KEYS = ("min_confidence", "outline", "centring", "longest", "templates")
+NETWORK_KEYS = ("classes", "states", "parts", "entry", "shift", "constants", "units", *LOOK_KEYS)
 _FEATURE_KEYS = ("rate", "gains", "rectify", "features", *NETWORK_KEYS)
 
 Sample = Annotated[float, between(-MAX_SAMPLE, MAX_SAMPLE)]
 Samples = Annotated[tuple[Sample, ...], ONE_OR_MORE]
 Length = Annotated[int, whole(0, 10**6), DURATION]
 LongLength = Annotated[int, whole(0, 10**9), DURATION]
+Share = Annotated[float, between(0, 1)]
 End = Annotated[float, between(-1e300, 1e300)]
 
 
@@ -104,6 +109,7 @@ class Spec:
     rate: float | None = None
     columns: tuple[str, ...] = ()
     ranges: tuple[tuple[End, End], ...] = ()
+    longest_clip: Annotated[int, whole(0, 10**9)] = 0  # raw samples, where it was tuned from clips
 
     gains: Samples | None = None
     rectify: bool = False
@@ -112,6 +118,11 @@ class Spec:
     parts: Annotated[int, whole(0, MAX_PARTS)] = 0
     entry: Annotated[float, between(0, 2000)] = 0.0
     shift: Annotated[int, whole(0, 24)] = 0
+    min_confidence: Share | None = None
+    outline: Annotated[int, whole(0, MAX_OUTLINE)] = 0
+    centring: tuple[Share, ...] = ()
+    longest: tuple[Annotated[int, whole(1, MAX_LOOK)], ...] = ()
+    templates: tuple[tuple[Annotated[int, whole(-128, 127)], ...], ...] = ()
     # What these may hold depends on the other settings.
     constants: SkipValidation[tuple[float, ...]] = ()
     features: SkipValidation[tuple[Feature, ...]] = ()
@@ -121,7 +132,7 @@ class Spec:
     def format_version(self) -> int:
         """The lowest that serves."""
         if self.parts:
-            return 4
+            return 4 if self.min_confidence is None else 5
         has_changes = any(feature.measure == "change" for feature in self.features)
         if self.classes or self.hold_off or self.trigger or has_changes or len(self.features) > 32:
             return 3
@@ -161,6 +172,7 @@ class Spec:
                     self.entry,
                     self.shift,
                 )
+                store_look(signal.classes, *(getattr(self, key) for key in LOOK_KEYS))
         return signal
 
     def settings(self) -> dict[str, Any]:
@@ -173,7 +185,7 @@ class Spec:
                 plain[field.name] = {"transitions": pairs, "accepting": sorted(value.accepting)}
             elif field.name in ("features", "units") and value:
                 plain[field.name] = [each.settings() for each in value]
-            elif field.name == "ranges" and value:
+            elif field.name in ("ranges", "templates") and value:
                 plain[field.name] = [list(pair) for pair in value]
             elif value != field.default or (field.name == "block" and self.envelope != "none"):
                 plain[field.name] = list(value) if isinstance(value, tuple) else value
@@ -209,7 +221,8 @@ def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
         _complete_signal(given)
         if "classes" in given:
             complete_classes(given)
-        elif named := [key for key in NETWORK_KEYS if given.get(key)]:
+            complete_look(given)
+        elif named := [key for key in NETWORK_KEYS if given.get(key, getattr(Spec, key)) != getattr(Spec, key)]:
             raise ValueError(f"{' and '.join(named)} need classes")
     spec = Spec(**given)
     for key in ("columns", "ranges"):

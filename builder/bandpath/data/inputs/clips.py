@@ -4,7 +4,6 @@ import unicodedata
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +13,11 @@ from ...common.errors import warn
 from ..labels import UNSEEN, FileLabel, Marks, own
 from ..recording import Recording, load_recording
 from ..recording.names import words_of
+from ..recording.resampling import resampled, usual_rate
 from .folders import Entry
 from .trimming import event_in
 
 Clip = tuple[Recording, FileLabel]
-_OTHER_RATE = 0.05
 _USUAL_RATE = 100  # where none is known
 _FEWEST_CLIPS = 4
 _LONGEST_CLIP = 20  # seconds
@@ -97,7 +96,7 @@ def examples_in(recording: Recording) -> list[Recording]:
 
 
 def alike(clips: list[Clip], rate: float | None, wanted: float | None) -> list[Clip]:
-    """`rate` overrides the clips' own. Else they are resampled: to the `wanted` one, or the usual one."""
+    """Resample them to a given `rate`, or the one that an artifact has `wanted`, or the usual one."""
     first = clips[0][0]
     for other, _ in clips:
         names = [
@@ -108,27 +107,35 @@ def alike(clips: list[Clip], rate: float | None, wanted: float | None) -> list[C
                 f"{other.name} has the columns {other.columns or other.values.shape[1]}, and "
                 f"{first.name} has {first.columns or first.values.shape[1]}: see --column"
             )
-    rates = sorted(recording.rate for recording, _ in clips if recording.rate)
-    usual = rate or wanted or (rates[len(rates) // 2] if rates else None)
-    return [(replace(clip[0], rate=usual), clip[1]) if rate else _resampled(*clip, usual) for clip in clips]
+    recordings = _with_rates([recording for recording, _ in clips], rate)
+    usual = rate or wanted or usual_rate(recordings)
+    return [_resampled(recording, label, usual) for recording, (_, label) in zip(recordings, clips, strict=True)]
+
+
+def _with_rates(clips: list[Recording], rate: float | None) -> list[Recording]:
+    """Even a clock with no unit shows which clips are faster than the others. A given `rate` is one of theirs."""
+    paces = [each.rate or (each.times and each.times.spacing.step and 1 / each.times.spacing.step) for each in clips]
+    known = sorted(pace for pace in paces if pace)
+    if not (rate and known):
+        return clips if any(each.rate for each in clips) else _at_one_pace(clips, paces, known)
+    stated = [each.rate or (each.times and each.times.at_rate(rate).rate) for each in clips]
+    nearest = min(zip(stated, paces, strict=True), key=lambda pair: abs((pair[0] or 0) / rate - 1))
+    meant = nearest[1] if nearest[0] and abs(nearest[0] / rate - 1) < 0.05 else known[len(known) // 2]
+    return [replace(each, rate=rate * (pace or meant) / meant) for each, pace in zip(clips, paces, strict=True)]
+
+
+def _at_one_pace(clips: list[Recording], paces: list[Any], known: list[float]) -> list[Recording]:
+    usual = known[len(known) // 2] if known else None
+    pairs = zip(clips, paces, strict=True)
+    return [replace(resampled(replace(each, rate=pace), usual), rate=None) for each, pace in pairs]
 
 
 def _resampled(recording: Recording, label: FileLabel, rate: float | None) -> Clip:
-    from scipy.signal import resample_poly
-
-    if not rate or not recording.rate or abs(recording.rate / rate - 1) <= _OTHER_RATE:
-        return replace(recording, rate=rate), label
-    warn(f"{recording.name}: it was resampled from {recording.rate:.5g} samples a second to {rate:.5g}")
-    ratio = Fraction(rate / recording.rate).limit_denominator(500)
-    if not 1 / 50 < ratio < 50:
-        raise ValueError(
-            f"{recording.name} has {recording.rate:.5g} samples a second, and the others {rate:.5g}"
-        )
-    middle = np.nanmean(recording.values, 0)  # the filter's gain at 0 Hz is not quite even
-    values = middle + resample_poly(recording.values - middle, *ratio.as_integer_ratio(), padtype="edge")
+    other = resampled(recording, rate)
     if not isinstance(label, str):
+        ratio = len(other.values) / len(recording.values)
         label = [(round(start * ratio), round(end * ratio), name) for start, end, name in label]
-    return replace(recording, values=values, rate=rate, lines=None, times=None), label
+    return replace(other, rate=rate), label
 
 
 def marks_of_clip(recording: Recording, label: FileLabel, is_trimmed: bool) -> Marks:

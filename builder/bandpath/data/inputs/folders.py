@@ -1,11 +1,13 @@
 """Finds the recordings in a folder, and the class that its layout gives each."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...common.errors import listing, warn
 from ..labels import FileLabel, FileLabels, read_file_labels
+from .people import class_and_person, is_person
 
 _RECORDINGS = {
     *("csv", "tsv", "txt", "log", "dat", "json", "cbor", "wav", "edf", "bdf"),
@@ -27,6 +29,7 @@ class Entry:
     path: Path
     label: FileLabel
     may_be_stray: bool  # its suffix is not the folder's usual one
+    person: str = ""  # or the machine, where the path names one
 
 
 def halves_of(folder: Path) -> tuple[Path | None, Path | None]:
@@ -38,7 +41,7 @@ def halves_of(folder: Path) -> tuple[Path | None, Path | None]:
     return training, testing
 
 
-def entries_of(folder: Path) -> list[Entry]:
+def entries_of(folder: Path, classes: Collection[str] = ()) -> list[Entry]:
     paths = []
     for path in folder.rglob("*"):
         if not any(part.startswith(_HIDDEN) for part in path.relative_to(folder).parts) and path.is_file():
@@ -65,10 +68,35 @@ def entries_of(folder: Path) -> list[Entry]:
         raise NoRecording(f"{folder} holds no recording")
     suffixes = [path.suffix.lower() for path in paths]
     usual = max(sorted(set(suffixes)), key=suffixes.count)
-    return [
+    entries = [
         Entry(path, _label_of(path, folder, [*tables.values()]), path.suffix.lower() != usual)
         for path in paths
     ]
+    return entries if tables else _with_people(entries, folder, classes)
+
+
+def _with_people(entries: list[Entry], folder: Path, classes: Collection[str]) -> list[Entry]:
+    """As in alice/circle/3.csv, circle/alice/3.csv, circle/alice_3.csv and circle_alice_3.csv."""
+    places = {entry.path: entry.path.relative_to(folder).parts[-3:-1] for entry in entries}
+    depth = max(map(len, places.values()))
+    if depth == 1:
+        named = [replace(entry, person=_name_in(entry.path)) for entry in entries]
+        return [each if is_person(each.person) else entry for entry, each in zip(entries, named, strict=True)]
+    if not depth:
+        places = {entry.path: tuple(str(entry.label).rsplit("_", 1)) for entry in entries}
+    pairs = {path: (words[0], words[1]) for path, words in places.items() if len(words) == 2}
+    side = class_and_person([*pairs.values()], classes, depth > 0) if 2 * len(pairs) > len(entries) else None
+    return [
+        entry
+        if side is None or entry.path not in pairs
+        else replace(entry, label=pairs[entry.path][side], person=pairs[entry.path][1 - side])
+        for entry in entries
+    ]
+
+
+def _name_in(path: Path) -> str:
+    """The last word before a clip's number."""
+    return re.sub(r"[_.\- (]+\d+\)?$", "", path.stem).rpartition("_")[2] if re.search(r"[_.\- (]", path.stem) else ""
 
 
 def _may_be_recording(path: Path) -> bool:

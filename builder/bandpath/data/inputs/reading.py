@@ -25,6 +25,7 @@ from ..labels import (
     without_r_blanks,
 )
 from ..recording import Recording, load_recording
+from ..recording.resampling import nearest_rows, resampled, usual_rate
 from .clips import Clip, alike, are_long, clips_in, examples_in, marks_of_clip, read_files
 from .folders import Entry, class_in_name, entries_of, halves_of
 
@@ -57,6 +58,7 @@ class Inputs:
     are_clips: bool = False  # each with a class for the whole of it
     are_named: bool = False  # whether they come as a set whose classes are told apart by default
     testing: Path | None = None  # a folder that is kept for scoring
+    people: list[str] = field(default_factory=list)  # of each clip, or a blank
 
 
 def is_path(given: Any) -> bool:
@@ -83,8 +85,19 @@ def read_inputs(given: Any, labels: Any, wanted: Wanted) -> Inputs:
             return replace(_of_clips(clips, wanted), are_named=True)
         sources, labels = _listed_sources(given, labels)
         if is_path(sources[0]) and any(map(os.path.isdir, sources)):
-            return _of_folders(list(map(Path, sources)), labels, wanted)
-        return _of_files(sources, labels, wanted)
+            return _at_one_rate(_of_folders(list(map(Path, sources)), labels, wanted), wanted.known_rate)
+        return _at_one_rate(_of_files(sources, labels, wanted), wanted.known_rate)
+
+
+def _at_one_rate(inputs: Inputs, rate: float | None) -> Inputs:
+    """Resample to an artifact's rate, or else to the usual one."""
+    rate = rate or usual_rate(inputs.recordings)
+    recordings = [resampled(each, rate) for each in inputs.recordings]
+    marks = [
+        replace(labels, codes=labels.codes[nearest_rows(len(labels.codes), len(each.values))])
+        for labels, each in zip(inputs.marks, recordings, strict=False)
+    ]
+    return replace(inputs, recordings=recordings, marks=marks)
 
 
 def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Inputs:
@@ -95,7 +108,8 @@ def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Input
         training, testing = halves_of(folder)
         chosen = (testing or training if wanted.is_scoring else training or testing) or folder
         kept = testing if chosen == training else kept
-        entries += entries_of(chosen) if chosen.is_dir() else [Entry(chosen, class_in_name(chosen), False)]
+        named = [*wanted.known_classes, *map(str, names_in(wanted.classes))]
+        entries += entries_of(chosen, named) if chosen.is_dir() else [Entry(chosen, class_in_name(chosen), False)]
     paths = [entry.path for entry in entries]
     is_marked = not labels and any(map(_has_own_labels, paths))
     if is_marked and are_long(folders[0], list(read_files(entries, wanted.reading))):
@@ -108,8 +122,10 @@ def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Input
 
 
 def _of_entries(entries: list[Entry], wanted: Wanted) -> Inputs:
-    clips = [clip for file in read_files(entries, wanted.reading) for clip in clips_in(*file)]
-    return replace(_of_clips(clips, wanted), files=[entry.path for entry in entries])
+    people = {entry.path: entry.person for entry in entries}
+    clips = [(clip, file[0]) for file in read_files(entries, wanted.reading) for clip in clips_in(*file)]
+    inputs = _of_clips([clip for clip, _ in clips], wanted)
+    return replace(inputs, files=[*people], people=[people[path] for _, path in clips])
 
 
 def _of_clips(clips: list[Clip], wanted: Wanted) -> Inputs:
@@ -282,8 +298,6 @@ def check_alike(recordings: Sequence[Recording]) -> None:
                 f"{other.name} has {other.values.shape[1]} column(s), and {first.name} has "
                 f"{first.values.shape[1]}"
             )
-        if other.rate and first.rate and abs(other.rate / first.rate - 1) > 0.05:
-            warn(f"{other.name} has {other.rate:.4g} samples a second, and {first.name} has {first.rate:.4g}")
 
 
 def means_all(classes: Classes) -> bool:

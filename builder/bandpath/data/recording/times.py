@@ -43,6 +43,10 @@ class Times:
         unit = next(fitting, None)
         return replace(self, seconds=self.seconds * unit / tick, unit=unit) if unit else self
 
+    def of_rows(self, rows: NDArray[Any]) -> "Times":
+        seconds = None if self.seconds is None else self.seconds[rows]
+        return replace(self, texts=self.texts[rows], seconds=seconds, blanks=())
+
     def text(self, row: int) -> str:
         return str(self.texts[row].decode(errors="replace"))
 

@@ -5,15 +5,17 @@ from itertools import islice
 
 import numpy as np
 
-from ...artifact.spec.limits import MAX_TAP
+from ...artifact.spec.limits import MAX_LOOK, MAX_OUTLINE, MAX_TAP
 from ...common.units import is_sound
 from ..dataset import Dataset
 from ..features.table import View, network_grid
 from ..models.classifier import Shape, allows, network_for
+from ..models.templates import longest_events, with_second_look
 from ..proposal import Proposal, Request
-from ..thresholds import network_levels
+from ..thresholds import STRICTER, network_levels
 
 _PARTS = 3
+_OUTLINE_BYTES = 920  # of RAM, for the second look
 _ENTRIES = (1, 0.5, 0.25, 2)  # log-odds, for each block of a shortish event
 # Blocks in a shortish event, features and units. The search weighs the first two that a budget allows.
 _SIZES = ((12, 32, 16), (7, 40, 20), (7, 24, 12), (5, 16, 12), (4, 10, 8), (3, 6, 6), (2, 4, 4))
@@ -21,13 +23,48 @@ _SIZES = ((12, 32, 16), (7, 40, 20), (7, 24, 12), (5, 16, 12), (4, 10, 8), (3, 6
 
 def propose(dataset: Dataset, request: Request) -> list[Proposal]:
     shapes = [_shape(dataset, request, *size) for size in _SIZES]
-    allowed = list(islice((each for each in shapes if allows(each, dataset, request)), 2)) or shapes[-1:]
-    # On clips, which were seen many times over, every network scores well, so the search cannot choose.
+    # On clips, which were seen many times over, every network scores well, so a search could not choose.
     # And beside the filters of sound, a network costs next to nothing.
-    if is_sound(dataset.rate) or dataset.is_made_up:
+    takes_largest = is_sound(dataset.rate) or dataset.is_made_up
+    if dataset.is_made_up:
+        shapes = [_for_clips(each, dataset, request, has_look) for has_look in (True, False) for each in shapes]
+    fitting = (each for each in shapes if allows(each, dataset, request))
+    allowed = list(islice(fitting, 1 if takes_largest else 2)) or shapes[-1:]
+    if takes_largest:
         larger = replace(allowed[0], features=96 if is_sound(dataset.rate) else 64, units=32)
         allowed = [larger if allows(larger, dataset, request) else allowed[0]]
-    return [_proposal(shape, dataset, request) for shape in allowed]
+    return [(_from_clips if dataset.is_made_up else _proposal)(shape, dataset, request) for shape in allowed]
+
+
+def _for_clips(shape: Shape, dataset: Dataset, request: Request, has_look: bool) -> Shape:
+    """The slowest average would learn what came before an event, and that may be anything."""
+    block = shape.grid.block
+    length = dataset.event_length(0.35) / block
+    slowest = max(smooth for smooth, _ in shape.grid.views)
+    grid = replace(shape.grid, views=[view for view in shape.grid.views if view[0] < slowest], rows=150_000)
+    decoder = {
+        "entry": float(round(length)),
+        "join": min(round(length / 4), request.budget.blocks(block) // 6),
+        "lag": min(shape.decoder["lag"], max(round(2 * length), 12)),
+    }
+    sources = [
+        replace(filter, channels=group)
+        for filter in grid.filters
+        for group in grid.groups
+        if filter.measure != "change"
+    ]
+    longest = max(longest_events(dataset, block))
+    room = min(_OUTLINE_BYTES // (longest + decoder["join"] + decoder["lag"] + 2), MAX_OUTLINE, len(sources))
+    count = min(room, shape.features // 2) if has_look and longest <= MAX_LOOK else 0
+    outline = [sources[place * len(sources) // count] for place in range(count)]
+    return replace(shape, grid=grid, decoder=decoder, outline=outline, effort=4)
+
+
+def _from_clips(shape: Shape, dataset: Dataset, request: Request) -> Proposal:
+    network = network_for(shape, dataset, request)
+    decoder = {key: value for key, value in request.pinned.items() if key in ("entry", "join", "rate")}
+    levels = [{"level": level} for level in (0.0, *STRICTER)]
+    return Proposal(with_second_look(network | decoder, dataset), levels, is_settled=True)
 
 
 def _proposal(shape: Shape, dataset: Dataset, request: Request) -> Proposal:

@@ -14,8 +14,10 @@ from ..features.table import Grid, Table, table_of
 from ..proposal import Request
 from ..rounding import short
 from .network import Matrix, Network, ranked_inputs, trained
+from .templates import blank_look
 
 _REACH = 3  # the network's inputs lie within plus or minus this
+_CROWDED = 0.6  # the log-odds that background gains by being made up, and drawn again where it is hard
 _NEVER = 40  # the log-odds against a background of which there are no examples
 
 
@@ -26,6 +28,8 @@ class Shape:
     features: int
     units: int
     decoder: Settings  # the cheapest settings of the decoder that are any good
+    outline: Sequence[Feature] = ()  # the sources that a second look needs, which are never pruned
+    effort: float = 1  # times the usual steps of training. With more, it also learns from its false alarms.
 
 
 def allows(shape: Shape, dataset: Dataset, request: Request, features: Sequence[Feature] = ()) -> bool:
@@ -45,23 +49,29 @@ def allows(shape: Shape, dataset: Dataset, request: Request, features: Sequence[
     random = np.random.RandomState(0)  # weights that are all alike would take less room than real ones
     network = Network(*(random.randn(*size).astype("f4") for size in sizes))
     settings = {"axes": dataset.axes, "block": grid.block, "classes": dataset.classes, "features": features}
+    look = blank_look(dataset, grid.block, min(len(shape.outline), len(features)))
     return request.budget.allows(
-        settings | shape.decoder | _quantised(network, shape.parts) | dict(request.pinned)
+        settings | look | shape.decoder | _quantised(network, shape.parts) | dict(request.pinned)
     )
 
 
 def network_for(shape: Shape, dataset: Dataset, request: Request) -> Settings:
     grid, parts = shape.grid, shape.parts
     table = table_of(dataset, grid, [_targets(item, grid.block, parts) for item in dataset.items])
-    features, inputs = _standardised(table)
+    features, inputs, outline = _outline_first(*_standardised(table), shape.outline)
+    shape = replace(shape, decoder=shape.decoder | blank_look(dataset, grid.block, outline))
     outputs = len(dataset.classes) * parts + 1
     # The least useful go, some at a time, so that those which stay can take over their work.
-    while len(features) > 1 and not allows(shape, dataset, request, features):
-        ranked = ranked_inputs(trained(inputs, table.targets, outputs, shape.units, 0.25), inputs)
-        kept = sorted(ranked[: max(min(shape.features, int(0.9 * len(ranked))), len(ranked) // 2, 1)])
+    while len(features) > max(outline, 1) and not allows(shape, dataset, request, features):
+        draft = trained(inputs, table.targets, outputs, shape.units, 0.25 * shape.effort**0.35)
+        ranked = [*range(outline), *(place for place in ranked_inputs(draft, inputs) if place >= outline)]
+        kept = sorted(ranked[: max(min(shape.features, int(0.9 * len(ranked))), len(ranked) // 2, outline, 1)])
         features = [features[place] for place in kept]
         inputs = inputs.take(kept, axis=1)  # unlike indexing, this keeps each row in one piece for training
-    network = trained(inputs, table.targets, outputs, shape.units)
+    first = trained(inputs, table.targets, outputs, shape.units, 0.5) if shape.effort > 1 else None
+    network = trained(inputs, table.targets, outputs, shape.units, shape.effort, first)
+    if shape.effort > 1:
+        network.constants[0] -= _CROWDED
     if table.targets.all():
         network.outputs[:, 0] = network.outputs[:, 1:].mean(1)
         network.constants[0] = network.constants[1:].mean() - _NEVER
@@ -99,6 +109,15 @@ def _standardised(table: Table) -> tuple[list[Feature], Matrix]:
     inputs -= (lows + highs) / 2
     inputs *= 2 * _REACH / (highs - lows)
     return features, np.clip(inputs, -_REACH, _REACH, out=inputs)
+
+
+def _outline_first(
+    features: list[Feature], inputs: Matrix, sources: Sequence[Feature]
+) -> tuple[list[Feature], Matrix, int]:
+    """Put the features that are these sources, block by block, before the others. Also count them."""
+    are_other = [replace(each, limits=None, floor=0) not in sources for each in features]
+    order = np.argsort(are_other, kind="stable")
+    return [features[place] for place in order], inputs.take(order, axis=1), are_other.count(False)
 
 
 def _quantised(network: Network, parts: int) -> Settings:

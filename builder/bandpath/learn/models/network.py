@@ -14,6 +14,7 @@ _DECAY = 1e-3
 # Inputs are dropped and jittered, so that no class hangs on one of them: the next person or sensor differs.
 _DROPPED = 0.05
 JITTER = 0.25
+_HARD = 0.1  # of the rows that are drawn. More costs real events that look like background.
 
 
 @dataclass(frozen=True)
@@ -23,11 +24,16 @@ class Network:
     outputs: Matrix  # a row for each unit, and a column for the background and for each class
     constants: Matrix
 
+    def scores(self, table: Matrix) -> Matrix:
+        return np.asarray(np.maximum(table @ self.weights + self.biases, 0) @ self.outputs + self.constants)
 
-def trained(table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, share: float = 1) -> Network:
+
+def trained(
+    table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, share: float = 1, first: Network | None = None
+) -> Network:
     """Adam on the cross-entropy, for a share of the usual steps. The table has a row for each block.
 
-    Rare kinds are drawn more often than they occur.
+    Rare kinds are drawn more often than they occur. So is the background that a `first` network took for an event.
     """
     random = np.random.RandomState(0)
     inputs = table.shape[1]
@@ -41,16 +47,18 @@ def trained(table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, sha
     means = [np.zeros_like(part) for part in parts]
     squares = [np.zeros_like(part) for part in parts]
     probabilities = 1 / np.sqrt(np.bincount(truth)[truth])
+    if first and (is_hard := (truth == 0) & (first.scores(table).argmax(1) > 0)).any():
+        probabilities += is_hard * _HARD * probabilities.sum() / max(is_hard.sum(), _BATCH)
     steps = round(_STEPS * share)
     batches = random.choice(len(truth), (steps, _BATCH), p=probabilities / probabilities.sum())
     # Drawing noise is most of a step's work, so a pool of it is used again and again.
     kept = ((random.rand(8 * _BATCH, inputs) > _DROPPED) / (1 - _DROPPED)).astype(np.float32)
     jitter = (JITTER * random.randn(8 * _BATCH, inputs)).astype(np.float32)
     for step, rows in enumerate(batches, 1):
-        first = random.randint(7 * _BATCH)
+        at = random.randint(7 * _BATCH)
         noisy = table[rows]  # a copy, which is changed in place to spare two more
-        noisy *= kept[first : first + _BATCH]
-        noisy += jitter[first : first + _BATCH]
+        noisy *= kept[at : at + _BATCH]
+        noisy += jitter[at : at + _BATCH]
         rate = _RATE * min(1, 2 * (1 - step / steps) + 0.01)
         for part, gradient, mean, square in zip(
             parts, _gradients(Network(*parts), noisy, truth[rows]), means, squares, strict=True

@@ -127,10 +127,11 @@ def _features(features: "Features", lead: int) -> Fields:
 
 
 def _classes(classes: "Classes", sizes: Sizes) -> Fields:
-    counts = {"count": sizes.classes, "term_count": sizes.terms, "unit_count": sizes.units}
+    counts: dict[str, float] = {"count": sizes.classes, "term_count": sizes.terms, "unit_count": sizes.units}
     if classes.parts:
         counts |= {"parts": sizes.parts, "tap_count": sizes.taps, "rows": sizes.rows}
-        counts |= {"shift": classes.shift, "entry": classes.entry}
+        counts |= {"shift": classes.shift, "entry": classes.entry, "outline": classes.outline}
+        counts |= {"is_confident": int(classes.min_confidence >= 0), "min_confidence": classes.min_confidence}
     return counts | {
         name: (each.typecode, each) for name, each in vars(classes).items() if isinstance(each, array)
     }

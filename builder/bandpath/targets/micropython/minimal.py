@@ -21,7 +21,7 @@ _LAGGED = "detect.lagged"
 _BROUGHT = {
     "signal.features": "artifact.features signal.sources",
     "signal.classes": "artifact.features artifact.classes signal.sources",
-    "signal.network": "artifact.features artifact.classes signal.sources",
+    "signal.network": "artifact.features artifact.classes signal.sources integers",
     "detect.runs": "artifact.nodes solver.__init__ solver.runs",
     "detect.joined": "artifact.nodes detect.history detect.classifier",
     "detect.viterbi": "detect.history detect.classifier",
@@ -37,12 +37,12 @@ _FILES = {
     "__init__": "base kernels opening __init__",
     "loader": """artifact.__init__ artifact.parts artifact.crc artifact.seal artifact.table artifact.rests
         artifact.classes? artifact.features? artifact.nodes? artifact.fields""",
-    "loop": """signal.__init__ signal.chain signal.samples? signal.change? signal.mean?
-        signal.drift? signal.meter? signal.octaves? signal.sources? signal.features? signal.classes? signal.network?
+    "loop": """integers? signal.__init__ signal.chain signal.samples? signal.change? signal.mean? signal.drift?
+        signal.meter? signal.octaves? signal.sources? signal.features? signal.classes? signal.network?
         solver.__init__? solver.rows? solver.sweep? solver.fixed_lag? solver.choice? solver.amplitude?
         solver.rules? solver.coast? solver.runs? tracker solver.judge? detect.lagged?
         detect.reach? detect.signs? detect.runs? detect.history? detect.joined? detect.viterbi?
-        detect.loop""",
+        detect.confidence? detect.templates? detect.loop""",
     "checks": "checks signal.calibrate",
     "update": "update selftest memory",
     **{name: f"solver.{name}?" for name in ("band", "band1", "band2", "band3")},
