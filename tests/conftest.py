@@ -14,6 +14,11 @@ def pytest_collection_modifyitems(items):
             item.add_marker("emulated")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _notes_on_written_files_are_the_tests_own(tmp_path_factory):
+    os.environ["XDG_CONFIG_HOME"] = str(tmp_path_factory.mktemp("settings"))
+
+
 @pytest.fixture(params=["python", "native"])
 def kernel(request):
     if request.param == "native":

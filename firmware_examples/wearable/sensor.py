@@ -11,7 +11,7 @@ ADDRESS, WHO_AM_I, OUT_X_L, FIFO_SRC_REG = 0x18, 0x0F, 0x28, 0x2F
 AUTO_INCREMENT, FULL, COUNT = 0x80, 0x40, 0x1F
 SET_UP = (
     (0x20, 0x47),  # CTRL_REG1: 50 Hz, all three axes
-    (0x23, 0x88),  # CTRL_REG4: whole samples only, 12 bits, +-2 g
+    (0x23, 0x88),  # CTRL_REG4: whole samples only, high resolution (the FIFO keeps 10 of its 12 bits), +-2 g
     (0x24, 0x40),  # CTRL_REG5: the FIFO is on
     (0x2E, 0x80),  # FIFO_CTRL_REG: stream mode, in which a full FIFO drops its oldest sample
 )

@@ -177,23 +177,23 @@ def _checked(command, **options):
 
 
 @functools.cache
-def _runtime(board, native):
+def _runtime(board, native, viper=True):
     if native and board == "UNIX32":
         with tempfile.TemporaryDirectory() as scratch:
             module = build_native("x86", Path(scratch)).read_bytes()
         return {**_runtime(board, False), "lib/bandpath_rt/_native.mpy": module}
-    return compiled_runtime(ARCHITECTURE[board] if native else None)
+    return compiled_runtime(ARCHITECTURE[board] if viper else None, build="full" if native else None)
 
 
-def stage(folder, board, files, native=False, minimal=False):
+def stage(folder, board, files, native=False, minimal=False, viper=True):
     """Fill a folder with the runtime as .mpy, and with files: {name: bytes, text, an array or a path}.
 
     A minimal runtime is for the one called a.bpd.
     """
     runtime = (
-        minimal_runtime(parts_for([parse(files["a.bpd"])], False), None)
+        minimal_runtime(parts_for([parse(files["a.bpd"])], False), ARCHITECTURE[board] if viper else None)
         if minimal
-        else _runtime(board, native)
+        else _runtime(board, native, viper)
     )
     for name, content in {**runtime, **files}.items():
         path = folder / name
@@ -209,12 +209,12 @@ def stage(folder, board, files, native=False, minimal=False):
     return folder
 
 
-def run_job(board, script, job, files, native=False, **options):
+def run_job(board, script, job, files, native=False, viper=True, **options):
     """Run a script (a path, or a name in scripts/) that reads job.json. Return the JSON lines it prints."""
     with tempfile.TemporaryDirectory() as scratch:
         source = script if isinstance(script, Path) else KIT / f"scripts/{script}.py"
         files = {"job.json": json.dumps(job), f"{source.stem}.mpy": source, **files}
-        output = run(board, stage(Path(scratch), board, files, native), source.stem, **options)
+        output = run(board, stage(Path(scratch), board, files, native, viper=viper), source.stem, **options)
     return [json.loads(line) for line in output.splitlines()]
 
 

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from bandpath.targets.micropython.runtime import ARCHITECTURES, BUILDS, NATIVE
+from bandpath.targets.micropython.runtime import BUILDS, NATIVE, WITH_C_KERNEL
 
 from . import build_native
 
@@ -21,6 +21,6 @@ def fresh(architecture):
 
 
 if __name__ == "__main__":
-    for architecture in ARCHITECTURES:
+    for architecture in WITH_C_KERNEL:
         for build, module in fresh(architecture).items():
             (NATIVE / f"{architecture}-{build}.mpy").write_bytes(module)

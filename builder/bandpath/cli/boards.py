@@ -11,16 +11,22 @@ from ..artifact.running.detection import checked_samples
 from ..artifact.running.expected import load_for
 from ..artifact.spec.settings import make_spec
 from ..common import files
+from ..data.serial.port import BAUD, chosen_port
 from ..targets.c.array import c_header
 from ..targets.c.library import SENSOR, SKETCH, write_library, write_recorder
+from ..targets.c.sketch import recording_baud
 from ..targets.micropython.bundle import Target, board_name, write_bundle
+from ..targets.micropython.deploy import Wishes
 from ..targets.micropython.deploy import deploy as deploy_artifact
 from ..targets.micropython.link import connected
 from ..targets.micropython.runtime import ARCHITECTURES
 from ..targets.micropython.trial import run_trial
 from . import options
 
-_KERNELS = "armv6m for an RP2040, armv7emsp for a Cortex-M4F or later, rv32imc for RISC-V"
+_NATIVE = (
+    "Add machine code: armv6m for an RP2040, armv7emsp for a Cortex-M4F or later, rv32imc for RISC-V, "
+    "xtensawin for an ESP32, xtensa for an ESP8266."
+)
 _folder = click.option(
     "-o", "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder."
 )
@@ -34,7 +40,7 @@ _port = click.option("--port", default="auto", show_default=True, help="The boar
 @options.artifact
 @_folder
 @click.option("--freeze", is_flag=True, help="For firmware: a manifest, and the C kernel as a user module.")
-@click.option("--native", type=click.Choice(ARCHITECTURES), help=f"Add the C kernel: {_KERNELS}.")
+@click.option("--native", type=click.Choice(ARCHITECTURES), help=_NATIVE)
 @click.option(
     "--circuitpython", is_flag=True, help="Write the runtime as source, which CircuitPython can load."
 )
@@ -58,17 +64,18 @@ def bundle(
 @click.option(
     "--native",
     type=click.Choice([*ARCHITECTURES, "none"]),
-    help=f"The C kernel: {_KERNELS}. [default: the board's]",
+    help=f"{_NATIVE} [default: the board's]",
 )
 @_minimal
-def deploy(path: Path, port: str, native: str | None, minimal: bool) -> None:
+@click.option("--any-speed", is_flag=True, help="Install a detector that cannot keep up with its sensor.")
+def deploy(path: Path, port: str, native: str | None, minimal: bool, any_speed: bool) -> None:
     """Install a detector on a MicroPython board over USB.
 
-    It copies the runtime and the artifact, tests them there, and only then switches to them.
+    It copies the runtime and the artifact, tests and times them there, and only then switches to them.
     """
     artifact, name = options.opened(path), board_name(path)
-    with connected(port) as link:
-        click.echo("\n".join(deploy_artifact(artifact, name, link, native, minimal)))
+    with connected(chosen_port(port)) as link:
+        click.echo("\n".join(deploy_artifact(artifact, name, link, Wishes(native, minimal, any_speed))))
     click.echo(
         "deployed: on the board, "
         f"bandpath_rt.{'load' if not artifact.model.decider else 'detector'}({name!r})"
@@ -91,7 +98,7 @@ def try_(path: Path, data: Path, mu: float | None, port: str, **reading: Any) ->
         checked_samples(load_for(artifact.spec, data, **reading), artifact.spec),
         artifact.mu(mu),
     )
-    with connected(port) as link:
+    with connected(chosen_port(port)) as link:
         trial = run_trial(artifact, board_name(path), raw, mu, link)
     if trial.found == trial.expected:
         click.echo(f"the board's {options.counted(trial.found)} equal the host's")
@@ -129,7 +136,7 @@ def export(path: Path, output: Path, name: str) -> None:
 @_folder
 @_minimal
 @click.option("--name", help="With --minimal: all names begin bandpath_NAME. [default: the artifact's]")
-@click.option("--rate", type=float, help="With no ARTIFACT: the samples to take a second.")
+@click.option("--rate", type=float, help="The samples to take a second, where no ARTIFACT records that.")
 def library(path: Path | None, output: Path, minimal: bool, name: str | None, rate: float | None) -> None:
     """Write a C library and an Arduino sketch.
 
@@ -139,19 +146,21 @@ def library(path: Path | None, output: Path, minimal: bool, name: str | None, ra
     if name is not None and not minimal:
         raise ValueError("--name needs --minimal: one full library serves any number of artifacts")
     if path is None:
-        kept = write_recorder(make_spec({"rate": rate, "axes": 3}), output)
+        spec = make_spec({"rate": rate, "axes": 3})
+        write_recorder(spec, output)
+        baud = f" --baud {recording_baud(spec)}" * (recording_baud(spec) != BAUD)
         click.echo(
-            f"wrote {output / SKETCH}: put your sensor in {output / SENSOR}, upload, then `bandpath record`"
+            f"wrote {output / SKETCH}: put your sensor in {output / SENSOR}, "
+            f"upload, then `bandpath record{baud}`"
         )
-    elif rate is not None:
-        raise ValueError("--rate cannot apply with an artifact, which has its own")
-    else:
-        if minimal and name is None:
-            name = re.sub(r"[^A-Za-z0-9]+", "_", path.stem).strip("_")[:40] or "detector"
-        kept = write_library(options.opened(path), output, name)
-        click.echo(f"wrote {output}: see its README.md")
-    if kept:
-        click.echo(f"the sketch that was there had been edited, and is kept as {kept}")
+        return
+    artifact = options.opened(path)
+    if rate is not None and artifact.spec.rate:
+        raise ValueError("--rate cannot apply with this artifact, which has its own")
+    if minimal and name is None:
+        name = re.sub(r"[^A-Za-z0-9]+", "_", path.stem).strip("_")[:40] or "detector"
+    write_library(artifact, output, name, make_spec({"rate": rate}).rate)
+    click.echo(f"wrote {output}: see its README.md")
 
 
 COMMANDS = (bundle, deploy, try_, export, library)

@@ -106,7 +106,12 @@ def tune(
     help="Draw the events found against the false alarms, for each level. [default: score.png]",
 )
 def score(
-    path: Path, data: tuple[Path, ...], labels: tuple[str, ...], as_json: bool, plot: Path | None, **given: Any
+    path: Path,
+    data: tuple[Path, ...],
+    labels: tuple[str, ...],
+    as_json: bool,
+    plot: Path | None,
+    **given: Any,
 ) -> None:
     """Compare a detector's events with labels or clips. With no labels, each event is a false alarm."""
     files.refuse_overwriting(plot, path, *data)
@@ -137,7 +142,9 @@ def score(
         click.echo(f"\nIt gave {alarms_in(total(scores), dataset.rate)}.")
     if points:
         rows = [[f"{point.level:.6g}", *map(_figure, astuple(point)[1:])] for point in points]
-        click.echo("\n" + options.table([["level", "recall", "event F1", "false alarms", "false/hour"], *rows]))
+        click.echo(
+            "\n" + options.table([["level", "recall", "event F1", "false alarms", "false/hour"], *rows])
+        )
         click.echo("To choose a row, set `level` in the spec or on the device. --plot draws them.")
 
 

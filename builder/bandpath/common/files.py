@@ -1,21 +1,27 @@
-"""Writes files so that a failure leaves the old one whole."""
+"""Writes files so that nothing is lost.
 
+A failure leaves the old file whole. A file that bandpath did not write, or that has been edited since, is
+kept under another name. To tell, it notes a digest of each file that it writes, in the user's settings.
+"""
+
+import hashlib
 import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
+import click
+
+from .errors import warn
+
 PathLike = str | os.PathLike[str]
-_OURS = re.compile(
-    rb"\A(# (A|Freezes) bandpath|# bandpath: |(from|import) bandpath_"
-    rb'|name(=|: )bandpath|\{\s*"name": "bandpath)'
-)
+_COMPILED = re.compile(rb"....BPDG|M\x06", re.DOTALL)  # an artifact or a .mpy, which nobody edits
 _FORMULA = re.compile(r"(?![-+]?[\d.,]+([eE][-+]?\d+)?$)'*[-=+@\t\r]")
 _waiting: ContextVar[dict[Path, Path] | None] = ContextVar("waiting", default=None)  # each draft's target
 
@@ -31,7 +37,11 @@ def together() -> Iterator[None]:
     try:
         yield
         for draft, target in drafts.items():
+            if target.is_file() and _digest(target) != _digest(draft):
+                _keep_if_foreign(target)
+        for draft, target in drafts.items():
             draft.replace(target)
+            _note(target)
     finally:
         _waiting.reset(token)
         for draft in drafts:
@@ -73,29 +83,60 @@ def write(path: PathLike, content: bytes | str) -> None:
         file.write(content.encode() if isinstance(content, str) else content)
 
 
-def write_folder(folder: Path, contents: Mapping[str, bytes | str], common: Iterable[str]) -> None:
-    """Write files under a folder.
-
-    One with a common name may be the user's own, and then nothing is written.
-    """
-    for name in common:
-        target = folder / name
-        if name in contents and target.exists() and not _OURS.search(target.read_bytes()[:100]):
-            raise ValueError(f"{target} is not from bandpath, so it will not be overwritten")
+def write_folder(folder: Path, contents: Mapping[str, bytes | str]) -> None:
     with together():
         for name, content in contents.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             write(folder / name, content)
 
 
-def keep_beside(path: Path, replacement: str) -> Path | None:
-    """Copy a file that is about to be replaced by another text to a free name, and return that."""
-    if not path.is_file() or (old := path.read_bytes()) == replacement.encode():
-        return None
-    names = (path.with_name(f"{path.name}.old{number if number > 1 else ''}") for number in count(1))
-    kept = next(name for name in names if not name.exists() or (name.is_file() and name.read_bytes() == old))
-    write(kept, old)
+def remove(path: Path) -> None:
+    if path.is_file():
+        _keep_if_foreign(path)
+        path.unlink()
+
+
+def write_keeping(path: Path, content: bytes | str) -> Path | None:
+    """For what took work to make, whoever wrote it. Return where a different file that was there is kept."""
+    data = content.encode() if isinstance(content, str) else content
+    kept = _keep(path) if path.is_file() and path.read_bytes() != data else None
+    write(path, data)
     return kept
+
+
+def _keep(path: Path) -> Path:
+    """Copy a file to a free name beside it."""
+    names = (path.with_name(f"{path.name}.old{number if number > 1 else ''}") for number in count(1))
+    kept = next(
+        name for name in names if not name.exists() or (name.is_file() and _digest(name) == _digest(path))
+    )
+    shutil.copy(path, kept)
+    _note(path)
+    return kept
+
+
+def _keep_if_foreign(path: Path) -> None:
+    with path.open("rb") as file:
+        start = file.read(8)
+    note = _note_on(path)
+    if start and not _COMPILED.match(start) and not (note.is_file() and note.read_bytes() == _digest(path)):
+        warn(f"{path} is not as bandpath last wrote it here, so it is kept as {_keep(path).name}")
+
+
+def _note(path: Path) -> None:
+    with suppress(OSError):  # with no note, a copy too many is kept
+        _note_on(path).parent.mkdir(parents=True, exist_ok=True)
+        _note_on(path).write_bytes(_digest(path))
+
+
+def _note_on(path: Path) -> Path:
+    return Path(
+        click.get_app_dir("bandpath"), "written", hashlib.sha256(bytes(path.resolve())).hexdigest()[:32]
+    )
+
+
+def _digest(path: Path) -> bytes:
+    return hashlib.sha256(path.read_bytes()).digest()
 
 
 def refuse_overwriting(output: PathLike | None, *inputs: PathLike | None) -> None:

@@ -33,7 +33,9 @@ def trade_off(artifact: Artifact, dataset: Dataset, mu: float | None) -> list[Po
     for step in _STEPS_WITH_TEMPLATES if spec.outline else _STEPS:
         level = spec.level + float(f"{step * artifact.mu(mu) ** 0.5:.2g}")
         report = score_of(artifact, dataset, mu, level).report()
-        figures = (report[key] for key in ("event_recall", "event_f1", "false_alarms", "false_alarms_an_hour"))
+        figures = (
+            report[key] for key in ("event_recall", "event_f1", "false_alarms", "false_alarms_an_hour")
+        )
         points.append(Point(float(f"{level:.10g}"), *figures))
     return points
 

@@ -66,9 +66,7 @@ class Tuning:
         if "recording" in check:
             check["recording"] = Path(os.path.relpath(check["recording"], Path(path).parent)).as_posix()
         text = spec_text(self.settings, check, ["Written by `bandpath tune`.", *self.reasons])
-        kept = files.keep_beside(Path(path), text)
-        files.write(path, text)
-        return kept
+        return files.write_keeping(Path(path), text)
 
 
 def tune(
@@ -126,7 +124,8 @@ def tune(
         alike = {"axes": first.values.shape[1], "usual": tuple(map(str, first.columns))}
         calm = read_inputs(quiet, None, Wanted(reading | alike, pinned.get("rate"), may_be_clips=False))
         calm = replace(
-            calm, recordings=[replace(resampled(each, first.rate), rate=first.rate) for each in calm.recordings]
+            calm,
+            recordings=[replace(resampled(each, first.rate), rate=first.rate) for each in calm.recordings],
         )
     check_alike(inputs.recordings + calm.recordings)
     pinned = _implied(inputs.recordings, calm.recordings) | pinned

@@ -61,7 +61,7 @@ def as_used(dataset: Dataset) -> Dataset:
 
 
 def unheard_background(dataset: Dataset, events: Sequence[Floats], count: int) -> Labelled:
-    """Return so many more pieces of made-up background, for trying a detector that has learned from scenes."""
+    """Return so many more pieces of made-up background, to try a detector that has learned from scenes."""
     random = RandomState(1)
     makers = makers_for(events, dataset.rate, random)
     length = 4 * round(dataset.event_length()) + 8
@@ -85,7 +85,10 @@ class _Stage:
 
     def shuffled(self, clips: Sequence[Labelled]) -> list[Labelled]:
         chosen = (clips[place] for place in self._random.permutation(len(clips)))
-        return [replace(clip, recording=replace(clip.recording, values=front.filled(clip.values))) for clip in chosen]
+        return [
+            replace(clip, recording=replace(clip.recording, values=front.filled(clip.values)))
+            for clip in chosen
+        ]
 
     def recording(self, pieces: Sequence[Piece], group: int) -> Labelled:
         values, marks = _joined(pieces)
@@ -93,7 +96,7 @@ class _Stage:
 
     def with_gaps(self, pieces: Sequence[Piece], mark: int = 0) -> list[Piece]:
         """Put faint noise before each piece, and after the last."""
-        spaced = []
+        spaced: list[Piece] = []
         for piece in pieces:
             before = spaced[-1][0][-1] if spaced else piece[0][0]
             spaced += [self._gap(before, piece[0][0], self._random.uniform(0.5, 1.5), mark), piece]
@@ -127,7 +130,7 @@ class _Stage:
         return [(values, marks), *([self._background(0)] if random.rand() < _ALONE else [])]
 
     def altered(self, clip: Labelled) -> Piece:
-        """Change a clip's speed and its gain. Turn a motion a little, and give a sound another colour and noise."""
+        """Change a clip's speed and gain. Turn a motion a little, and give a sound other colour and noise."""
         from scipy.signal import resample
         from scipy.spatial.transform import Rotation
 
@@ -167,14 +170,17 @@ class _Stage:
 
 
 def _sensors(clips: Sequence[Floats]) -> list[slice]:
-    """Return each three channels that look like the axes of one sensor, in their movement and in their level."""
+    """Return each three channels that look like one sensor's axes, by their movement and their level."""
     movements = np.median([values.std(0) for values in clips], 0)
     levels = np.abs(np.median([values.mean(0) for values in clips], 0))
-    triples = [slice(first, first + 3) for first in range(0, len(movements), 3)] if len(movements) % 3 == 0 else []
+    triples = (
+        [slice(first, first + 3) for first in range(0, len(movements), 3)] if len(movements) % 3 == 0 else []
+    )
     return [
         axes
         for axes in triples
-        if movements[axes].max() < _ALIKE * movements[axes].min() and _TURN * levels[axes].max() < _ALIKE * movements[axes].min()
+        if movements[axes].max() < _ALIKE * movements[axes].min()
+        and _TURN * levels[axes].max() < _ALIKE * movements[axes].min()
     ]
 
 

@@ -30,13 +30,16 @@ def grouped(dataset: Dataset, people: Sequence[str]) -> tuple[Dataset, list[str]
         reasons.append(f"Each of {listing(named)} is scored by a detector that was tuned on the others.")
     originals = _originals(clips)
     if copies := sum(original != place for place, original in enumerate(originals)):
-        reasons.append(f"It found {counted(copies, 'duplicate')} of other clips, and keeps each in its original's fold.")
+        reasons.append(
+            f"It found {counted(copies, 'duplicate')} of other clips, and keeps each in its original's fold."
+        )
     items = [replace(clip, group=groups[original]) for clip, original in zip(clips, originals, strict=True)]
     return replace(dataset, items=items), reasons
 
 
 def _with_background_cut(dataset: Dataset, people: Sequence[str]) -> list[tuple[Labelled, str]]:
-    usual = np.median([len(item.marks) for item in dataset.items if len(item.truth.spans)] or [np.inf])
+    lengths = [len(item.marks) for item in dataset.items if len(item.truth.spans)]
+    usual = np.median(lengths) if lengths else np.inf
     pieces = []
     for item, person in zip(dataset.items, people, strict=True):
         if len(item.truth.spans) or len(item.marks) < _LONG * usual:
@@ -55,7 +58,9 @@ def _in_turn(clips: Sequence[Labelled]) -> list[int]:
     groups = [0] * len(clips)
     for places in by_class.values():
         # Background counts by its length, since one long recording may be most of it.
-        sizes = np.array([1 if len(clips[place].truth.spans) else len(clips[place].marks) for place in places])
+        sizes = np.array(
+            [1 if len(clips[place].truth.spans) else len(clips[place].marks) for place in places]
+        )
         for place, middle in zip(places, (np.cumsum(sizes) - sizes / 2) / sizes.sum(), strict=True):
             groups[place] = int(middle * FOLDS)
     return groups

@@ -101,7 +101,9 @@ class Sound:
             event = self._events[random.randint(len(self._events))]
             size = max(round(len(event) * random.uniform(0.2, 0.65)), 4)
             first = random.randint(max(len(event) - size, 0) + 1)
-            piece = stretched(event[first : first + size][:: random.choice([-1, 1])], between(random, 0.75, 1.3))
+            piece = stretched(
+                event[first : first + size][:: random.choice([-1, 1])], between(random, 0.75, 1.3)
+            )
             edge = np.minimum(np.arange(len(piece)), np.arange(len(piece))[::-1]) / (0.01 * self._rate)
             piece = (piece - event.mean(0)) * np.minimum(edge, 1)[:, None] / (event.std() + 1e-9)
             values[at : at + len(piece)] += piece[: count - at] * between(random, 0.5, 1.5)
@@ -116,7 +118,9 @@ class Sound:
     def _tones(self, count: int) -> Floats:
         """A sawtooth whose pitch glides."""
         random = self._random
-        knots = random.randn(2 + round(count / self._rate * between(random, 1, 10)), 1) * between(random, 0.02, 0.4)
+        knots = random.randn(2 + round(count / self._rate * between(random, 1, 10)), 1) * between(
+            random, 0.02, 0.4
+        )
         glide = np.interp(np.linspace(0, len(knots) - 1, count), np.arange(len(knots)), knots[:, 0])
         phase = np.cumsum(between(random, 80, 1500) * np.exp(glide) / self._rate)
         return self._placed(self._coloured(phase % 1 - 0.5) * self._envelope(count))
@@ -141,7 +145,9 @@ class Sound:
             length = self._rate * between(random, 0.02, 0.6)
             times = np.arange(min(count - at, round(4 * length))) / length
             rise = np.minimum(times / between(random, 0.01, 1), 1)
-            envelope[at : at + len(times)] += between(random, 0.3, 2) * rise * np.exp(-(times ** random.uniform(1, 3)))
+            envelope[at : at + len(times)] += (
+                between(random, 0.3, 2) * rise * np.exp(-(times ** random.uniform(1, 3)))
+            )
             at += 1 + round(length * between(random, 1, 8))
         return envelope[:, None]
 

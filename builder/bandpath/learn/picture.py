@@ -109,9 +109,13 @@ def plot_trade_off(path: PathLike, points: list[Point], level: float) -> None:
     axes.plot(alarms, [each.recall for each in points], "o-", color=ESTIMATE)
     for count, point in zip(alarms, points, strict=True):
         weight = "bold" if point.level == level else "normal"
-        axes.annotate(f"{point.level:.6g}", (count, point.recall), (5, -11), textcoords="offset points", weight=weight)
+        axes.annotate(
+            f"{point.level:.6g}", (count, point.recall), (5, -11), textcoords="offset points", weight=weight
+        )
     axes.set_xscale("symlog")
-    axes.set(xlabel="false alarms" + " an hour" * has_rate, ylabel="recall", ylim=(-0.05, 1.05), title="By level")
+    axes.set(
+        xlabel="false alarms" + " an hour" * has_rate, ylabel="recall", ylim=(-0.05, 1.05), title="By level"
+    )
     save(figure, path)
 
 

@@ -11,7 +11,7 @@ from bandpath_rt.memory import LEAST_DETECTOR
 
 from ..artifact.build import build
 from ..artifact.spec.settings import make_spec
-from ..artifact.stored import Artifact, open_artifact
+from ..artifact.stored import open_artifact
 from ..common.errors import warn
 from . import report
 from .alarms import alarms_in, an_hour, rounded
@@ -69,7 +69,9 @@ def tune_labelled(dataset: Dataset, request: Request) -> tuple[Settings, list[st
     report.warn_of_labels(dataset, are_states)
     known = _known_part(dataset, request)
     ladder = fitted(known, request)
-    validation = CrossValidation(lambda others: fitted(others, request), known, open_artifact(build(**ladder[0])))
+    validation = CrossValidation(
+        lambda others: fitted(others, request), known, open_artifact(build(**ladder[0]))
+    )
     rung, unseen = _within_budget(validation, len(ladder), request.budget)
     artifact = open_artifact(build(**ladder[rung]))
     if not _suggests_partial(dataset, request, unseen):
@@ -86,13 +88,17 @@ def tune_labelled(dataset: Dataset, request: Request) -> tuple[Settings, list[st
 
 
 def _refuse_too_few(dataset: Dataset) -> None:
-    has_background = dataset.classes or dataset.are_clips or any((item.marks == 0).any() for item in dataset.items)
+    has_background = (
+        dataset.classes or dataset.are_clips or any((item.marks == 0).any() for item in dataset.items)
+    )
     if dataset.events < 2 or not has_background:
         raise ValueError(
             f"cross-validation needs 2 or more labelled events with background between, not {dataset.events}"
         )
     if np.bincount(dataset.truth.kinds).max() < 2:
-        raise ValueError("each class has only one example, and cross-validation needs 2 or more: five is a good start")
+        raise ValueError(
+            "each class has only one example, and cross-validation needs 2 or more: five is a good start"
+        )
 
 
 def _within_budget(validation: CrossValidation, rungs: int, budget: Budget) -> tuple[int, AnyScore]:
@@ -110,7 +116,8 @@ def _within_budget(validation: CrossValidation, rungs: int, budget: Budget) -> t
             return rung, score
         last = score
     offers = (
-        f"{pooled(each).hits / pooled(each).labelled:.0%} of them at {rounded(an_hour(each))} false alarms an hour"
+        f"{pooled(each).hits / pooled(each).labelled:.0%} of them "
+        f"at {rounded(an_hour(each))} false alarms an hour"
         for each in (best, last)
     )
     raise ValueError(

@@ -79,7 +79,9 @@ def account(artifact: Artifact, columns: Sequence[str | int]) -> list[str]:
     if artifact.warm_up:
         lines.append(f"Its warm-up is {duration(artifact.warm_up, spec.rate)}, after each start or skip.")
     if spec.outline:
-        lines.append(f"It compares each event with templates, and needs a confidence of {spec.min_confidence}.")
+        lines.append(
+            f"It compares each event with templates, and needs a confidence of {spec.min_confidence}."
+        )
     if spec.parts:
         return [*lines, f"It decides in blocks of {duration(spec.block, spec.rate)}."]
     if spec.trigger:
@@ -167,7 +169,11 @@ def warn_of_labels(dataset: Dataset, are_states: bool) -> None:
             "record a few minutes of ordinary life into a folder called background"
         )
     counts = np.bincount(dataset.truth.kinds, minlength=len(dataset.classes) + 1)[1:]
-    if few := [f"{name!r} ({count})" for name, count in zip(dataset.classes, counts, strict=False) if count < _EXAMPLES]:
+    if few := [
+        f"{name!r} ({count})"
+        for name, count in zip(dataset.classes, counts, strict=False)
+        if count < _EXAMPLES
+    ]:
         warn(f"these classes have too few examples, and need {_EXAMPLES} or more: {', '.join(few)}")
 
 

@@ -43,12 +43,14 @@ def merit(score: AnyScore) -> float:
 
 
 def best_settings(proposals: Sequence[Proposal], dataset: Dataset, request: Request) -> list[Settings]:
-    """Return the best settings whose artifact keeps to the budget, and then those with stricter thresholds."""
+    """Return the best settings that keep to the budget, and then those with stricter thresholds."""
     if proposals[0].is_settled:
         (proposal,) = proposals
         rungs = proposal.thresholds[: 1 if "level" in request.pinned else None]
         settings = proposal.settings | dict(request.pinned)
-        return _finished([rung | settings for rung in rungs], dataset, replace(request.budget, false_alarms=None))
+        return _finished(
+            [rung | settings for rung in rungs], dataset, replace(request.budget, false_alarms=None)
+        )
     block = min(make_spec({**each.settings, **request.pinned}).block for each in proposals)
     decoder = Decoder(dataset.thinned(min(_MOST_BLOCKS * block, _MOST_SAMPLES)))
     results = sorted((_searched(each, decoder, request) for each in proposals), key=lambda each: -each.worth)

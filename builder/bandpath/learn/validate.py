@@ -29,7 +29,9 @@ def events_of(
     return [events_in_file(detector, artifact, item.recording) for item in dataset.items]
 
 
-def score_of(artifact: Artifact, dataset: Dataset, mu: float | None = None, level: float | None = None) -> AnyScore:
+def score_of(
+    artifact: Artifact, dataset: Dataset, mu: float | None = None, level: float | None = None
+) -> AnyScore:
     events = events_of(artifact, dataset, mu, level)
     if not artifact.spec.states:
         return dataset.scored(events, artifact.spec.trigger)
@@ -54,7 +56,7 @@ class CrossValidation:
     """Scores each fold by a detector that was tuned, from the start, on the others."""
 
     def __init__(self, fit: Callable[[Dataset], list[Settings]], dataset: Dataset, whole: Artifact) -> None:
-        """`fit` gives settings, and then those with ever stricter thresholds. `whole` was tuned on all folds."""
+        """`fit` gives settings, and then ever stricter ones. `whole` was tuned on all folds."""
         self._whole = whole
         self._folds: list[tuple[Dataset, list[Settings]]] = []
         parts = dataset.split(FOLDS)

@@ -57,12 +57,14 @@ class History:
         self.labels.append(label)
 
     def process(self, ys: "Iterable[Any]") -> None:
+        held, delay = self.held, self.delay
         row = None
         for row in ys:
             self.step(row)
-            if len(self.held) > self.delay:
-                self._settle()
-            if len(self.held) > self.delay:  # the lag is used up: decide the oldest as the best path does
+            if len(held) <= delay:
+                continue
+            self._settle()
+            if len(held) > delay:  # the lag is used up: decide the oldest as the best path does
                 self.keep(self.first_label(0, len(self.held)))
                 self.doubts += 1
                 self._settle()
@@ -96,8 +98,9 @@ class History:
         while boundary > 0:
             seen[boundary] = 1
             start = boundary - self.lengths[boundary - 1]
-            for i in range(start if start > 0 else 0, boundary):
-                marks[i] = self.labels[boundary - 1]
+            if label := self.labels[boundary - 1]:
+                for i in range(start if start > 0 else 0, boundary):
+                    marks[i] = label
             boundary = start
         return marks
 

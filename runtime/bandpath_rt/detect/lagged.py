@@ -20,6 +20,7 @@ class Lagged:
         self.delay = model.lag
         self._clip = model.signal.clip
         self._stream = Stream(model, 0.0, model.lag, paths)
+        self.tracker = tracker
         self._judge = Judge(tracker, model.lag + 1)
 
     def unproven(self) -> int:

@@ -54,7 +54,7 @@ class Matching(Confident):
         return confidence if confidence >= classes.min_confidence + self.level else -1
 
     def _cells(self, first: int, length: int) -> "Reals":
-        """Return each feature's mean in each stretch. A block is cut in 8, and a stretch has `length` pieces."""
+        """Return each feature's mean in each stretch. A stretch is `length` eighths of a block."""
         classes, ring, width = self.classes, self.ring, self.classes.outline
         cells = reals(width * _STRETCHES)
         for j in range(len(cells)):

@@ -52,6 +52,7 @@ class Meter:
         self.axes = len(offset)
         self.offset = [value if value % 1 else int(value) for value in offset]
         self.gains = gains
+        self.kind = source.measure & _LOG
         self.restart()
 
     def restart(self) -> None:
@@ -121,16 +122,17 @@ class Meter:
         return total
 
     def measure(self, count: int) -> tuple[float, float] | None:
-        measure = self.source.measure & _LOG
+        measure = self.kind
         high: float = 0
         low: float = 0
         for channel in self.channels:
             gain = self.gains[channel.axis]
             if measure == _MEAN:
-                high += gain * channel.lift
-                low += gain * channel.total / count
+                high = high + gain * channel.lift if high else gain * channel.lift
             else:
-                low += gain * gain * channel.total / count
+                gain *= gain
+            if channel.total:
+                low = low + gain * channel.total / count if low else gain * channel.total / count
         if not -1e30 < (high + low if high else low) < 1e30:
             self.channels = []
             return None

@@ -14,7 +14,7 @@ typedef char needs_a_32_bit_processor_or_bandpath_library_minimal[sizeof(int) >=
 #define MAX_CLASSES 16
 #define MAX_PARTS 4
 #define MAX_OUTPUTS (MAX_CLASSES * MAX_PARTS + 16) /* with an outline */
-#define EXACT(number) ((double)number##L) /* a double, even under -fsingle-precision-constant */
+#define EXACT(number) ((double)number##L)          /* a double, even under -fsingle-precision-constant */
 
 #if defined(BP_DOUBLE)
 #define SQRT sqrt

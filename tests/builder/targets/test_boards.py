@@ -10,7 +10,7 @@ import pytest
 import bandpath
 import bandpath_rt
 from bandpath.artifact.stored import open_artifact
-from bandpath.targets.micropython.runtime import ARCHITECTURES, RUNTIME, native_module
+from bandpath.targets.micropython.runtime import RUNTIME, WITH_C_KERNEL, native_module
 from bandpath.targets.micropython.selftest import selftest_code
 from tests.support import oracle
 from tools import boards, shared_data
@@ -86,7 +86,7 @@ def test_each_runtime_file_compiles_with_plain_mpy_cross(tmp_path):
         subprocess.run([sys.executable, "-m", "mpy_cross", "-o", tmp_path / "out.mpy", source], check=True)
 
 
-@pytest.mark.parametrize("architecture", ARCHITECTURES)
+@pytest.mark.parametrize("architecture", WITH_C_KERNEL)
 def test_each_shipped_native_module_equals_a_fresh_build(need, architecture):
     need("UNIX32", "arm-none-eabi-gcc", "riscv64-unknown-elf-gcc")
     for build, module in fresh(architecture).items():

@@ -10,7 +10,7 @@ _USUAL_CLIP = 50  # blocks, for a classifier that does not say
 
 
 def margin_for(artifact: Artifact, count: int) -> int:
-    """Return the samples to put on either side of a file of so many, in whole blocks. A recording gets none."""
+    """Return the samples for either side of a file of so many, in whole blocks. A recording gets none."""
     spec = artifact.spec
     is_older = spec.parts and spec.min_confidence is None
     longest = spec.longest_clip or (_USUAL_CLIP * spec.block if is_older else 0)

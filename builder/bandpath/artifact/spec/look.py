@@ -1,4 +1,4 @@
-"""A classifier's confidence, and its second look at each event: their settings, and what an artifact stores."""
+"""A classifier's confidence, and second look at each event: their settings, and what is stored."""
 
 from array import array
 from collections.abc import Sequence

@@ -222,7 +222,9 @@ def make_spec(settings: Mapping[str, Any], matrix: bool = False) -> Spec:
         if "classes" in given:
             complete_classes(given)
             complete_look(given)
-        elif named := [key for key in NETWORK_KEYS if given.get(key, getattr(Spec, key)) != getattr(Spec, key)]:
+        elif named := [
+            key for key in NETWORK_KEYS if given.get(key, getattr(Spec, key)) != getattr(Spec, key)
+        ]:
             raise ValueError(f"{' and '.join(named)} need classes")
     spec = Spec(**given)
     for key in ("columns", "ranges"):

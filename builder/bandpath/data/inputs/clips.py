@@ -109,22 +109,27 @@ def alike(clips: list[Clip], rate: float | None, wanted: float | None) -> list[C
             )
     recordings = _with_rates([recording for recording, _ in clips], rate)
     usual = rate or wanted or usual_rate(recordings)
-    return [_resampled(recording, label, usual) for recording, (_, label) in zip(recordings, clips, strict=True)]
+    return [
+        _resampled(recording, label, usual) for recording, (_, label) in zip(recordings, clips, strict=True)
+    ]
 
 
 def _with_rates(clips: list[Recording], rate: float | None) -> list[Recording]:
-    """Even a clock with no unit shows which clips are faster than the others. A given `rate` is one of theirs."""
-    paces = [each.rate or (each.times and each.times.spacing.step and 1 / each.times.spacing.step) for each in clips]
+    """Even a clock with no unit shows which clips are the faster. A given `rate` is one of theirs."""
+    steps = [each.times.spacing.step if each.times else 0 for each in clips]
+    paces = [each.rate or (1 / step if step else 0) for each, step in zip(clips, steps, strict=True)]
     known = sorted(pace for pace in paces if pace)
     if not (rate and known):
         return clips if any(each.rate for each in clips) else _at_one_pace(clips, paces, known)
-    stated = [each.rate or (each.times and each.times.at_rate(rate).rate) for each in clips]
+    stated = [each.rate or (each.times.at_rate(rate).rate if each.times else None) for each in clips]
     nearest = min(zip(stated, paces, strict=True), key=lambda pair: abs((pair[0] or 0) / rate - 1))
     meant = nearest[1] if nearest[0] and abs(nearest[0] / rate - 1) < 0.05 else known[len(known) // 2]
-    return [replace(each, rate=rate * (pace or meant) / meant) for each, pace in zip(clips, paces, strict=True)]
+    return [
+        replace(each, rate=rate * (pace or meant) / meant) for each, pace in zip(clips, paces, strict=True)
+    ]
 
 
-def _at_one_pace(clips: list[Recording], paces: list[Any], known: list[float]) -> list[Recording]:
+def _at_one_pace(clips: list[Recording], paces: list[float], known: list[float]) -> list[Recording]:
     usual = known[len(known) // 2] if known else None
     pairs = zip(clips, paces, strict=True)
     return [replace(resampled(replace(each, rate=pace), usual), rate=None) for each, pace in pairs]

@@ -96,7 +96,11 @@ def _with_people(entries: list[Entry], folder: Path, classes: Collection[str]) -
 
 def _name_in(path: Path) -> str:
     """The last word before a clip's number."""
-    return re.sub(r"[_.\- (]+\d+\)?$", "", path.stem).rpartition("_")[2] if re.search(r"[_.\- (]", path.stem) else ""
+    return (
+        re.sub(r"[_.\- (]+\d+\)?$", "", path.stem).rpartition("_")[2]
+        if re.search(r"[_.\- (]", path.stem)
+        else ""
+    )
 
 
 def _may_be_recording(path: Path) -> bool:

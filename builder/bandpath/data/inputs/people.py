@@ -10,14 +10,14 @@ _NUMBERED = re.compile(
     r"(person|people|subject|subj|sub|user|participant|speaker|patient|volunteer|wearer|session|day|take"
     r"|machine|device|unit|id|pump|fan|motor|[psum])[ _-]?(\d+|(?<=[ _-])\w+)"
 )
-_GIVEN_NAMES = """adam alex ali alice amy ana andrew ann anna anne ben beth bob carl carla carlos carol charlie chen
-    chris cleo dan dana daniel dave david ed elena emma eric erin eva eve frank fred george grace hannah heidi ian
-    ivan jack jackson james jan jane jim joe john jose judy julia kate kim laura lee leo li lisa lucas luis maria
-    mary max mia michael mike nina omar oscar paul peggy peter priya raj sam sara sarah sofia theo tim tom trent
-    victor wei yuki zoe me"""
-_CLASS_WORDS = """bad circle clap cross down fall fault faulty flex good idle jump knock left no normal off ok on punch
-    right run running shake sit sitting square stand standing stop swipe tap triangle turn twist up walk walking
-    wave yes zigzag"""
+_GIVEN_NAMES = """adam alex ali alice amy ana andrew ann anna anne ben beth bob carl carla carlos carol
+    charlie chen chris cleo dan dana daniel dave david ed elena emma eric erin eva eve frank fred george
+    grace hannah heidi ian ivan jack jackson james jan jane jim joe john jose judy julia kate kim laura lee
+    leo li lisa lucas luis maria mary max mia michael mike nina omar oscar paul peggy peter priya raj sam
+    sara sarah sofia theo tim tom trent victor wei yuki zoe me"""
+_CLASS_WORDS = """bad circle clap cross down fall fault faulty flex good idle jump knock left no normal off
+    ok on punch right run running shake sit sitting square stand standing stop swipe tap triangle turn twist
+    up walk walking wave yes zigzag"""
 
 
 def class_and_person(
@@ -45,7 +45,8 @@ def class_and_person(
     if are_classes[0] != are_classes[1] and are_folders:
         return int(are_classes[1])
     raise ValueError(
-        f"are the classes {listing(sides[0])}, or {listing(sides[1])}? The others would be people or machines. "
+        f"are the classes {listing(sides[0])}, or {listing(sides[1])}? "
+        "The others would be people or machines. "
         f"Name the classes with --classes, or give the others names like person_1"
     )
 

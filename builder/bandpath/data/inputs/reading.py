@@ -109,7 +109,9 @@ def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Input
         chosen = (testing or training if wanted.is_scoring else training or testing) or folder
         kept = testing if chosen == training else kept
         named = [*wanted.known_classes, *map(str, names_in(wanted.classes))]
-        entries += entries_of(chosen, named) if chosen.is_dir() else [Entry(chosen, class_in_name(chosen), False)]
+        entries += (
+            entries_of(chosen, named) if chosen.is_dir() else [Entry(chosen, class_in_name(chosen), False)]
+        )
     paths = [entry.path for entry in entries]
     is_marked = not labels and any(map(_has_own_labels, paths))
     if is_marked and are_long(folders[0], list(read_files(entries, wanted.reading))):

@@ -26,7 +26,9 @@ def resampled(recording: Recording, rate: float | None) -> Recording:
     if not rate or not recording.rate or abs(recording.rate / rate - 1) <= _OTHER_RATE:
         return recording
     if not 1 / _FURTHEST < rate / recording.rate < _FURTHEST:
-        raise ValueError(f"{recording.name} has {recording.rate:.5g} samples a second, and {rate:.5g} are wanted")
+        raise ValueError(
+            f"{recording.name} has {recording.rate:.5g} samples a second, and {rate:.5g} are wanted"
+        )
     warn(f"{recording.name}: it was resampled from {recording.rate:.5g} samples a second to {rate:.5g}")
     ratio = Fraction(rate / recording.rate).limit_denominator(500)
     middle = np.nanmean(recording.values, 0)  # the filter's gain at 0 Hz is not quite even

@@ -19,7 +19,10 @@ _LONGEST_LINE = 2**16
 _A_NUMBER = re.compile(rb"(?<![A-Za-z_\d])\d")
 
 
-def only_port() -> str:
+def chosen_port(name: str | None) -> str:
+    """With no name, that of the only board on USB."""
+    if name and name != "auto":
+        return name
     ports = [port.device for port in library("serial.tools.list_ports", "board").comports() if port.vid]
     if not ports:
         raise ValueError("found no board on USB: plug one in, or name its port with --port")
@@ -33,7 +36,7 @@ class Port:
 
     def __init__(self, name: str | None, baud: int) -> None:
         serial = library("serial", "board")
-        self.name = only_port() if name in (None, "auto") else str(name)
+        self.name = chosen_port(name)
         try:
             self._line: Any = serial.Serial(self.name, baud, timeout=0.05)
         except serial.SerialException as error:

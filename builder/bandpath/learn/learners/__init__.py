@@ -10,7 +10,16 @@ def learners_for(dataset: Dataset, request: Request) -> list[Learner]:
     """Return those whose proposals compete, and refuse what cannot apply to them."""
     pinned = request.pinned
     front_keys = sorted(pinned.keys() & FRONT_KEYS)
-    for key in pinned.keys() & {"classes", "units", "constants", "shift", "outline", "centring", "longest", "templates"}:
+    for key in pinned.keys() & {
+        "classes",
+        "units",
+        "constants",
+        "shift",
+        "outline",
+        "centring",
+        "longest",
+        "templates",
+    }:
         raise ValueError(f"a network is always learned, so {key} cannot be set")
     if not dataset.events:
         if front_keys or dataset.truth.known < dataset.samples:

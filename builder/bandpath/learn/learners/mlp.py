@@ -27,7 +27,9 @@ def propose(dataset: Dataset, request: Request) -> list[Proposal]:
     # And beside the filters of sound, a network costs next to nothing.
     takes_largest = is_sound(dataset.rate) or dataset.is_made_up
     if dataset.is_made_up:
-        shapes = [_for_clips(each, dataset, request, has_look) for has_look in (True, False) for each in shapes]
+        shapes = [
+            _for_clips(each, dataset, request, has_look) for has_look in (True, False) for each in shapes
+        ]
     fitting = (each for each in shapes if allows(each, dataset, request))
     allowed = list(islice(fitting, 1 if takes_largest else 2)) or shapes[-1:]
     if takes_largest:

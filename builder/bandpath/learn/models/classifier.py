@@ -65,7 +65,9 @@ def network_for(shape: Shape, dataset: Dataset, request: Request) -> Settings:
     while len(features) > max(outline, 1) and not allows(shape, dataset, request, features):
         draft = trained(inputs, table.targets, outputs, shape.units, 0.25 * shape.effort**0.35)
         ranked = [*range(outline), *(place for place in ranked_inputs(draft, inputs) if place >= outline)]
-        kept = sorted(ranked[: max(min(shape.features, int(0.9 * len(ranked))), len(ranked) // 2, outline, 1)])
+        kept = sorted(
+            ranked[: max(min(shape.features, int(0.9 * len(ranked))), len(ranked) // 2, outline, 1)]
+        )
         features = [features[place] for place in kept]
         inputs = inputs.take(kept, axis=1)  # unlike indexing, this keeps each row in one piece for training
     first = trained(inputs, table.targets, outputs, shape.units, 0.5) if shape.effort > 1 else None

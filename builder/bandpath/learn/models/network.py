@@ -29,11 +29,16 @@ class Network:
 
 
 def trained(
-    table: Matrix, truth: NDArray[np.int64], kinds: int, units: int, share: float = 1, first: Network | None = None
+    table: Matrix,
+    truth: NDArray[np.int64],
+    kinds: int,
+    units: int,
+    share: float = 1,
+    first: Network | None = None,
 ) -> Network:
     """Adam on the cross-entropy, for a share of the usual steps. The table has a row for each block.
 
-    Rare kinds are drawn more often than they occur. So is the background that a `first` network took for an event.
+    Rare kinds are drawn more often than they occur. So is background that a `first` network fired on.
     """
     random = np.random.RandomState(0)
     inputs = table.shape[1]

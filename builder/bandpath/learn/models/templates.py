@@ -1,4 +1,4 @@
-"""Learns the second look: templates of each class, and the confidence below which an event is none of them."""
+"""Learns the second look: templates of each class, and the confidence that an event needs."""
 
 from dataclasses import dataclass
 
@@ -58,7 +58,10 @@ def longest_events(dataset: Dataset, block: int) -> list[int]:
     """Return, for each class, the blocks past which an event is far longer than its examples."""
     lengths = np.diff(dataset.truth.spans)[:, 0] / block
     of_classes = (lengths[dataset.truth.kinds == kind + 1] for kind in range(len(dataset.classes)))
-    return [int(max(2.5 * np.median(own), 1.3 * np.quantile(own, 0.9))) + 1 if len(own) else 1 for own in of_classes]
+    return [
+        int(max(2.5 * np.median(own), 1.3 * np.quantile(own, 0.9))) + 1 if len(own) else 1
+        for own in of_classes
+    ]
 
 
 def with_second_look(settings: Settings, scenes: Dataset) -> Settings:
@@ -79,15 +82,21 @@ def with_second_look(settings: Settings, scenes: Dataset) -> Settings:
         _templates([each for place, each in enumerate(found) if place % groups != group] or found, spec)
         for group in range(groups)
     ]
-    right = [_confidences(each, others[place % groups], spec)[each.are_right] for place, each in enumerate(found)]
+    right = [
+        _confidences(each, others[place % groups], spec)[each.are_right] for place, each in enumerate(found)
+    ]
     altered = np.concatenate(right)
-    # The less alike a class's examples are, the less a template says, so the limit falls twice as fast as they do.
+    # The less alike a class's examples are, the less a template says, so the limit falls twice as fast.
     least = np.clip(2 * np.quantile(altered, _LOST) - _NO_LIKENESS, 0, _USUAL) if len(altered) else 0.0
-    of_clips = np.concatenate([_confidences(each, templates, spec)[each.are_right] for each in found[:groups]])
+    of_clips = np.concatenate(
+        [_confidences(each, templates, spec)[each.are_right] for each in found[:groups]]
+    )
     if len(spec.classes) > 1 and len(of_clips):  # background that is made of one word would be that word
         examples = [item.values[start:end] for item in items[:groups] for start, end in item.truth.spans]
         unheard = _found(detector, spec, unheard_background(scenes, examples, _UNHEARD))
-        highest = np.sort(np.r_[np.zeros(_PASSING + 1), _confidences(unheard, templates, spec)])[-1 - _PASSING]
+        highest = np.sort(np.r_[np.zeros(_PASSING + 1), _confidences(unheard, templates, spec)])[
+            -1 - _PASSING
+        ]
         least = max(least, min(highest, np.quantile(of_clips, _MOST_LOST)))
     rounded = np.round(127 * templates).astype(int).reshape(-1, templates.shape[2])
     return settings | {"templates": rounded.tolist(), "min_confidence": round(float(least), 3)}
@@ -101,7 +110,10 @@ def _found(detector: object, spec: Spec, item: Labelled) -> _Found:
     are_right = np.zeros(len(events), bool)
     are_right[pairs.found] = kinds[pairs.found] + 1 == item.truth.kinds[pairs.labelled]
     features = spec.features[: spec.outline]
-    outline = np.array([np.clip(front.source_of(spec, each, item.values), *each.limits) for each in features])
+    limits = np.array([each.limits for each in features])
+    outline = np.clip(
+        [front.source_of(spec, each, item.values) for each in features], limits[:, :1], limits[:, 1:]
+    )
     cells = [_cells(outline[:, start:end], spec.centring) for start, end in spans // spec.block]
     return _Found(
         np.reshape(cells, (len(events), STRETCHES * spec.outline)),

@@ -1,7 +1,7 @@
 """Writes a C library with one artifact in it, laid out for Arduino, PlatformIO, ESP-IDF and CMake."""
 
 import json
-from collections.abc import Mapping
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from ..sources import c_sources
 from .array import c_header
 from .constants import facts
 from .minimal import minimal_c
-from .sketch import FULL, Calls, is_as_written, minimal_calls, sensor_file, sketch
+from .sketch import FULL, Calls, minimal_calls, sensor_file, sketch
 
 SKETCH = "examples/Detect/Detect.ino"
 SENSOR = "examples/Detect/sensor.h"
@@ -28,13 +28,15 @@ _PLATFORMS = (
 )
 
 
-def write_recorder(spec: Spec, folder: Path) -> Path | None:
-    """Write only the sketch, before there is a detector. Return where an edited one was kept."""
-    return _write(folder, {}, {}, spec, None)
+def write_recorder(spec: Spec, folder: Path) -> None:
+    """Write only the sketch, before there is a detector."""
+    files.write_folder(folder, _example(folder, spec, None))
 
 
-def write_library(artifact: Artifact, folder: Path, minimal_name: str | None = None) -> Path | None:
-    """With a name, it is the minimal library: one .c and one .h. Return where an edited sketch was kept."""
+def write_library(
+    artifact: Artifact, folder: Path, minimal_name: str | None = None, rate: float | None = None
+) -> None:
+    """With a name, it is the minimal library: one .c and one .h. `rate` is for an artifact with none."""
     if not artifact.model.decider or artifact.model.mu is None:
         raise ValueError("a library needs an artifact that stores a mu, and allows a detector")
     contents: dict[str, bytes | str]
@@ -59,24 +61,12 @@ def write_library(artifact: Artifact, folder: Path, minimal_name: str | None = N
         "zephyr/module.yml": f"name: {name}\nbuild:\n  cmake: .\n",
         **_descriptions(name, minimal_name is not None),
     }
-    return _write(folder, contents, common, artifact.spec, calls)
+    spec = replace(artifact.spec, rate=artifact.spec.rate or rate)
+    files.write_folder(folder, {**contents, **common, **_example(folder, spec, calls)})
 
 
-def _write(
-    folder: Path,
-    contents: Mapping[str, bytes | str],
-    common: Mapping[str, str],
-    spec: Spec,
-    calls: Calls | None,
-) -> Path | None:
-    example = {SKETCH: sketch(spec, calls)}
-    if not (folder / SENSOR).exists():
-        example[SENSOR] = sensor_file(spec)
-    old = folder / SKETCH
-    is_edited = old.is_file() and not is_as_written(old.read_text(errors="replace"))
-    with files.together():
-        files.write_folder(folder, {**contents, **common, **example}, common)
-        return files.keep_beside(old, example[SKETCH]) if is_edited else None
+def _example(folder: Path, spec: Spec, calls: Calls | None) -> dict[str, str]:
+    return {SKETCH: sketch(spec, calls)} | ({} if (folder / SENSOR).exists() else {SENSOR: sensor_file(spec)})
 
 
 def _descriptions(name: str, runs_anywhere: bool) -> dict[str, str]:

@@ -1,17 +1,16 @@
 """The Arduino sketch that a C library brings, and the file of the user's own that reads the sensor."""
 
 import re
-import zlib
 from dataclasses import asdict, dataclass
 from string import Template
 
 from ...artifact.spec.settings import Spec
 from ...common.errors import warn
 
-_GUESSED_RATE = 50
+_BAUDS = (115_200, 500_000, 1_000_000, 2_000_000)  # the last three are exact with a clock of 16 MHz
+_BITS_A_VALUE = 110  # as in "-123.45678,"
 _FAR = 10  # spreads from the middle of the range that was seen in tuning, as the host's commands have it
 _BRIDGED_SECONDS = 0.25
-_SEAL = "// Written by bandpath, which keeps a copy if you change it ({:08x}). Your sensor is in sensor.h.\n"
 
 
 @dataclass(frozen=True)
@@ -59,29 +58,38 @@ def sensor_file(spec: Spec) -> str:
 
 def sketch(spec: Spec, calls: Calls | None) -> str:
     """With no calls there is no detector yet, and the sketch only prints samples."""
-    rate = spec.rate or _GUESSED_RATE
-    if not spec.rate:
-        cause = "the artifact records no rate" if calls else "no rate was given"
-        warn(f"{cause}, so the sketch samples at {rate} Hz: {'build it with' if calls else 'give'} --rate")
+    if not (rate := spec.rate):
+        cause = "the artifact records no rate, and " if calls else ""
+        raise ValueError(f"{cause}the sketch must know how many samples to take a second: give --rate")
+    baud = recording_baud(spec)
+    if not (baud or calls):
+        raise ValueError(
+            f"no serial line carries {rate:g} samples a second as text: record to a card, or give a "
+            f"--rate of at most {_BAUDS[-1] // _bits_a_sample(spec):,}"
+        )
     # micros() wraps after 71 minutes.
     clock, ticks = ("micros", 1e6) if rate > 1e-3 else ("millis", 1e3)
     period, fraction = divmod(round(2**16 * ticks / rate), 2**16)
     if not 1 <= period < 2**31:
         warn(f"an Arduino's clock cannot keep {rate:g} samples a second: give the sketch a clock of your own")
-    text = _SKETCH.substitute(
-        rate=f"{rate:g} samples a second" + ("" if spec.rate else ", which is A GUESS"),
+    return _SKETCH.substitute(
+        rate=f"{rate:g} samples a second",
+        baud=baud or _BAUDS[-1],
         clock=clock,
         period=min(max(period, 1), 2**31 - 1),
         fraction=fraction,
         bridged=max(round(_BRIDGED_SECONDS * rate), 2),
         detecting=_detecting(spec, calls) if calls else _NO_DETECTOR,
     )
-    return _SEAL.format(zlib.crc32(text.encode())) + text
 
 
-def is_as_written(text: str) -> bool:
-    first, _, rest = text.partition("\n")
-    return first + "\n" == _SEAL.format(zlib.crc32(rest.encode()))
+def recording_baud(spec: Spec) -> int | None:
+    """Return the slowest speed of the serial line that carries each sample as a line of text."""
+    return next((baud for baud in _BAUDS if baud >= (spec.rate or 0) * _bits_a_sample(spec)), None)
+
+
+def _bits_a_sample(spec: Spec) -> int:
+    return _BITS_A_VALUE * spec.axes + 10
 
 
 def _detecting(spec: Spec, calls: Calls) -> str:
@@ -147,8 +155,6 @@ void beginDetector() {
 
 void skipSamples(unsigned long lost) {
   $skip;
-  Serial.print(F("skipped "));
-  Serial.println(lost);
 }
 
 void detect(const float *values) {
@@ -160,7 +166,7 @@ void detect(const float *values) {
 }""")
 
 _SKETCH = Template("""\
-// Takes $rate, and prints each event.
+// Takes $rate, and prints each event. bandpath wrote this file. Your sensor is in sensor.h.
 #ifdef USE_TINYUSB
 #include <Adafruit_TinyUSB.h>  // which has Serial on Adafruit's nRF52 core
 #endif
@@ -194,7 +200,7 @@ void printSample(const float *values) {
 }
 
 void setup() {
-  Serial.begin(115200);
+  Serial.begin(RECORD ? ${baud}UL : 115200UL);
   beginSensor();
   if (RECORD) Serial.println(F(SENSOR_NAMES));
   else beginDetector();
@@ -207,8 +213,10 @@ void loop() {
   for (nextSample(); isDue(now); nextSample()) lost++;
   float values[SENSOR_AXES];
   readSample(values);
-  if (lost > BRIDGED) {
+  if (lost > (RECORD ? 0 : BRIDGED)) {  // `bandpath record` keeps the gap that this line reports
     if (!RECORD) skipSamples(lost);
+    Serial.print(F("skipped "));
+    Serial.println(lost);
     lost = 0;
   }
   do {

@@ -11,7 +11,15 @@ from ...artifact.stored import Artifact
 from ...common import files
 from ..sources import RUNTIME, c_sources
 from .minimal import TOP, Parts, minimal_runtime, minimal_sources, needs_sweep, parts_for
-from .runtime import HOME, compiled_runtime, native_build, native_module, runtime_sources, small_sources
+from .runtime import (
+    HOME,
+    WITH_C_KERNEL,
+    compiled_runtime,
+    native_build,
+    native_module,
+    runtime_sources,
+    small_sources,
+)
 from .selftest import selftest_code
 
 FROZEN_MODULE = "bandpath_model"
@@ -22,7 +30,7 @@ Contents = dict[str, bytes | str]
 
 @dataclass(frozen=True)
 class Target:
-    native: str | None = None  # the architecture of a C kernel to add
+    native: str | None = None  # the architecture to compile viper for, and to add the C kernel for
     frozen: bool = False
     circuitpython: bool = False
     minimal: bool = False
@@ -37,7 +45,8 @@ def write_bundle(artifact: Artifact, name: str, folder: Path, target: Target) ->
     """Everything is made before anything is written. Other files in the folder are left alone."""
     if target.circuitpython and (target.native or target.frozen):
         raise ValueError("a bundle for CircuitPython can be neither native nor frozen")
-    parts = parts_for([artifact.model], bool(target.native or target.frozen)) if target.minimal else None
+    with_c = target.frozen or target.native in WITH_C_KERNEL
+    parts = parts_for([artifact.model], with_c) if target.minimal else None
     contents = _runtime(artifact, target, parts)
     if target.frozen:
         contents |= _firmware(artifact, target, parts)
@@ -59,7 +68,7 @@ def write_bundle(artifact: Artifact, name: str, folder: Path, target: Target) ->
     ) + use.format(
         source=source, event="start, end, peak, name" if artifact.spec.classes else "start, end, peak"
     )
-    files.write_folder(folder, contents, ("README.md", "selftest.py", "manifest.py", "package.json"))
+    files.write_folder(folder, contents)
     _remove_leftovers(folder, contents)
 
 
@@ -103,7 +112,7 @@ def _firmware(artifact: Artifact, target: Target, parts: Parts | None) -> Conten
     contents: Contents = {f"usermod/{file}": text for file, text in module.items()}
     contents[f"{FROZEN_MODULE}.py"] = f"ARTIFACT = {artifact.data!r}\n"
     contents["manifest.py"] = Path(__file__).with_name("manifest.txt").read_text()
-    if target.native:
+    if target.native in WITH_C_KERNEL:
         contents[_NATIVE_BESIDE_FROZEN] = native_module(target.native, _build_for(artifact, target))
     return contents
 
@@ -115,7 +124,7 @@ def _remove_leftovers(folder: Path, contents: Contents) -> None:
         modules += folder.glob(f"{TOP}/*.*py")
     for path in (*modules, folder / _NATIVE_BESIDE_FROZEN):
         if path.relative_to(folder).as_posix() not in contents:
-            path.unlink(missing_ok=True)
+            files.remove(path)
     packages = {parent for path in modules for parent in path.relative_to(folder).parents[:-1]}
     for package in sorted(packages, reverse=True):
         if not any((folder / package).iterdir()):

@@ -8,6 +8,7 @@ one moves into lib/, unless it is minimal; and last comes the artifact, since a 
 import base64
 import hashlib
 from contextlib import suppress
+from dataclasses import dataclass
 from posixpath import dirname
 
 from bandpath_rt import ArtifactError
@@ -16,11 +17,12 @@ from bandpath_rt.artifact.parts import parts_of
 from ...artifact.costs.bytes import blocks_of
 from ...artifact.stored import Artifact, open_artifact
 from ...common.progress import tracked
-from .link import Link
+from .link import BoardError, Link
 from .minimal import TOP, minimal_runtime, parts_for
 from .probe import FILES, FORGET, Board, probe, read_file
-from .runtime import HOME, compiled_runtime, native_build
+from .runtime import HOME, WITH_C_KERNEL, compiled_runtime, native_build
 from .selftest import selftest_code
+from .timing import check_speed
 
 _STAGE = "bandpath.stage"
 _PART = "bandpath.part"  # the artifact, while it is staged
@@ -29,42 +31,80 @@ _CHUNK = 1024
 Runtime = dict[str, bytes]
 
 
-def deploy(artifact: Artifact, name: str, link: Link, native: str | None, minimal: bool = False) -> list[str]:
-    """Return lines that say what was done.
+@dataclass(frozen=True)
+class Wishes:
+    native: str | None = None  # an architecture, "none", or None to let the board choose
+    minimal: bool = False
+    any_speed: bool = False
 
-    native is an architecture, "none", or None to let the board choose.
-    """
+
+@dataclass(frozen=True)
+class _Code:
+    """What a runtime has beside bytecode."""
+
+    viper: str | None = None  # the architecture
+    has_c: bool = False
+
+
+class _FailedTest(OSError):
+    pass
+
+
+def deploy(artifact: Artifact, name: str, link: Link, wishes: Wishes) -> list[str]:
+    """Return lines that say what was done."""
     _discard(link)
     board = probe(link)
-    architecture = board.architecture if native is None else None if native == "none" else native
-    if architecture and board.doubles:
-        raise ValueError(
-            "a native .mpy is for single precision, and this board has double: see bundle --freeze"
-        )
-    served = [artifact]
-    if minimal and not board.frozen:
-        served += _stored(link, sorted(set(board.artifacts) - {name}), _has_windows(board))
-    runtime = _runtime(served, board, architecture, minimal)
-    if native is None and architecture and _bytes_to_stage(artifact, runtime, board) > board.free:
-        architecture = None  # Python's kernel may still fit
-        runtime = _runtime(served, board, None, minimal)
-    summary = _summary(runtime, board, architecture)
+    others = sorted(set(board.artifacts) - {name}) if not board.frozen else []
+    served = [artifact, *_stored(link, others, wishes.minimal and _has_windows(board))]
+    *better, last = _choices(board, wishes.native)
+    notes: list[str] = []
+    for code in better:
+        if _bytes_to_stage(artifact, _runtime(served, board, code, wishes.minimal), board) <= board.free:
+            try:
+                return notes + _deploy_as(code, served, name, link, board, wishes)
+            except _FailedTest as error:
+                notes.append(f"with {_named(code)}, it {error}")
+                board = probe(link)
+    return notes + _deploy_as(last, served, name, link, board, wishes)
 
+
+def _choices(board: Board, native: str | None) -> list[_Code]:
+    """Return the quickest first. The next one serves where that does not fit, or fails its self-test."""
+    if native == "none" or board.frozen:
+        return [_Code()]
+    if native:
+        return [_Code(native, native in WITH_C_KERNEL and not board.doubles)]
+    has_c = board.architecture in WITH_C_KERNEL and not board.doubles  # the C kernel has single precision
+    return list(dict.fromkeys([_Code(board.architecture, has_c), _Code(board.architecture), _Code()]))
+
+
+def _deploy_as(
+    code: _Code, served: list[Artifact], name: str, link: Link, board: Board, wishes: Wishes
+) -> list[str]:
+    artifact, minimal = served[0], wishes.minimal
+    runtime = _runtime(served, board, code, minimal)
+    summary = _summary(runtime, board, code)
     if minimal and board.files and name in board.artifacts and _differs(runtime, board):
         # The artifact is switched last, so until then the runtime must serve the old one too.
-        for_both = _runtime([*served, *_stored(link, [name], False)], board, architecture, minimal)
+        for_both = _runtime([*served, *_stored(link, [name], False)], board, code, minimal)
         if for_both != runtime:
-            _install(link, artifact, name, for_both, board, minimal)
+            _install(link, artifact, name, for_both, board, wishes)
             board = probe(link)
-    return [summary, _install(link, artifact, name, runtime, board, minimal)]
+    return [summary, *_install(link, artifact, name, runtime, board, wishes)]
 
 
-def _summary(runtime: Runtime, board: Board, architecture: str | None) -> str:
+def _named(code: _Code) -> str:
+    if not code.viper:
+        return "no native module"
+    return f"{code.viper} {'native module' if code.has_c else 'viper'}"
+
+
+def _summary(runtime: Runtime, board: Board, code: _Code) -> str:
     copied = f"{len(_changed(runtime, board))} file(s) of the runtime had changed"
     if removed := len(board.files.keys() - runtime.keys()):
         copied += f", and {removed} were removed"
     return (
-        f"MicroPython {'.'.join(map(str, board.version))}, {architecture or 'no'} native module, "
+        f"MicroPython {'.'.join(map(str, board.version))}, {_named(code)}, "
         f"{board.free // 1024:,} KB free; {'its runtime is frozen' if board.frozen else copied}"
     )
 
@@ -78,7 +118,7 @@ def _has_windows(board: Board) -> bool:
 
 
 def _stored(link: Link, paths: list[str], may_solve_windows: bool) -> list[Artifact]:
-    """Return those of the board's artifacts, which a minimal runtime must go on serving."""
+    """Return those of the board's artifacts, which the new runtime must go on serving."""
     detectors = []
     for path in paths:
         try:
@@ -95,15 +135,16 @@ def _stored(link: Link, paths: list[str], may_solve_windows: bool) -> list[Artif
     return detectors
 
 
-def _runtime(served: list[Artifact], board: Board, architecture: str | None, minimal: bool) -> Runtime:
+def _runtime(served: list[Artifact], board: Board, code: _Code, minimal: bool) -> Runtime:
     if board.frozen:
         return {}
     if minimal:
-        parts = parts_for([each.model for each in served], bool(architecture) or board.built_in)
-        return minimal_runtime(parts, architecture)
-    # Any program on the board may be solving windows.
+        parts = parts_for([each.model for each in served], code.has_c or board.built_in)
+        return minimal_runtime(parts, code.viper)
     build = native_build({part for each in served for part in parts_of(each.model)}, False)
-    return compiled_runtime(architecture, served[0].spec.detector_only and not _has_windows(board), build)
+    # Any program on the board may be solving windows.
+    detector_only = served[0].spec.detector_only and not _has_windows(board)
+    return compiled_runtime(code.viper, detector_only, build if code.has_c else None)
 
 
 def _changed(runtime: Runtime, board: Board) -> set[str]:
@@ -132,12 +173,14 @@ def _way_to_fit(board: Board, minimal: bool) -> str:
     return "remove other files, or see bundle --freeze"
 
 
-def _install(link: Link, artifact: Artifact, name: str, runtime: Runtime, board: Board, minimal: bool) -> str:
-    """Stage, test and switch. Return what the self-test says."""
+def _install(
+    link: Link, artifact: Artifact, name: str, runtime: Runtime, board: Board, wishes: Wishes
+) -> list[str]:
+    """Stage, test and switch. Return what the tests say."""
     if (needed := _bytes_to_stage(artifact, runtime, board)) > board.free:
         raise ValueError(
             f"staging needs {needed:,} bytes of the board's storage, and {board.free:,} are free: "
-            + _way_to_fit(board, minimal)
+            + _way_to_fit(board, wishes.minimal)
         )
     runtime = runtime if _differs(runtime, board) else {}
     changed = _changed(runtime, board)
@@ -145,9 +188,10 @@ def _install(link: Link, artifact: Artifact, name: str, runtime: Runtime, board:
     try:
         _stage(link, sent | {_PART: artifact.data}, sorted(runtime.keys() - changed), board.base64)
         prefix = FORGET + f"sys.path.insert(0, {_STAGE!r})\n" * bool(runtime)
-        test = selftest_code(artifact, repr(_PART), windows=not minimal)
-        report = link.run("pass the self-test", prefix + test, afresh=True)
-    except (OSError, KeyboardInterrupt):
+        report = [_self_test(link, prefix + selftest_code(artifact, repr(_PART), windows=not wishes.minimal))]
+        if artifact.model.decider:
+            report.append(check_speed(artifact, _PART, link, prefix, wishes.any_speed))
+    except (OSError, ValueError, KeyboardInterrupt):
         with suppress(OSError):
             _discard(link)
         raise
@@ -160,6 +204,13 @@ def _install(link: Link, artifact: Artifact, name: str, runtime: Runtime, board:
     switch = f"{FORGET}from bandpath_rt.update import switch\nswitch({_PART!r}, {name!r})"
     link.run("put the artifact in place", switch, afresh=True)
     return report
+
+
+def _self_test(link: Link, code: str) -> str:
+    try:
+        return link.run("pass the self-test", code, afresh=True)
+    except BoardError as error:
+        raise _FailedTest(error) from None
 
 
 def _staged(path: str) -> str:

@@ -9,6 +9,10 @@ from typing import Any
 _TIMEOUT = 300
 
 
+class BoardError(OSError):
+    """The board answered, with an exception."""
+
+
 class Link:
     def __init__(self, transport: Any) -> None:
         self._transport = transport
@@ -24,7 +28,9 @@ class Link:
         except (TransportError, OSError) as cause:
             raise OSError(f"could not {purpose}: the board stopped answering ({cause})") from None
         if error:
-            raise OSError(f"could not {purpose}: {error.decode(errors='replace').strip().splitlines()[-1]}")
+            raise BoardError(
+                f"could not {purpose}: {error.decode(errors='replace').strip().splitlines()[-1]}"
+            )
         return str(output.decode(errors="replace").strip())
 
     def value(self, purpose: str, code: str, afresh: bool = False) -> Any:
@@ -43,7 +49,7 @@ def connected(port: str) -> Iterator[Link]:
         from mpremote.main import State
     except ImportError:
         raise ImportError("this needs mpremote: install bandpath with its [board] extra") from None
-    state, device = State(), port if port == "auto" or port.startswith("id:") else f"port:{port}"
+    state, device = State(), port if port.startswith("id:") else f"port:{port}"
     try:
         commands.do_connect(state, SimpleNamespace(device=[device]))
     except Exception as error:  # mpremote's own kinds differ from version to version

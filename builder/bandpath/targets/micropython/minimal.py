@@ -8,7 +8,7 @@ from bandpath_rt.artifact.parts import parts_of
 
 from ..shrinking.shrink import shrunk
 from ..sources import RUNTIME
-from .runtime import compiled, native_build, native_module, native_names, runtime_sources
+from .runtime import compiled_package, native_build, native_names, runtime_sources
 
 if TYPE_CHECKING:
     from bandpath_rt.artifact import Model
@@ -37,10 +37,10 @@ _FILES = {
     "__init__": "base kernels opening __init__",
     "loader": """artifact.__init__ artifact.parts artifact.crc artifact.seal artifact.table artifact.rests
         artifact.classes? artifact.features? artifact.nodes? artifact.fields""",
-    "loop": """integers? signal.__init__ signal.chain signal.samples? signal.change? signal.mean? signal.drift?
-        signal.meter? signal.octaves? signal.sources? signal.features? signal.classes? signal.network?
-        solver.__init__? solver.rows? solver.sweep? solver.fixed_lag? solver.choice? solver.amplitude?
-        solver.rules? solver.coast? solver.runs? tracker solver.judge? detect.lagged?
+    "loop": """integers? signal.__init__ signal.chain signal.samples? signal.change? signal.mean?
+        signal.drift? signal.meter? signal.octaves? signal.sources? signal.features? signal.classes?
+        signal.network? solver.__init__? solver.rows? solver.sweep? solver.fixed_lag? solver.choice?
+        solver.amplitude? solver.rules? solver.coast? solver.runs? tracker solver.judge? detect.lagged?
         detect.reach? detect.signs? detect.runs? detect.history? detect.joined? detect.viterbi?
         detect.confidence? detect.templates? detect.loop""",
     "checks": "checks signal.calibrate",
@@ -80,7 +80,7 @@ def modules_of(parts: Parts) -> dict[str, list[str]]:
 
 
 @cache
-def minimal_sources(parts: Parts, joined: bool = True) -> dict[str, str]:
+def minimal_sources(parts: Parts, joined: bool = True, viper: bool = False) -> dict[str, str]:
     """A board that compiles source needs RAM for the longest file, so for it they are not joined."""
     groups = modules_of(parts)
     names = [name for names in groups.values() for name in names]
@@ -89,13 +89,10 @@ def minimal_sources(parts: Parts, joined: bool = True) -> dict[str, str]:
     sources = {name: (RUNTIME / name).read_text() for name in names}
     absent = set(runtime_sources()) - sources.keys()
     value = " ".join(sorted(parts - {C_KERNEL}))
-    return shrunk(sources, groups if joined else {}, native_names(), value, absent)
+    return shrunk(sources, groups if joined else {}, native_names(), value, absent, viper)
 
 
-def minimal_runtime(parts: Parts, native: str | None) -> dict[str, bytes]:
+def minimal_runtime(parts: Parts, architecture: str | None) -> dict[str, bytes]:
     """Return {path on the board: content}, as .mpy files."""
-    sources = minimal_sources(parts).items()
-    contents = {f"{TOP}/{name[:-3]}.mpy": compiled(name, text) for name, text in sources}
-    return contents | (
-        {f"{TOP}/_native.mpy": native_module(native, native_build(parts, True))} if native else {}
-    )
+    build = native_build(parts, True) if C_KERNEL in parts else None
+    return compiled_package(TOP, minimal_sources(parts, viper=bool(architecture)), architecture, build)

@@ -9,7 +9,13 @@ from .runtime import HOME
 
 _MPY_VERSION, _NATIVE_VERSION = 6, 3
 # By MicroPython's numbers. The Cortex-M0's code suits any Cortex-M, and a single FPU's a double one.
-_ARCHITECTURES = {4: "armv6m", 5: "armv6m", 6: "armv6m", 7: "armv7emsp", 8: "armv7emsp", 11: "rv32imc"}
+_ARCHITECTURES = {
+    **dict.fromkeys((4, 5, 6), "armv6m"),
+    **dict.fromkeys((7, 8), "armv7emsp"),
+    9: "xtensa",
+    10: "xtensawin",
+    11: "rv32imc",
+}
 
 # boot.py may have imported the runtime already.
 FORGET = """
@@ -105,8 +111,8 @@ class Board:
 
     @property
     def architecture(self) -> str | None:
-        """That of the native module which it can load, and needs."""
-        suits = self.mpy >> 8 & 3 == _NATIVE_VERSION and not self.built_in and not self.doubles
+        """That of the machine code which it can load, and needs."""
+        suits = self.mpy >> 8 & 3 == _NATIVE_VERSION and not self.built_in
         return _ARCHITECTURES.get(self.mpy >> 10 & 15) if suits else None
 
 

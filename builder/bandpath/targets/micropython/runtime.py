@@ -3,7 +3,7 @@
 import re
 import subprocess
 import tempfile
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache
 from pathlib import Path
 
@@ -11,7 +11,8 @@ from ..shrinking.shrink import shrunk
 from ..sources import RUNTIME, c_sources
 
 NATIVE = Path(__file__).with_name("native")  # prebuilt, by `make native-modules`
-ARCHITECTURES = ("armv6m", "armv7emsp", "rv32imc")
+WITH_C_KERNEL = ("armv6m", "armv7emsp", "rv32imc")
+ARCHITECTURES = (*WITH_C_KERNEL, "xtensawin", "xtensa")  # for which mpy-cross compiles viper
 # The C kernel's builds, with what each leaves out. A native module lies in RAM.
 BUILDS = {"full": "", "plain": "CLASSES", "classifier": "SWEEP", "detector": "SWEEP CLASSES"}
 HOME = "lib/bandpath_rt"  # on a board
@@ -39,12 +40,24 @@ def runtime_sources(detector_only: bool = False) -> list[str]:
 
 
 def compiled_runtime(
-    native: str | None, detector_only: bool = False, build: str = "full"
+    architecture: str | None, detector_only: bool = False, build: str | None = None
 ) -> dict[str, bytes]:
-    """Return {path on the board: content} for the runtime as .mpy files."""
-    names = [name for name in runtime_sources(detector_only) if name in small_sources()]
-    contents = {f"{HOME}/{name[:-3]}.mpy": compiled(name, small_sources()[name]) for name in names}
-    return contents | ({f"{HOME}/_native.mpy": native_module(native, build)} if native else {})
+    """Return {path on the board: content} for the runtime as .mpy files, with that build of the C kernel."""
+    sources = small_sources(bool(architecture))
+    wanted = {name: sources[name] for name in runtime_sources(detector_only) if name in sources}
+    return compiled_package(HOME, wanted, architecture, build)
+
+
+def compiled_package(
+    folder: str, sources: Mapping[str, str], architecture: str | None, build: str | None
+) -> dict[str, bytes]:
+    contents = {
+        f"{folder}/{name[:-3]}.mpy": compiled(name, text, architecture if ".viper" in text else None)
+        for name, text in sources.items()
+    }
+    if build and architecture in WITH_C_KERNEL:
+        contents[f"{folder}/_native.mpy"] = native_module(architecture, build)
+    return contents
 
 
 def native_build(parts: Collection[str], is_minimal: bool) -> str:
@@ -60,9 +73,9 @@ def native_module(architecture: str, build: str = "full") -> bytes:
 
 
 @cache
-def small_sources() -> dict[str, str]:
+def small_sources(viper: bool = False) -> dict[str, str]:
     """Return the runtime's source as shrink.py leaves it."""
-    return shrunk(_sources(), _ALWAYS_TOGETHER, native_names())
+    return shrunk(_sources(), _ALWAYS_TOGETHER, native_names(), viper=viper)
 
 
 def _sources() -> dict[str, str]:
@@ -75,7 +88,8 @@ def native_names() -> list[str]:
 
 
 @cache
-def compiled(name: str, text: str) -> bytes:
+def compiled(name: str, text: str, architecture: str | None = None) -> bytes:
+    """Only a file with viper in it is tied to the architecture."""
     try:
         import mpy_cross
     except ImportError:
@@ -84,7 +98,8 @@ def compiled(name: str, text: str) -> bytes:
         source, output = Path(scratch, "module.py"), Path(scratch, "module.mpy")
         source.write_text(text)
         # To save RAM, tracebacks have no paths or line numbers.
-        options = "-O3", "-s", Path(name).stem, "-o", str(output), str(source)
+        options = ["-O3", "-s", Path(name).stem, "-o", str(output), str(source)]
+        options += [f"-march={architecture}"] if architecture else []
         compiler = mpy_cross.run(*options, stderr=subprocess.PIPE)
         if message := compiler.communicate()[1].decode().strip():
             raise ValueError(f"mpy-cross could not compile {name}: {message}")

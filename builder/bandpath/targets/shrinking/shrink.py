@@ -34,10 +34,12 @@ def shrunk(
     foreign: Iterable[str],
     minimal: str = "",
     absent: Collection[str] = (),
+    viper: bool = False,
 ) -> dict[str, str]:
     """Take a board's modules, and the groups of them to join. `foreign` has the C kernel's names.
 
     For a minimal runtime, take the value of MINIMAL, and the files that are left out.
+    With `viper`, each function that takes a pointer is marked for MicroPython's compiler of that name.
     """
     settled = _ForBoard({"ON_BOARD": True, "MINIMAL": minimal})
     trees = {name: settled.visit(ast.parse(text)) for name, text in sources.items()}
@@ -53,7 +55,7 @@ def shrunk(
     trees = concatenated(trees, groups)
     shorten_names(trees, kept, keyworded)
     return {
-        name: _near_builtins(groups.get(name, [name]), tree) + ast.unparse(_Stripped(tree).visit(tree))
+        name: _near_builtins(groups.get(name, [name]), tree) + ast.unparse(_Stripped(tree, viper).visit(tree))
         for name, tree in trees.items()
     }
 
@@ -114,7 +116,8 @@ class _ForBoard(ast.NodeTransformer):
 class _Stripped(ast.NodeTransformer):
     """Leaves out docstrings, annotations, and the imports that nothing needs any more."""
 
-    def __init__(self, tree: ast.Module) -> None:
+    def __init__(self, tree: ast.Module, viper: bool) -> None:
+        self._viper = viper
         used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
         self._unused = {"ON_BOARD", "const"} | {name for name in imported(tree.body) if name not in used}
 
@@ -133,8 +136,15 @@ class _Stripped(ast.NodeTransformer):
     def visit_FunctionDef(self, node: Function) -> ast.AST:
         if node.name == "const":  # the compiler knows it
             return ast.Pass()
-        node.returns = None
-        return self.generic_visit(node)
+        kinds = [ast.unparse(each.annotation).strip("'") for each in node.args.args if each.annotation]
+        returns, node.returns = node.returns, None
+        self.generic_visit(node)
+        if self._viper and any(kind.startswith("ptr") for kind in kinds):
+            node.decorator_list = [ast.Attribute(ast.Name("micropython"), "viper")]
+            node.returns = returns if isinstance(returns, ast.Name) else None
+            for argument, kind in zip(node.args.args, kinds, strict=True):
+                argument.annotation = ast.Name(kind) if kind in ("int", "ptr8", "ptr32") else None
+        return node
 
     def visit_arg(self, node: ast.arg) -> ast.AST:
         return ast.arg(node.arg)
