@@ -17,7 +17,9 @@ jobs:
         with:
           python-version: "3.12"
       - name: Install
-        run: pip install "$BANDPATH" mpy-cross
+        run: |
+          pip install "$BANDPATH"
+          pip install "bandpath[board,formats]" # the extras of the one that is installed
       - name: Check the committed artifact
         run: bandpath check "$SPEC"
       - name: Rebuild it, and compare it with the exact solver

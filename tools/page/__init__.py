@@ -34,6 +34,7 @@ class User:
     def __init__(self, browser, address):
         self.page = browser.new_page(viewport={"width": 1280, "height": 720})
         self.errors = []
+        self.is_hasty = False  # whether it goes on without waiting for the server
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("dialog", lambda dialog: self.errors.append(dialog.message) or dialog.dismiss())
         self.page.goto(address)
@@ -42,12 +43,23 @@ class User:
 
     def settle(self):
         """Wait until all that was asked for is saved and drawn."""
+        if self.is_hasty:
+            return
         self.page.evaluate("""async () => {
-            const { inTurn } = await import("./state.js");
-            await new Promise((done) => inTurn(done));
+            const { inTurn } = await import("./saving.js");
+            await inTurn(async () => {});
+            await inTurn(async () => {});
             await new Promise(requestAnimationFrame);
         }""")
         expect(self.canvas).to_have_attribute("aria-busy", "false")
+
+    def until(self, condition):
+        """Wait for a condition on the page's state."""
+        for _ in range(200):
+            if self.page.evaluate(f"import('./state.js').then(({{ state }}) => {condition})"):
+                return
+            self.page.wait_for_timeout(25)
+        raise AssertionError(condition)
 
     def press(self, *keys):
         for key in keys:

@@ -1,6 +1,5 @@
 """Arguments and options that several commands share."""
 
-import shlex
 from collections.abc import Callable, Sized
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -9,6 +8,7 @@ import click
 
 from ..artifact.spec.settings import Target
 from ..artifact.stored import Artifact, open_artifact
+from ..common import files
 from ..common.plots import picture_format
 from ..data.serial.port import BAUD
 
@@ -43,7 +43,7 @@ def printable(text: str) -> str:
 
 def quoted(*words: object) -> str:
     """Return words as a shell takes them."""
-    return printable(shlex.join(map(str, words)))
+    return printable(files.quoted(*words))
 
 
 def table(rows: list[list[str]]) -> str:

@@ -12,7 +12,16 @@ import numpy as np
 
 from .. import demo as shipped
 from ..artifact.build import build
-from ..artifact.running.detection import Detection, Event, detect, event_times, places, refitted, unit_of
+from ..artifact.running.detection import (
+    Detection,
+    Event,
+    detect,
+    event_times,
+    places,
+    refitted,
+    seconds_at,
+    unit_of,
+)
 from ..artifact.running.expected import load_for
 from ..artifact.running.idle import complaint
 from ..artifact.running.picture import plot_detection
@@ -100,10 +109,20 @@ def _described(event: Event, times: tuple[str, str] | None) -> dict[str, Any]:
     return described | dict(zip(("start_time", "end_time"), times or (), strict=False))
 
 
+def _true_seconds(recording: Recording, start: int, end: int) -> dict[str, float]:
+    if not (recording.rate and recording.breaks):
+        return {}
+    return {
+        "start_seconds": round(seconds_at(recording, start), 9),
+        "end_seconds": round(seconds_at(recording, end, True), 9),
+    }
+
+
 def _as_json(recording: Recording, found: Detection, block: int) -> str:
     events = [
         _described(event, event_times(recording, block, event))
         | places(block, recording.rate, start=event[0], end=event[1])
+        | _true_seconds(recording, event[0] * block, event[1] * block)
         | {"unit": unit_of(block)}  # just as `stream` prints them
         for event in found.events
     ]
@@ -121,8 +140,10 @@ def _as_table(recording: Recording, found: Detection, block: int) -> str:
     """`--labels` reads it back, so its seconds have digits enough to tell each sample from the next."""
     rate, times, count = recording.rate, recording.times, len(recording.values)
 
-    def place(sample: int) -> str:
-        return f"{sample / rate:.{max(math.ceil(math.log10(2 * rate)), 0)}f}" if rate else str(sample)
+    def place(sample: int, is_end: bool = False) -> str:
+        if not rate:
+            return str(sample)
+        return f"{seconds_at(recording, sample, is_end):.{max(math.ceil(math.log10(2 * rate)), 0)}f}"
 
     has_clock = times is not None and times.first != 0  # which then says more than the seconds do
     unit = "s" if rate else "sample"
@@ -137,7 +158,7 @@ def _as_table(recording: Recording, found: Detection, block: int) -> str:
         rows.append(
             [
                 place(start * block),
-                place(end * block),
+                place(end * block, True),
                 f"{peak:.4g}",
                 *map(options.printable, [*clock, *name]),
             ]

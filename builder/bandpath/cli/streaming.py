@@ -86,7 +86,7 @@ def _from_pipe(reading: Reading) -> Iterator[Iterator[Row]]:
 @contextmanager
 def _from_port(board: Port, reading: Reading) -> Iterator[Iterator[Row]]:
     with handling(board.stop, signal.SIGINT, signal.SIGTERM):
-        yield (row for row, _ in board.rows(reading))
+        yield (sample.row for sample in board.samples(reading))
     board.account()
 
 
@@ -95,7 +95,9 @@ def _compare(spec: Spec, name: str, firsts: list[list[float]], row: Row) -> None
     if len(firsts) == 1:
         warn_of_mismatch(spec, Recording(name, np.array(firsts), row.columns))
     if len(firsts) == _COMPARED:
-        warn_of_mismatch(spec, Recording(name, np.array(firsts), [], rate=row.rate))
+        warn_of_mismatch(spec, Recording(name, np.array(firsts), []))
+        if spec.rate and row.rate and abs(row.rate / spec.rate - 1) > 0.05:
+            warn(f"{name} has {row.rate:.5g} samples a second, and the detector needs {spec.rate:.5g}")
 
 
 def _emit(**fields: Any) -> None:

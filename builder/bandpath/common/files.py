@@ -8,7 +8,9 @@ import hashlib
 import os
 import re
 import secrets
+import shlex
 import shutil
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -41,7 +43,7 @@ def together() -> Iterator[None]:
                 _keep_if_foreign(target)
         for draft, target in drafts.items():
             draft.replace(target)
-            _note(target)
+            adopt(target)
     finally:
         _waiting.reset(token)
         for draft in drafts:
@@ -104,6 +106,13 @@ def write_keeping(path: Path, content: bytes | str) -> Path | None:
     return kept
 
 
+def adopt(path: Path) -> None:
+    """Take a file as it is now for bandpath's own, where all that it holds is about to be written again."""
+    with suppress(OSError):  # with no note, a copy too many is kept
+        _note_on(path).parent.mkdir(parents=True, exist_ok=True)
+        _note_on(path).write_bytes(_digest(path))
+
+
 def _keep(path: Path) -> Path:
     """Copy a file to a free name beside it."""
     names = (path.with_name(f"{path.name}.old{number if number > 1 else ''}") for number in count(1))
@@ -111,7 +120,7 @@ def _keep(path: Path) -> Path:
         name for name in names if not name.exists() or (name.is_file() and _digest(name) == _digest(path))
     )
     shutil.copy(path, kept)
-    _note(path)
+    adopt(path)
     return kept
 
 
@@ -123,12 +132,6 @@ def _keep_if_foreign(path: Path) -> None:
         warn(f"{path} is not as bandpath last wrote it here, so it is kept as {_keep(path).name}")
 
 
-def _note(path: Path) -> None:
-    with suppress(OSError):  # with no note, a copy too many is kept
-        _note_on(path).parent.mkdir(parents=True, exist_ok=True)
-        _note_on(path).write_bytes(_digest(path))
-
-
 def _note_on(path: Path) -> Path:
     return Path(
         click.get_app_dir("bandpath"), "written", hashlib.sha256(bytes(path.resolve())).hexdigest()[:32]
@@ -137,6 +140,23 @@ def _note_on(path: Path) -> Path:
 
 def _digest(path: Path) -> bytes:
     return hashlib.sha256(path.read_bytes()).digest()
+
+
+def relative(path: PathLike, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on Windows, it lies on another drive
+        return Path(path).resolve().as_posix()
+
+
+def quoted(*words: object) -> str:
+    """Return words as this system's shell takes them."""
+    texts = list(map(str, words))
+    if sys.platform != "win32":
+        return shlex.join(texts)
+    return " ".join(
+        text if re.fullmatch(r"[-\w.:/\\=]+", text) else '"' + text.replace('"', '""') + '"' for text in texts
+    )
 
 
 def refuse_overwriting(output: PathLike | None, *inputs: PathLike | None) -> None:

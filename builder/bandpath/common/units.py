@@ -54,3 +54,8 @@ def events_a_second(budget: str) -> float:
     if not match or (match[2] or "hour") not in SECONDS or not float(match[1]):
         raise ValueError(f"a false-alarm budget is a positive rate such as 1/hour or 3/day, not {budget!r}")
     return float(match[1]) / SECONDS[match[2] or "hour"]
+
+
+def longest_bridge(rate: float) -> int:
+    """Return the most lost samples that are filled in. After more, a detector is told to skip."""
+    return max(round(0.25 * rate), 2)

@@ -13,6 +13,7 @@ import numpy as np
 from bandpath_rt.base import MAX_SAMPLE
 
 from ..artifact.build import build
+from ..artifact.running import reference
 from ..artifact.running.expected import remembered, warn_of_mismatch
 from ..artifact.spec.file import spec_text
 from ..artifact.spec.settings import KEYS
@@ -25,11 +26,11 @@ from ..common.units import blocks_of
 from ..data.inputs import READING, Classes, Inputs, Wanted, check_alike, read_inputs
 from ..data.labels import Marks
 from ..data.recording import Recording
-from ..data.recording.resampling import resampled
+from ..data.recording.feeding import resampled
 from .budget import Budget, Settings
 from .dataset import Dataset, Labelled
 from .folds import grouped
-from .marking import as_partial, dataset_of, dataset_to_score
+from .marking import as_partial, dataset_of, dataset_to_score, has_open_edges
 from .metrics import UNKNOWN, AnyScore, total
 from .picture import plot_choices, plot_clips, plot_learned
 from .pipeline import on_a_target, reach_of, tune_labelled, tune_unlabelled
@@ -64,7 +65,7 @@ class Tuning:
         files.refuse_overwriting(path, *self._origin.files)
         check = dict(self._origin.check)
         if "recording" in check:
-            check["recording"] = Path(os.path.relpath(check["recording"], Path(path).parent)).as_posix()
+            check["recording"] = files.relative(check["recording"], Path(path).parent)
         text = spec_text(self.settings, check, ["Written by `bandpath tune`.", *self.reasons])
         return files.write_keeping(Path(path), text)
 
@@ -101,6 +102,8 @@ def tune(
         reading, pinned.get("rate"), classes, is_trigger, bool(pinned.get("states")), not for_no_labels
     )
     inputs = read_inputs(recordings, labels, wanted)
+    if classes is None and not is_trigger and inputs.marks and all(each.is_own for each in inputs.marks):
+        classes = "all"  # whoever names two on the page means two
     notes = []
     if "states" not in pinned and not (is_trigger or partial) and _are_states(inputs, classes):
         notes.append("The labels last long and cover nearly everything, so they are states: see --states.")
@@ -108,7 +111,11 @@ def tune(
         wanted = replace(wanted, as_states=True)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # they have been given
-            inputs = read_inputs(recordings, labels, wanted) if inputs.are_clips else inputs
+            inputs = (
+                read_inputs(recordings, labels, wanted)
+                if inputs.are_clips
+                else replace(inputs, are_states=True)
+            )
     if inputs.marks:
         _refuse({"--choice": choice > 1}, "cannot apply with labels")
         _refuse({"--event-length": event_length and not partial}, "cannot apply with labels and no --partial")
@@ -148,9 +155,9 @@ def tune(
         dataset, background = dataset_of(inputs, classes, must_occur=True)
         if is_trigger and len(dataset.classes) == 1:
             dataset = replace(dataset, classes=())
-        if not (partial or wanted.as_states) and _has_only_marks(inputs, dataset):
-            warn(
-                "no background has been reviewed, so what lies beside the marks counts as that: see --partial"
+        if not partial and has_open_edges(inputs, dataset):
+            notes.append(
+                "What lies right beside a mark counts as background, reviewed or not: see --partial."
             )
             partial = True
         if partial and dataset.events:
@@ -182,11 +189,6 @@ def _are_states(inputs: Inputs, classes: Classes) -> bool:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the dataset that is used gives them
         return bool(inputs.marks) and dataset_of(inputs, classes, must_occur=True)[0].looks_like_states()
-
-
-def _has_only_marks(inputs: Inputs, dataset: Dataset) -> bool:
-    are_own = any(each.is_own for each in inputs.marks) and not inputs.are_clips
-    return are_own and not any((item.marks == 0).any() for item in dataset.items)
 
 
 def _refuse(options: Mapping[str, Any], reason: str) -> None:
@@ -226,11 +228,19 @@ def _check_table(inputs: Inputs, reading: Mapping[str, Any], budget: Budget, set
     if not first.name.startswith(path):
         warn(f"TOML cannot hold the name {first.name}, which is not UTF-8: `bandpath check` will not use it")
         return check
-    check |= {
-        "recording": path,
-        "column": first.columns if len(first.columns) > 1 else first.columns[0],
-    }
-    return check | {key: value for key, value in reading.items() if value and key != "column"}
+    reading = {key: value for key, value in reading.items() if value}
+    reading["column"] = first.columns if len(first.columns) > 1 else first.columns[0]
+    if not os.path.isfile(path):  # a pipe cannot be read again
+        return check
+    artifact = open_artifact(build(**settings))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they have been given
+        # A detector that is ruined finds nothing, so a clip of background would not show that.
+        for candidate in inputs.files[:: len(inputs.files) // 20 + 1] if inputs.are_clips else [path]:
+            if expected := reference.events_in(artifact, candidate, reading):
+                path = os.fspath(candidate)
+                break
+    return check | {"recording": path, **reading, "expected": expected[: reference.MOST_IN_A_SPEC]}
 
 
 def score(
@@ -273,11 +283,14 @@ def scores(
         blank = [Marks(np.zeros(len(each.values), np.int32), [""]) for each in inputs.recordings]
         inputs = replace(inputs, marks=blank)
     with one_warning_of_each_kind():
-        for recording in inputs.recordings:
-            if recording.columns:  # the range of one clip says little
-                warn_of_mismatch(replace(spec, ranges=()) if inputs.are_clips else spec, recording)
+        compared = inputs.recordings
+        if inputs.are_clips:  # the range of one says little
+            compared = [replace(compared[0], values=np.concatenate([each.values for each in compared]))]
+        for recording in compared:
+            if recording.columns:
+                warn_of_mismatch(spec, recording)
     dataset = dataset_to_score(inputs, spec.classes, classes)
-    if partial and dataset.events:
+    if (partial or has_open_edges(inputs, dataset)) and dataset.events:
         dataset = as_partial(dataset, inputs, reach_of(dataset, Request({"trigger": spec.trigger})))
     items = tracked("scoring", dataset.items)
     return dataset, [score_of(artifact, replace(dataset, items=[item]), mu) for item in items]

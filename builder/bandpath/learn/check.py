@@ -9,16 +9,13 @@ from bandpath_rt import ArtifactError
 
 from ..artifact.build import build, matrix_digest
 from ..artifact.costs.bytes import ram_on
-from ..artifact.running.detection import detect, run_detector
-from ..artifact.running.expected import load_for
-from ..artifact.spec.file import SpecFile
+from ..artifact.running.reference import MOST_IN_A_SPEC, Spans, events_in
+from ..artifact.spec.file import SpecFile, write_expected
 from ..artifact.spec.settings import make_spec
 from ..artifact.stored import Artifact, open_artifact
 from ..common import files
 from ..miqp.banded import read_matrix
 from .api import scores
-
-Spans = list[tuple[Any, ...]]  # start, end, and with classes the name
 
 
 @dataclass(frozen=True)
@@ -30,7 +27,7 @@ class Finding:
 
 def check(file: SpecFile, update: bool = False) -> list[Finding]:
     """With `update`, the artifact's events are first recorded as the expected ones."""
-    if update and not file.checks.events:
+    if update and not file.checks.events and file.checks.expected is None:
         raise ValueError('--update needs a file to write: add events = "events.json" to [check]')
     try:
         artifact = open_artifact(file.output)
@@ -87,26 +84,20 @@ def _within(name: str, size: int, budget: int | None) -> Finding:
 def _same_events(file: SpecFile, artifact: Artifact, update: bool) -> Finding:
     limits = file.checks
     assert limits.recording
-    recording = load_for(artifact.spec, limits.recording, **limits.reading)
-
-    def spans(artifact: Artifact) -> Spans:
-        """In preprocessed samples. They are the detector's, where the artifact allows one."""
-        if not artifact.model.decider:
-            return [event[:2] for event in detect(artifact, recording, artifact.mu(None)).events]
-        block = artifact.spec.block
-        return [
-            (start // block, end // block, *name)
-            for start, end, _, *name in run_detector(artifact, recording)[0]
-        ]
-
-    found = spans(artifact)
-    if limits.events and update:
-        files.refuse_overwriting(limits.events, limits.recording, file.output)
-        write_events(limits.events, found)
+    found = events_in(artifact, limits.recording, limits.reading)
     if limits.events:
+        if update:
+            files.refuse_overwriting(limits.events, limits.recording, file.output)
+            write_events(limits.events, found)
         expected = _read_events(limits.events)
+    elif limits.expected is not None:
+        found = found[:MOST_IN_A_SPEC]
+        if update:
+            write_expected(file.path, found)
+        expected = found if update else _as_spans(limits.expected, f"`expected` in {file.path}")
     else:
-        expected = spans(open_artifact(build(matrix=file.matrix, **file.settings)))
+        fresh = open_artifact(build(matrix=file.matrix, **file.settings))
+        expected = events_in(fresh, limits.recording, limits.reading)
     for ours, theirs in zip(found, expected, strict=False):
         if max(abs(ours[0] - theirs[0]), abs(ours[1] - theirs[1])) > limits.slack or ours[2:] != theirs[2:]:
             return Finding("events", False, f"found an event at {ours} where {theirs} is expected")
@@ -120,8 +111,15 @@ def write_events(path: Path, spans: Spans) -> None:
 
 def _read_events(path: Path) -> Spans:
     try:
-        return [(int(start), int(end), *name) for start, end, *name in json.loads(path.read_bytes())]
+        return _as_spans(json.loads(path.read_bytes()), str(path))
     except FileNotFoundError:
         raise ValueError(f"{path} does not exist: `bandpath check --update` writes it") from None
-    except (ValueError, TypeError, OverflowError) as error:
+    except (json.JSONDecodeError, UnicodeError) as error:
         raise ValueError(f"{path} must be a JSON list of [start, end]: {error}") from None
+
+
+def _as_spans(rows: Any, source: str) -> Spans:
+    try:
+        return [(int(start), int(end), *name) for start, end, *name in rows]
+    except (ValueError, TypeError, OverflowError) as error:
+        raise ValueError(f"{source} must be a JSON list of [start, end]: {error}") from None

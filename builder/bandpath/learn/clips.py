@@ -92,7 +92,7 @@ class _Stage:
 
     def recording(self, pieces: Sequence[Piece], group: int) -> Labelled:
         values, marks = _joined(pieces)
-        return Labelled(replace(self._first, values=values, lines=None, times=None), marks, group)
+        return Labelled(replace(self._first, values=values, lines=None, times=None, breaks=()), marks, group)
 
     def with_gaps(self, pieces: Sequence[Piece], mark: int = 0) -> list[Piece]:
         """Put faint noise before each piece, and after the last."""

@@ -59,7 +59,7 @@ class Labelled:
         return self.marks[block // 2 :: block][: len(self.marks) // block]
 
     def part(self, start: int, end: int) -> "Labelled":
-        recording = replace(self.recording, values=self.values[start:end], lines=None, times=None)
+        recording = replace(self.recording, values=self.values[start:end], lines=None, times=None, breaks=())
         return Labelled(recording, self.marks[start:end], self.group)
 
 
@@ -163,10 +163,15 @@ class Dataset:
         return replace(self, items=items)
 
     def trimmed(self, margin: int) -> "Dataset":
-        """Leave out the unknown, but for a margin in which the filters can settle."""
+        """Leave out the unknown, but for a margin in which the filters can settle. Cut at each break."""
+        stretches = [
+            item.part(start, end) if item.recording.breaks else item
+            for item in self.items
+            for start, end in pairwise(sorted({0, *item.recording.breaks, len(item.marks)}))
+        ]
         parts = [
             item.part(start, end) if len(item.truth.unknown) else item
-            for item in self.items
+            for item in stretches
             for start, end in runs_of(near(runs_of(item.marks >= 0), margin, len(item.marks)))
         ]
         return replace(self, items=parts)

@@ -10,7 +10,7 @@ import numpy as np
 from ..artifact.spec.limits import MAX_CLASSES
 from ..common.errors import listing, warn
 from ..data.inputs import Classes, Inputs, means_all, names_in
-from ..data.labels import UNSEEN, Marks, background_among, name_of, spelling_of
+from ..data.labels import UNSEEN, Marks, name_of, spelling_of
 from ..data.recording import cells
 from .dataset import Dataset, Labelled, near
 from .metrics import UNKNOWN, runs_of
@@ -22,9 +22,9 @@ _LEAST_SHARE = 1 / 3  # of a clip that its event takes
 def dataset_of(inputs: Inputs, classes: Classes, must_occur: bool = False) -> tuple[Dataset, list[str]]:
     """Return the dataset, and the labels that were taken for background since they are usual words for it."""
     present = sorted(_present(inputs), key=_natural)
-    background = sorted(background_among(present, inputs.are_named))
-    classes = "all" if classes is None and inputs.are_named else classes
+    background = sorted(inputs.background(present))
     chosen = [name for name in present if name not in background]
+    classes = "all" if classes is None and inputs.are_named else classes
     if classes is None and len(chosen) > 1:
         warn(f"the labels have {len(chosen)} classes ({listing(chosen)}), which are merged: see --classes")
     elif classes is not None and not means_all(classes):
@@ -98,17 +98,23 @@ def dataset_to_score(inputs: Inputs, own: tuple[str, ...], classes: Classes) -> 
             dataset, items=[replace(i, marks=np.minimum(i.marks, 1)) for i in dataset.items], classes=()
         )
     present = _present(inputs)
-    others = sorted(present - {*own, *_respelled(present, own)} - background_among(present, inputs.are_named))
+    others = sorted(present - {*own, *_respelled(present, own)} - inputs.background(present))
     if others and (inputs.are_named or not present & {*own}):
         warn(f"the artifact has no class {listing(others)}, so those count as background")
     return marked(inputs, own, own)
+
+
+def has_open_edges(inputs: Inputs, dataset: Dataset) -> bool:
+    """Say whether events were marked on the page, with what lies beside them not reviewed."""
+    are_own = any(each.is_own for each in inputs.marks) and not (inputs.are_clips or inputs.are_states)
+    return are_own and bool(dataset.truth.cut.any())
 
 
 def as_partial(dataset: Dataset, inputs: Inputs, reach: int) -> Dataset:
     """Take the labels to be complete within this reach of each labelled event, and only there."""
     items = []
     for item, labels in zip(dataset.items, inputs.marks, strict=True):
-        no_events = {"", UNSEEN} | background_among(labels.names)
+        no_events = {"", UNSEEN} | inputs.background(labels.names)
         is_event = np.array([name not in no_events for name in labels.names])[labels.codes] | (item.marks > 0)
         is_blank = np.array([not name for name in labels.names])[labels.codes]
         is_near = near(runs_of(is_event), reach, len(is_event))

@@ -346,13 +346,17 @@ def _paired_onsets(firings: Integers, truth: Truth, allowed: int) -> tuple[list[
     return hits, false_alarms
 
 
-def mistakes(found: Spans, kinds: Integers, truth: Truth, trigger: int) -> tuple[list[int], list[int]]:
-    """Return the rows of the false alarms, and of the labelled events that were missed."""
+def mistakes(
+    found: Spans, kinds: Integers, truth: Truth, trigger: int
+) -> tuple[list[int], list[int], list[tuple[int, int]]]:
+    """Return the rows of the false alarms, of the missed labels, and of the pairs whose classes differ."""
     if trigger:
         hits, false_alarms = _paired_onsets(found[:, 1] - 1, truth, trigger)
-        return false_alarms, sorted(set(range(len(truth.spans))) - {onset for _, onset in hits})
+        return false_alarms, sorted(set(range(len(truth.spans))) - {onset for _, onset in hits}), []
     pairs = paired(found, truth)
-    agree = kinds[pairs.found] == truth.kinds[pairs.labelled]
-    judged = np.flatnonzero(truth.judges(found))
-    missed = np.setdiff1d(np.arange(len(truth.spans)), pairs.labelled[agree])
-    return np.setdiff1d(judged, pairs.found[agree]).tolist(), missed.tolist()
+    differ = kinds[pairs.found] != truth.kinds[pairs.labelled]
+    return (
+        np.setdiff1d(np.flatnonzero(truth.judges(found)), pairs.found).tolist(),
+        np.setdiff1d(np.arange(len(truth.spans)), pairs.labelled).tolist(),
+        list(zip(pairs.found[differ].tolist(), pairs.labelled[differ].tolist(), strict=True)),
+    )

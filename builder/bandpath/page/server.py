@@ -2,7 +2,6 @@
 
 import logging
 import secrets
-from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -13,8 +12,9 @@ from werkzeug.serving import BaseWSGIServer, make_server
 
 from ..common.errors import integer
 from ..common.units import is_sound
-from ..data.labels import UNSEEN
+from ..data.labels import own
 from ..data.labels.own import Span
+from ..data.recording.feeding import lost_before
 from ..learn.report import channel_names
 from . import views
 from .tuner import Tuner
@@ -32,12 +32,12 @@ _HEADERS = {
 }
 
 
-def server_for(workspace: Workspace, tuner: Tuner) -> tuple[BaseWSGIServer, str]:
+def server_for(workspace: Workspace, tuner: Tuner, warnings: list[str]) -> tuple[BaseWSGIServer, str]:
     """Return a server that is not running yet, and the page's address."""
     token = secrets.token_urlsafe(24)
     app = Flask(__name__, static_folder=None)
     app.url_map.merge_slashes = False
-    app.register_blueprint(_routes(workspace, tuner), url_prefix=f"/{token}")
+    app.register_blueprint(_routes(workspace, tuner, warnings), url_prefix=f"/{token}")
     logging.getLogger("werkzeug").setLevel(logging.CRITICAL)  # its lines would hold the token
     server = make_server(LOOPBACK, 0, app, threaded=True)
     host = f"{LOOPBACK}:{server.server_port}"
@@ -68,7 +68,7 @@ def _in_words(error: Exception) -> tuple[dict[str, Any], int]:
     return {"error": str(error) or repr(error)}, 400 if is_a_bad_request else 500
 
 
-def _routes(workspace: Workspace, tuner: Tuner) -> Blueprint:
+def _routes(workspace: Workspace, tuner: Tuner, warnings: list[str]) -> Blueprint:
     routes = Blueprint("page", __name__)
     page = {path.name: path for path in _PAGE.iterdir() if path.suffix in _TYPES}
 
@@ -88,8 +88,18 @@ def _routes(workspace: Workspace, tuner: Tuner) -> Blueprint:
 
     @routes.get("/recordings")
     def recordings() -> dict[str, Any]:
-        listed = [_described(item) | {"summary": _summary(labels_of(item))} for item in workspace.items]
-        return {"recordings": listed, "scored": tuner.findings.names if tuner.findings else []}
+        return {
+            "recordings": [_described(item) | {"labels": labels_of(item)} for item in workspace.items],
+            "classes": workspace.names(),
+            "scored": tuner.findings.names if tuner.findings else [],
+            "areStates": workspace.are_states,
+            "warnings": warnings,
+        }
+
+    @routes.post("/classes")
+    def classes() -> dict[str, Any]:
+        named = own.checked([(0, 1, str(request.get_json()["name"]))], 1)
+        return {"classes": workspace.names([name for _, _, name in named])}
 
     @routes.route("/recordings/<int:number>/labels", methods=["GET", "POST"])
     def labels(number: int) -> dict[str, Any]:
@@ -100,15 +110,14 @@ def _routes(workspace: Workspace, tuner: Tuner) -> Blueprint:
                 [(int(a), int(b), str(name)) for a, b, name in edit[key]] for key in ("before", "after")
             )
             workspace.edit(item, *_stretch(item, edit), before, after)
-        found = labels_of(item)
-        return {**found, "summary": _summary(found)}
+        return {**labels_of(item), "classes": workspace.names()}
 
     @routes.get("/recordings/<int:number>/<any(outline, scores, spectrogram, sound):kind>")
     def view(number: int, kind: str) -> Response:
         item = item_at(number)
         start, end = _stretch(item, request.args)
         columns = integer("columns", int(request.args.get("columns", 1)), 1, _MOST_COLUMNS)
-        sound, rate = item.recording.values[:, 0], item.recording.rate or 1
+        sound, rate = item.recording.values, item.recording.rate or 1
         if kind == "sound":
             return Response(views.wav(sound, rate, start, end), mimetype="audio/wav")
         numbers: Any
@@ -140,17 +149,8 @@ def _described(item: Item) -> dict[str, Any]:
         "name": recording.name,
         "samples": item.count,
         "rate": recording.rate,
+        "gaps": list(lost_before(recording).items()),
         "channels": channel_names(recording),
         "isSound": is_sound(recording.rate),
         "isClip": item.is_clip,
-    }
-
-
-def _summary(labels: dict[str, list[Span]]) -> dict[str, Any]:
-    spans = labels["spans"]
-    return {
-        "classes": Counter(name for _, _, name in spans if name != UNSEEN).most_common(),
-        "unseen": sum(end - start for start, end, name in spans if name == UNSEEN),
-        "proposals": len(labels["proposals"]),
-        "mistakes": len(labels["mistakes"]),
     }

@@ -1,20 +1,22 @@
 """Runs `tune` on the label files in the background, and keeps the latest detector's findings."""
 
-import shlex
+import os
 import threading
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from ..artifact.build import build
 from ..artifact.stored import open_artifact
 from ..common import files
+from ..common.errors import warn
 from ..common.progress import reported_to
+from ..common.units import blocks_of
 from ..data.labels import UNSEEN
 from ..learn.api import Tuning, tune
+from ..learn.budget import Budget
 from ..learn.report import figures, roughness
 from .findings import Findings
 from .workspace import Workspace
@@ -26,6 +28,7 @@ class Status:
     done: float | None = None  # the share of that step
     error: str = ""
     score: str = ""
+    is_stale: bool = False  # the labels changed while it tuned
     notes: list[str] = field(default_factory=list)
     written: list[str] = field(default_factory=list)
     commands: list[str] = field(default_factory=list)
@@ -40,6 +43,21 @@ class Tuner:
         self._lock = threading.Lock()
         self.status = Status()
         self.findings: Findings | None = None
+        self._refuse_early()
+
+    def _refuse_early(self) -> None:
+        """Refuse now what would otherwise fail once the marking is done."""
+        items, given = self._workspace.items, self._options.get
+        if items:
+            rate = items[0].recording.rate
+            Budget.of(
+                given("max_delay"), given("max_ram"), given("max_instructions"), given("false_alarms"), rate
+            )
+            blocks_of("the trigger", given("trigger", 1), rate)
+        for path in self._outputs():
+            files.refuse_overwriting(path, *(item.path for item in items))
+            if path.is_dir() or not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
+                raise ValueError(f"{path} could not be written: choose another -o")
 
     def start(self, finishes: bool) -> None:
         """To finish is to write the spec, its picture and the artifact too."""
@@ -68,51 +86,42 @@ class Tuner:
         if events < 2:
             raise ValueError("mark two events or more first: five is a good start")
         workspace.save_all()
-        options = self._options | self._implied()
-        tuning = tune(workspace.sources, **options)
+        learned_from = [item.spans() for item in workspace.items]
+        tuning = tune(workspace.sources, **self._options)
         self._report("detecting", 0, None)
         artifact = self._written(tuning) if finishes else build(**tuning.settings)
         self.findings = Findings(open_artifact(artifact), workspace)
         assert tuning.score is not None
         rate = workspace.items[0].recording.rate
         status = Status(score=figures(tuning.score, rate), notes=roughness(tuning.score))
+        if learned_from != [item.spans() for item in workspace.items]:
+            status = replace(status, is_stale=True)
         if not finishes:
             return status
-        commands = [self._command(options), shlex.join(["bandpath", "build", _as_word(self._output)])]
+        commands = [self._command(), files.quoted("bandpath", "build", _as_word(self._output))]
         return replace(
             status, notes=tuning.reasons, written=list(map(str, self._outputs())), commands=commands
         )
-
-    def _implied(self) -> dict[str, Any]:
-        """Several classes are told apart, and what lies beside a mark is background, reviewed or not."""
-        workspace = self._workspace
-        pairs = (pair for item in workspace.items for pair in pairwise(item.spans()))
-        has_open_edge = any(one[1] == other[0] and UNSEEN in (one[2], other[2]) for one, other in pairs)
-        implied = {
-            "classes": "all" if len(workspace.classes()) > 1 and "trigger" not in self._options else None,
-            "partial": has_open_edge and not (workspace.are_clips or "states" in self._options),
-        }
-        return {key: value for key, value in implied.items() if value}
 
     def _outputs(self) -> list[Path]:
         return [self._output, self._output.with_suffix(".png"), self._output.with_suffix(".bpd")]
 
     def _written(self, tuning: Tuning) -> bytes:
         spec, picture, artifact = self._outputs()
-        files.refuse_overwriting(artifact, *(item.path for item in self._workspace.items))
         with files.together():
             tuning.plot(picture)
-            tuning.save(spec)
-            files.write(artifact, data := build(**tuning.settings))
+            kept = tuning.save(spec), files.write_keeping(artifact, data := build(**tuning.settings))
+        for path in filter(None, kept):
+            warn(f"The file that was there is kept as {path}.")
         return data
 
-    def _command(self, options: Mapping[str, Any]) -> str:
+    def _command(self) -> str:
         words = ["bandpath", "tune", *map(_as_word, self._workspace.sources)]
-        for key, value in options.items():
+        for key, value in self._options.items():
             flag = "--" + key.replace("_", "-")
             for each in value if isinstance(value, tuple) else [value]:
                 words += [flag] if each is True else [flag, str(each)]
-        return shlex.join([*words, "-o", _as_word(self._output)])
+        return files.quoted(*words, "-o", _as_word(self._output))
 
 
 def _as_word(path: Path) -> str:

@@ -38,13 +38,13 @@ def _reduced(lows: Floats, highs: Floats, firsts: NDArray[np.int64]) -> tuple[Fl
 
 
 def spectrogram(sound: Floats, rate: float, start: int, end: int, columns: int) -> NDArray[np.uint8]:
-    """Return the loudness by band and column, from the highest band down to 0 Hz."""
+    """Return the loudness by band and column, from the highest band down to 0 Hz, over all channels."""
     size = 2 * BANDS * max(round(rate / 12_000), 1)
     middles = start + (np.arange(columns) + 0.5) * (end - start) / columns
     frames = np.nan_to_num(
         sound[np.clip(middles.astype(int)[:, None] + np.arange(size) - size // 2, 0, len(sound) - 1)]
     )
-    spectra = np.fft.rfft((frames - frames.mean(1, keepdims=True)) * np.hanning(size))[:, 1:]
+    spectra = np.fft.rfft((frames - frames.mean(1, keepdims=True)) * np.hanning(size)[:, None], axis=1)[:, 1:]
     decibels = 10 * np.log10((abs(spectra) ** 2).reshape(columns, BANDS, -1).mean(2) + 1e-30)
     return np.asarray(np.clip(1 + (decibels - decibels.max()) / _DECIBELS, 0, 1).T[::-1] * 255, np.uint8)
 
@@ -53,7 +53,8 @@ def wav(sound: Floats, rate: float, start: int, end: int) -> bytes:
     from scipy.io import wavfile
 
     part = np.nan_to_num(sound[start : min(end, start + round(_LONGEST_SOUND * rate))], posinf=0, neginf=0)
-    part = part - part.mean()
+    part = part - part.mean(0)
+    part = part if part.shape[1] <= 2 else part.mean(1)
     file = io.BytesIO()
     wavfile.write(file, round(rate), (part * 26_000 / (abs(part).max() or 1)).astype(np.int16))
     return file.getvalue()

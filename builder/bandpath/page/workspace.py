@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ..common.errors import one_warning_of_each_kind
-from ..data.inputs import Wanted, check_alike, read_inputs
+from ..data.inputs import Wanted, check_alike, label_file, read_inputs
 from ..data.inputs.clips import are_long, examples_in, marks_of_clip, read_files, rows_of
 from ..data.inputs.folders import NoRecording, entries_of, halves_of
 from ..data.labels import UNSEEN, FileLabel, background_among, own
@@ -49,30 +49,39 @@ class Item:
 class Workspace:
     def __init__(self, data: Sequence[Path], labels: Sequence[str], wanted: Wanted, partial: bool) -> None:
         """`labels` are the starting point. With `partial`, what they leave blank has not been reviewed."""
-        wanted = replace(wanted, reading={"axes": 0, **wanted.reading}, classes="all")
+        wanted = replace(wanted, reading={"axes": 0, **wanted.reading}, classes="all", as_stored=True)
         with one_warning_of_each_kind():
             self.items = _with_labels(data, labels, wanted, partial) if labels else _without(data, wanted)
         self.are_clips = any(item.is_clip for item in self.items)
+        self.are_states = wanted.as_states
         # What `tune` is to be given. It takes a folder for one of clips.
         self.sources = list(data) if self.are_clips else [item.path for item in self.items]
         self._lock = threading.Lock()
         if self.items:
             check_alike([item.recording for item in self.items])
-        for item in self.items:
-            item.spans()  # so that a damaged label file is refused now
+        self._names: list[str] = []
+        self.names(sorted(name for item in self.items for _, _, name in item.spans()))
+
+    def names(self, more: Sequence[str] = ()) -> list[str]:
+        """Return every name so far, in the order of their keys, which is the same in all tabs."""
+        with self._lock:
+            self._names = [name for name in dict.fromkeys([*self._names, *more]) if name != UNSEEN]
+            return self._names
 
     def edit(self, item: Item, start: int, end: int, before: list[Span], after: list[Span]) -> None:
         """Replace the labels of a stretch. Edits from several tabs add up, unless they meet."""
         with self._lock:
             spans = item.spans()
-            if _within(spans, start, end) != before:
-                raise Conflict("these labels were changed in another tab: here they are, so try again")
-            if _within(after, start, end) != after:
-                raise ValueError("an edit must stay within its stretch")
-            edited = own.checked(
-                _within(spans, 0, start) + after + _within(spans, end, item.count), item.count
+            cuts_an_event = any(
+                name != UNSEEN and (first < start < last or first < end < last) for first, last, name in spans
             )
+            if cuts_an_event or within(spans, start, end) != before:
+                raise Conflict("these labels were changed in another tab: here they are, so try again")
+            if within(after, start, end) != after:
+                raise ValueError("an edit must stay within its stretch")
+            edited = own.checked(within(spans, 0, start) + after + within(spans, end, item.count), item.count)
             own.write(own.path_beside(item.path), _with_unseen_merged(edited))
+        self.names([name for _, _, name in own.checked(after, item.count)])
 
     def save_all(self) -> None:
         """Write the labels that came from elsewhere too, so that `tune` needs no --labels."""
@@ -83,10 +92,10 @@ class Workspace:
 
     def classes(self) -> list[str]:
         names = {name for item in self.items for _, _, name in item.spans()} - {UNSEEN}
-        return sorted(names - background_among(names, self.are_clips))
+        return sorted(names - background_among(names, self.are_clips, self.are_states, True))
 
 
-def _within(spans: list[Span], start: int, end: int) -> list[Span]:
+def within(spans: list[Span], start: int, end: int) -> list[Span]:
     cut = ((max(first, start), min(last, end), name) for first, last, name in spans)
     return [span for span in cut if span[0] < span[1]]
 
@@ -117,9 +126,9 @@ def _checked(path: Path) -> Path:
 
 
 def _unseen(path: Path, recording: Recording, wanted: Wanted) -> Item:
-    return Item(
-        path, replace(recording, rate=wanted.rate or recording.rate), own.unseen(len(recording.values))
-    )
+    if (saved := own.path_beside(path)).exists() and not own.is_own(saved):
+        raise ValueError(f"{saved} does not begin with {own.HEADER}: mend it, or rename it and give --labels")
+    return Item(path, recording.at_rate(wanted.rate), own.unseen(len(recording.values)))
 
 
 def _of_folder(folder: Path, wanted: Wanted) -> list[Item]:
@@ -151,14 +160,22 @@ def _with_labels(data: Sequence[Path], labels: Sequence[str], wanted: Wanted, pa
         each for path in data for each in ([e.path for e in entries_of(path)] if path.is_dir() else [path])
     ]
     paths = [_checked(path) for path in paths if not own.is_own(path) and os.fspath(path) not in labels]
+    for saved in filter(own.is_own, map(own.path_beside, paths)):
+        if all(
+            Path(label_file(label, saved.with_suffix(""))).resolve() != saved.resolve() for label in labels
+        ):
+            raise ValueError(
+                f"there are labels in both {saved} and --labels {labels[0]}: "
+                "leave out --labels to go on with the first, or move that away to start from the second"
+            )
     inputs = read_inputs(paths, list(labels), wanted)
     if len(inputs.recordings) != len(paths):
         raise ValueError("files of several examples take no --labels here: name their folder alone")
     items = []
     for path, recording, marks in zip(paths, inputs.recordings, inputs.marks, strict=True):
-        # Among blanks, a label such as the digit 0 was given on purpose, and is shown.
+        # Among blanks, even a word for background was given on purpose, and is shown.
         has_blanks = any(not marks.names[code] for code in np.unique(marks.codes))
-        background = background_among(marks.names) if partial or not has_blanks else set()
+        background = inputs.background(marks.names) if partial or not has_blanks else set()
         names = ["" if name in background else name or UNSEEN * partial for name in marks.names]
         items.append(Item(path, recording, own.spans_from(replace(marks, names=names))))
     return items

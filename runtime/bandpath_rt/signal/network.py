@@ -126,7 +126,7 @@ def _average(
             mean, step = _bounded(averages[j], value, rate, lows[j], gains[j])
         if rate:
             averages[j] = mean
-        ring[at + j] = int(floor(step))
+        ring[at + j] = int(floor(step))  # noqa: RUF046 (to viper, `int` is a cast, and takes no float)
         j += 1
 
 

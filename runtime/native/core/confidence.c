@@ -13,7 +13,7 @@ struct Look {
     real mean, level;
 };
 
-#define ROWS(look) FIXED(outline_rows, (look)->rows)
+#define RING_ROWS(look) FIXED(outline_rows, (look)->rows)
 
 Look *bp_look_lay_out(Arena *arena, const bp_model *m) {
     Look counting, *placed;
@@ -22,7 +22,7 @@ Look *bp_look_lay_out(Arena *arena, const bp_model *m) {
     KEEP(look->rows, m->signal.classes.most_blocks + m->signal.join + m->lag + 2);
     look->head = 0;
     look->mean = 0;
-    PLACE(look->ring, arena, uint8_t, FIXED(outline, m->signal.classes.outline) * ROWS(look));
+    PLACE(look->ring, arena, uint8_t, FIXED(outline, m->signal.classes.outline) * RING_ROWS(look));
     return placed;
 }
 
@@ -32,7 +32,7 @@ void bp_look_watch(Tracker *t, const Y *outline, int held) {
     Look *look = t->look;
     size_t width = SIGNAL(t)->classes.outline;
     for (size_t j = 0; j < width; j++) look->ring[look->head * width + j] = (uint8_t)outline[j].steps;
-    look->head = look->head + 1 < ROWS(look) ? look->head + 1 : 0;
+    look->head = look->head + 1 < RING_ROWS(look) ? look->head + 1 : 0;
     look->newest = (uint32_t)t->index + (uint32_t)(held + 1) * SIGNAL(t)->block;
 }
 
@@ -48,7 +48,8 @@ static real cell_of(const Tracker *t, size_t first, size_t length, size_t featur
     uint32_t total = 0;
     for (size_t piece = stretch * length, stop = piece + length, count; piece < stop; piece += count) {
         count = MIN(STRETCHES - piece % STRETCHES, stop - piece);
-        total += (uint32_t)count * t->look->ring[(first + piece / STRETCHES) % ROWS(t->look) * s->outline + feature];
+        total +=
+            (uint32_t)count * t->look->ring[(first + piece / STRETCHES) % RING_ROWS(t->look) * s->outline + feature];
     }
     real gain = float_at(s->gains, byte_at(s->taps, feature));
     return float_at(s->lows, byte_at(s->taps, feature)) + (real)total / (real)length / (gain > 0 ? gain : 1);
@@ -88,8 +89,8 @@ real bp_look_confidence(const Tracker *t) {
     if (s->classes.outline) {
         int64_t samples = t->event.end - t->event.start;
         if (samples > samples_in(t, byte_at(s->classes.longest, (size_t)t->event.kind))) return -1;
-        size_t age = (size_t)((look->newest - (uint32_t)t->event.start) / s->block) % ROWS(look);
-        real cosine = likeness(t, look->head + ROWS(look) - age, (size_t)((uint32_t)samples / s->block));
+        size_t age = (size_t)((look->newest - (uint32_t)t->event.start) / s->block) % RING_ROWS(look);
+        real cosine = likeness(t, look->head + RING_ROWS(look) - age, (size_t)((uint32_t)samples / s->block));
         confidence = (cosine + (real)0.4 * confidence) / (real)1.4;
     }
     confidence = confidence > 0 ? MIN(confidence, 1) : 0;

@@ -15,6 +15,7 @@ import serial
 
 import bandpath
 from bandpath.data.recording import load_recording
+from bandpath.data.recording.feeding import lost_before
 from tools import boards
 from tools.serial_board import Board, recording
 
@@ -59,7 +60,10 @@ def test_half_a_line_and_a_boot_message_are_passed_over_and_a_garbled_line_is_co
         process.send_signal(signal.SIGINT)
         out, err = process.communicate()
     assert process.returncode == 0 and "400 samples" in out and "1 line(s) were garbled" in err
-    assert read().values.tolist() == samples(400) and read().columns == list(FORMS[form])
+    with pytest.warns(bandpath.BandpathWarning, match="a gap 1 time"):
+        recorded = read()
+    assert recorded.values.tolist() == samples(400) and recorded.columns == list(FORMS[form])
+    assert lost_before(recorded) == {200: 1}
 
 
 def test_seconds_count_from_the_first_sample_and_the_rate_is_measured(board):

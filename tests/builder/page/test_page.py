@@ -160,10 +160,10 @@ def test_a_clips_class_is_corrected_and_tune_goes_by_that(serve, visit, cli):
     expect(groups).to_have_text(["circle (5)", "wave (5)"])
     user.click(45)
     user.press("2")
-    expect(groups).to_have_text(["circle (4)", "wave (6)"])
     assert [row.split(",")[2] for row in rows("clips/circle/0.csv.labels")] == ["wave"]
     user.press("PageDown")
-    assert "wave" in user.text("#title")
+    assert "circle/1.csv" in user.text("#title")
+    expect(groups).to_have_text(["circle (4)", "wave (6)"])
     counts = [line.split()[:2] for line in cli("tune", "clips", "--rate", 50).out.splitlines()]
     assert ["circle", "4"] in counts and ["wave", "6"] in counts
 
@@ -178,7 +178,7 @@ def test_sound_has_a_spectrogram_and_plays_and_nothing_comes_from_elsewhere(serv
     loudness = np.frombuffer(user.page.request.get(answer.value.url).body(), np.uint8).reshape(128, -1)
     assert 128 - loudness.mean(1).argmax() == 32  # 1 kHz of 4
     user.press(" ")
-    assert user.page.evaluate("import('./state.js').then(({ state }) => state.playing)") is not None
+    user.until("state.playing !== null")
     assert all(url.startswith(address) for url in asked) and user.page.locator("#error").is_hidden()
 
 

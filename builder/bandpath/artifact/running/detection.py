@@ -85,10 +85,13 @@ def run_detector(
 
 
 def events_from(detector: Any, spec: Spec, recording: Recording) -> list[Event]:
+    """At each break the detector skips. The events' places are the recording's rows."""
     events = []
-    for buffer in _buffers("detecting", checked_samples(recording, spec)):
-        events += detector.process(buffer)
-    return [*events, *detector.flush()]
+    for skipped, stretch in enumerate(np.split(checked_samples(recording, spec), recording.breaks)):
+        found = [event for buffer in _buffers("detecting", stretch) for event in detector.process(buffer)]
+        found += detector.skip(1) if skipped < len(recording.breaks) else detector.flush()
+        events += [(start - skipped, end - skipped, *rest) for start, end, *rest in found]
+    return events
 
 
 def events_in_file(detector: Any, artifact: Artifact, recording: Recording) -> list[Event]:
@@ -104,7 +107,7 @@ def with_margin(artifact: Artifact, recording: Recording) -> tuple[Recording, in
     if not margin:
         return recording, 0
     values = padded(checked_samples(recording, replace(artifact.spec, block=1)), margin)
-    return replace(recording, values=values, lines=None), margin
+    return replace(recording, values=values, lines=None, breaks=()), margin
 
 
 def _within(events: list[Event], margin: int, count: int) -> list[Event]:
@@ -138,13 +141,42 @@ def _front_end(recording: Recording, spec: Spec, mu: float) -> Floats:
 
 def detect(artifact: Artifact, recording: Recording, mu: float) -> Detection:
     wider, margin = with_margin(artifact, recording)
-    found = (classified if artifact.spec.classes else _solved)(artifact, wider, mu)
+    found = _in_stretches(artifact, wider, mu)
     if not margin:
         return found
     first, count = margin // artifact.spec.block, max(len(recording.values) // artifact.spec.block, 1)
     own = slice(first, first + count)
     events = _within(found.events, first, count)
     return replace(found, y=found.y[own], x=found.x[own], z=found.z[own], events=events)
+
+
+def _in_stretches(artifact: Artifact, recording: Recording, mu: float) -> Detection:
+    """Each stretch between breaks is solved alone, from the block in which it begins."""
+    block = artifact.spec.block
+    solve = classified if artifact.spec.classes else _solved
+    firsts = sorted(
+        {0, *(-(-row // block) for row in recording.breaks)}
+        - {len(recording.values) // block, -(-len(recording.values) // block)}
+    )
+    if len(firsts) < 2:
+        return solve(artifact, recording, mu)
+    raw = checked_samples(recording, artifact.spec)
+    parts = [
+        solve(artifact, replace(recording, values=each), mu)
+        for each in np.split(raw, np.multiply(firsts[1:], block))
+    ]
+    return replace(
+        parts[0],
+        y=np.concatenate([part.y for part in parts]),
+        x=np.concatenate([part.x for part in parts]),
+        z=np.concatenate([part.z for part in parts]),
+        events=[
+            (start + first, end + first, *rest)
+            for first, part in zip(firsts, parts, strict=True)
+            for start, end, *rest in part.events
+        ],
+        objective=sum(part.objective for part in parts),
+    )
 
 
 def _solved(artifact: Artifact, recording: Recording, mu: float) -> Detection:
@@ -226,6 +258,16 @@ def places(block: int, rate: float | None, **indices: int) -> dict[str, float]:
     return samples | {
         f"{name}_seconds": float(f"{index * block / rate:.12g}") for name, index in indices.items() if rate
     }
+
+
+def seconds_at(recording: Recording, row: int, is_end: bool = False) -> float:
+    """Count from the first sample, through the gaps before a row. An end belongs to the row before it."""
+    assert recording.rate
+    if not (recording.times and recording.breaks) or recording.times.seconds is None:
+        return row / recording.rate
+    moments, step = recording.times.moments, recording.times.spacing.step
+    breaks = np.array([each for each in recording.breaks if each <= row - is_end], int)
+    return float((row + ((moments[breaks] - moments[breaks - 1]) / step - 1).sum()) / recording.rate)
 
 
 def unit_of(block: int) -> str:

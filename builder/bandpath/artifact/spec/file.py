@@ -1,5 +1,6 @@
 """model.toml: the settings of a build, and what `bandpath check` holds the artifact to."""
 
+import json
 import re
 import sys
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from typing import Annotated, Any
 
 import tomli_w
 
+from ...common import files
 from ...common.errors import refuse_unknown
 from ...common.files import PathLike
 from ...data.recording.source import text_of
@@ -20,6 +22,7 @@ if sys.version_info >= (3, 11):
 else:
     import tomli as tomllib
 
+_EXPECTED = re.compile(r"^expected *= *\[(\s*\]|\s*\n.*?^\])[ \r]*\n?", re.MULTILINE | re.DOTALL)
 Share = Annotated[float, between(0, 1)]
 
 
@@ -36,7 +39,8 @@ class Checks:
     decimal: str | None = None
     skip: Annotated[int, whole(0, 10**9)] | None = None
     sheet: str | int | None = None
-    events: Path | None = None  # the expected events; without it, those of a fresh build
+    expected: Any = None  # the events in that recording, as `tune` found them
+    events: Path | None = None  # a file to hold them instead; with neither, they are those of a fresh build
     slack: Annotated[int, whole(0, 10**9)] = 1  # samples by which an event's ends may differ
     labels: str | None = None  # a column of the recording, or a file
     classes: Any = None  # the labels that are events, where the spec has no classes
@@ -50,6 +54,7 @@ class Checks:
 
 @dataclass(frozen=True)
 class SpecFile:
+    path: Path
     settings: dict[str, Any]
     matrix: Path | None
     output: Path
@@ -95,7 +100,7 @@ def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
     for key in check.keys() & {*KEYS, "matrix", "output"} - {"classes"}:
         raise ValueError(f"{key} belongs above [check]")
     check.update({key: beside(check, key) for key in ("recording", "events") if key in check})
-    if "events" in check and "recording" not in check:
+    if check.keys() & {"events", "expected"} and "recording" not in check:
         raise ValueError("[check] has events, and no recording to find them in")
     least = check.keys() & {"min_sample_f1", "min_event_f1"}
     if (least and "labels" not in check) or ("labels" in check and "recording" not in check):
@@ -104,7 +109,7 @@ def _interpreted(path: Path, table: dict[str, Any]) -> SpecFile:
         check["labels"] = str(path.parent / check["labels"])
     matrix, output = beside(table, "matrix"), beside(table, "output") or path.with_suffix(".bpd")
     make_spec(table, matrix is not None)
-    return SpecFile(table, matrix, output, checked(Checks, check))
+    return SpecFile(path, table, matrix, output, checked(Checks, check))
 
 
 def spec_text(settings: dict[str, Any], check: dict[str, Any], comments: Sequence[str]) -> str:
@@ -114,8 +119,27 @@ def spec_text(settings: dict[str, Any], check: dict[str, Any], comments: Sequenc
     notes = "".join(f"# {''.join(c if c.isprintable() else ' ' for c in line)}\n" for line in lines)
     tables = [(f"[[{key}]]", table) for key in ("features", "units") for table in ordered.pop(key, ())]
     if check:
-        tables.append(("[check]", check))
-    return "\n".join([notes, _lines(ordered), *(f"{title}\n{_lines(table)}" for title, table in tables)])
+        tables.append(("[check]", {key: value for key, value in check.items() if key != "expected"}))
+    text = "\n".join([notes, _lines(ordered), *(f"{title}\n{_lines(table)}" for title, table in tables)])
+    return text + (_expected(check["expected"]) if "expected" in check else "")
+
+
+def write_expected(path: Path, events: Sequence[Sequence[Any]]) -> None:
+    """Replace a spec's expected events, and leave the rest of its text as it is."""
+    text, count = _EXPECTED.subn(lambda _: _expected(events), text_of(path.read_bytes()))
+    if count != 1:
+        raise ValueError(f"{path}: to be updated, `expected` must have an event a line, or be []")
+    files.adopt(path)
+    files.write(path, text)
+
+
+def _expected(events: Sequence[Sequence[Any]]) -> str:
+    """With an event a line, a change reads well in a diff."""
+    return (
+        "expected = [\n"
+        + "".join(f"    {json.dumps(each, ensure_ascii=False)},\n" for each in events)
+        + "]\n"
+    )
 
 
 def _lines(table: dict[str, Any]) -> str:

@@ -12,8 +12,8 @@ import numpy as np
 from ...common.errors import warn
 from ..labels import UNSEEN, FileLabel, Marks, own
 from ..recording import Recording, load_recording
+from ..recording.feeding import resampled, usual_rate
 from ..recording.names import words_of
-from ..recording.resampling import resampled, usual_rate
 from .folders import Entry
 from .trimming import event_in
 

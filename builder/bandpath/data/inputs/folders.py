@@ -10,10 +10,13 @@ from ..labels import FileLabel, FileLabels, read_file_labels
 from .people import class_and_person, is_person
 
 _RECORDINGS = {
-    *("csv", "tsv", "txt", "log", "dat", "json", "cbor", "wav", "edf", "bdf"),
+    *("csv", "tsv", "txt", "log", "dat", "json", "cbor", "wav", "flac", "ogg", "edf", "bdf"),
     *("mat", "npy", "npz", "xlsx", "parquet", "gz", "hea"),
 }
 _NOTES = re.compile(r"(?i)(readme|licen[cs]e|copying|notes?|citation|changelog|requirements)\b")
+_STAMP = re.compile(
+    r"(?<!\d)((19|20)\d\d[-_]?\d\d[-_]?\d\d([T_ -]?\d\d([-:_.]?\d\d){1,2}(\.\d+)?Z?)?|1\d{9,12})(?!\d)"
+)
 _HIDDEN = (".", "__", "~$")
 _TRAINING = ("training", "train")
 _TESTING = ("testing", "test")
@@ -124,6 +127,7 @@ def _label_of(path: Path, folder: Path, tables: list[FileLabels]) -> FileLabel:
 
 
 def class_in_name(path: Path) -> str:
-    """As in circle.3.csv, circle_3.csv and circle (3).csv."""
+    """As in circle.3.csv, circle_3.csv, circle (3).csv and 2024-03-01T101500_circle.csv."""
+    path = path.with_stem(_STAMP.sub("", path.stem).strip("_-. ") or path.stem)
     name = path.name.partition(".")[0]
     return re.sub(r"(?<=.)(?<![\d_\- (])[_\- (]*\d+\)?$", "", name) if "." not in path.stem else name

@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from ..labels import (
     FileLabel,
     Marks,
     Purpose,
+    background_among,
     marks_of,
     name_of,
     own,
@@ -25,7 +26,7 @@ from ..labels import (
     without_r_blanks,
 )
 from ..recording import Recording, load_recording
-from ..recording.resampling import nearest_rows, resampled, usual_rate
+from ..recording.feeding import as_fed, usual_rate
 from .clips import Clip, alike, are_long, clips_in, examples_in, marks_of_clip, read_files
 from .folders import Entry, class_in_name, entries_of, halves_of
 
@@ -44,6 +45,7 @@ class Wanted:
     as_points: bool = False
     as_states: bool = False
     may_be_clips: bool = True  # where there are no labels
+    as_stored: bool = False  # with each file's own rows
     # For scoring an artifact: its rate and its classes.
     is_scoring: bool = False
     known_rate: float | None = None
@@ -59,6 +61,11 @@ class Inputs:
     are_named: bool = False  # whether they come as a set whose classes are told apart by default
     testing: Path | None = None  # a folder that is kept for scoring
     people: list[str] = field(default_factory=list)  # of each clip, or a blank
+    are_states: bool = False
+
+    def background(self, names: Collection[str]) -> set[str]:
+        in_spans = all(each.has_gaps for each in self.marks)
+        return background_among(names, self.are_named, self.are_states, in_spans)
 
 
 def is_path(given: Any) -> bool:
@@ -82,22 +89,24 @@ def read_inputs(given: Any, labels: Any, wanted: Wanted) -> Inputs:
                 for name, examples in given.items()
                 for place, clip in enumerate(examples, 1)
             ]
-            return replace(_of_clips(clips, wanted), are_named=True)
+            return replace(_of_clips(clips, wanted), are_named=True, are_states=wanted.as_states)
         sources, labels = _listed_sources(given, labels)
         if is_path(sources[0]) and any(map(os.path.isdir, sources)):
-            return _at_one_rate(_of_folders(list(map(Path, sources)), labels, wanted), wanted.known_rate)
-        return _at_one_rate(_of_files(sources, labels, wanted), wanted.known_rate)
+            inputs = _of_folders(list(map(Path, sources)), labels, wanted)
+        else:
+            inputs = _of_files(sources, labels, wanted)
+        inputs = replace(inputs, are_states=wanted.as_states)
+        return inputs if wanted.as_stored else _as_fed(inputs, wanted.known_rate)
 
 
-def _at_one_rate(inputs: Inputs, rate: float | None) -> Inputs:
+def _as_fed(inputs: Inputs, rate: float | None) -> Inputs:
     """Resample to an artifact's rate, or else to the usual one."""
     rate = rate or usual_rate(inputs.recordings)
-    recordings = [resampled(each, rate) for each in inputs.recordings]
+    recordings, rows = zip(*(as_fed(each, rate) for each in inputs.recordings), strict=True)
     marks = [
-        replace(labels, codes=labels.codes[nearest_rows(len(labels.codes), len(each.values))])
-        for labels, each in zip(inputs.marks, recordings, strict=False)
+        replace(labels, codes=labels.codes[own]) for labels, own in zip(inputs.marks, rows, strict=False)
     ]
-    return replace(inputs, recordings=recordings, marks=marks)
+    return replace(inputs, recordings=list(recordings), marks=marks)
 
 
 def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Inputs:
@@ -198,7 +207,7 @@ def _hold_examples(sources: list[PathLike], wanted: Wanted) -> bool:
     for source in sources:
         if not os.path.isfile(source) or os.path.getsize(source) > _LARGEST_SET:
             return False
-        if len(re.findall(rb"\d\r?\n\r?\n[-\d]", Path(source).read_bytes())) < 2:
+        if len(re.findall(rb"\d\r?\n(?:-(?:,-)+)?\r?\n-?\d", Path(source).read_bytes())) < 2:
             return False
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -20,6 +20,12 @@ def classes_of(
     """
     columns = [table.column(place) for place in _columns(table, roles, has_classes, is_tiled)]
     texts = [next(filter(None, row), "") for row in zip(*columns, strict=True)] or [""] * len(table.rows)
+    if (
+        not is_tiled
+        and "0" in texts
+        and any(cells.is_number(text) and name_of(text) not in ("", "1") for text in texts)
+    ):
+        literal = {*literal, "0"}  # as among spoken digits; beside 1 alone, it is a flag
     meaningful = {UNSEEN, *background_among(set(texts)), *literal}
     is_blank = [cells.is_missing(text) and not name_of(text) and text not in meaningful for text in texts]
     has_names = any(not blank and text != UNSEEN for text, blank in zip(texts, is_blank, strict=True))

@@ -17,33 +17,22 @@ UNNAMED = "event"
 UNSEEN = "?"  # the label of what nobody has looked at
 NOT_AVAILABLE = "NA"  # R writes it for a blank, but it may be a class too
 MAX_LABELS = 5000
-_BACKGROUND_WORDS = {
-    "background",
-    "baseline",
-    "bckg",
-    "bg",
-    "idle",
-    "inactive",
-    "neutral",
-    "no",
-    "no activity",
-    "no call",
-    "no event",
-    "nocall",
-    "noevent",
-    "non event",
-    "none",
-    "nothing",
-    "null",
-    "other",
-    "relax",
-    "rest",
-    "resting",
-    "sil",
-    "silence",
-    "unlabeled",
-    "unlabelled",
+_NOTHING = {
+    *(
+        "background",
+        "bckg",
+        "bg",
+        "no",
+        "no activity",
+        "no call",
+        "no event",
+        "nocall",
+        "noevent",
+        "non event",
+    ),
+    *("none", "nothing", "null", "other", "unlabeled", "unlabelled"),
 }
+_CALM = {"baseline", "idle", "inactive", "neutral", "relax", "rest", "resting", "sil", "silence"}
 _OF_CLIPS = {"background noise", "negative", "negatives", "noise", "unknown"}
 _OPPOSITES = {"off": "on", "f": "t", "n": "y", "absent": "present"}  # background, beside that one
 
@@ -53,6 +42,7 @@ class Marks:
     codes: NDArray[np.int32]  # for each sample, a place in the names
     names: list[str]  # "" is background
     is_own: bool = False  # from `bandpath label`, where all that has not been reviewed is UNSEEN
+    has_gaps: bool = False  # spans with room between them, so that none need mark the background
 
 
 def name_of(label: Any) -> str:
@@ -88,10 +78,13 @@ def spelling_of(name: str) -> str:
     return name if len(name) == 1 else " ".join(name.casefold().replace("_", " ").split()).rstrip(".,;:!")
 
 
-def background_among(names: Collection[str], of_clips: bool = False) -> set[str]:
+def background_among(
+    names: Collection[str], of_clips: bool = False, of_states: bool = False, has_gaps: bool = False
+) -> set[str]:
     """Return the names that are a usual word for background, or deny another, as "no cough" does.
 
     Clips have more such words. But "no" and "off" are among those that people teach a detector to hear.
+    Among states, rest is one. Where gaps show the background, "no" beside "yes" is a class.
     """
     words = {name: words_of(name) for name in names}
     present = set(words.values()) - {""}
@@ -99,9 +92,13 @@ def background_among(names: Collection[str], of_clips: bool = False) -> set[str]
     def is_background(text: str) -> bool:
         denial, _, denied = text.partition(" ")
         is_denial = denial in ("no", "non", "not") and denied in present
+        if text in _CALM:
+            return not of_states
         if of_clips:
-            return is_denial or text in _BACKGROUND_WORDS - {"no"} | _OF_CLIPS
-        return is_denial or present == {text, _OPPOSITES.get(text)} or text in _BACKGROUND_WORDS
+            return is_denial or text in _NOTHING - {"no"} | _OF_CLIPS
+        if has_gaps and text == "no":
+            return "yes" not in present
+        return is_denial or present == {text, _OPPOSITES.get(text)} or text in _NOTHING
 
     return {name for name, text in words.items() if is_background(text)}
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import unicodedata
 from collections.abc import Iterable
 from itertools import pairwise
@@ -12,10 +13,13 @@ import numpy as np
 
 from ...common import files
 from ...common.files import PathLike
+from ..recording.source import text_of
 from .marks import UNSEEN, Marks
 
 Span = tuple[int, int, str]  # raw samples, with the end exclusive, and a class or UNSEEN
 HEADER = "start_sample,end_sample,class"
+# A spreadsheet saves it again with its own delimiter, quotes and encoding.
+_HEADER_AS_SAVED = re.compile(rb'\W{0,4}start_sample"?[,;\t] ?"?end_sample"?[,;\t] ?"?class"? *([\r\n]|$)')
 _SUFFIX = ".labels"
 
 
@@ -26,14 +30,18 @@ def path_beside(recording: PathLike) -> Path:
 def is_own(path: PathLike) -> bool:
     if not (os.fspath(path).endswith(_SUFFIX) and os.path.isfile(path)):
         return False
-    with open(path, encoding="utf-8-sig", errors="replace") as file:
-        return file.readline(100).strip() == HEADER
+    with open(path, "rb") as file:
+        return bool(_HEADER_AS_SAVED.match(file.read(200).replace(b"\0", b"")))
 
 
 def read(path: PathLike, count: int) -> list[Span]:
     """Return the spans of a recording of so many samples. What lies between them is background."""
     try:
-        _, *rows = filter(None, csv.reader(io.StringIO(Path(path).read_text("utf-8-sig"))))
+        text = text_of(Path(path).read_bytes())
+        delimiter = next(mark for mark in text if mark in ",;\t")
+        _, *rows = filter(
+            any, csv.reader(io.StringIO(text, None), delimiter=delimiter, skipinitialspace=True)
+        )
         return checked(((int(start), int(end), files.revived(name)) for start, end, name in rows), count)
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}: {error}; each row should be {HEADER}") from None
@@ -42,6 +50,7 @@ def read(path: PathLike, count: int) -> list[Span]:
 def write(path: PathLike, spans: Iterable[Span]) -> None:
     if os.path.exists(path) and not is_own(path):
         raise ValueError(f"{path} is not from bandpath, so it will not be overwritten")
+    files.adopt(Path(path))  # the spans were read from it
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         (start, end, files.inert(name)) for start, end, name in spans
@@ -66,7 +75,7 @@ def marks_from(spans: Iterable[Span], count: int) -> Marks:
     codes, numbers = np.zeros(count, np.int32), {"": 0}
     for start, end, name in spans:
         codes[start:end] = numbers.setdefault(name, len(numbers))
-    return Marks(codes, list(numbers), is_own=True)
+    return Marks(codes, list(numbers), is_own=True, has_gaps=True)
 
 
 def spans_from(marks: Marks) -> list[Span]:

@@ -107,14 +107,14 @@ def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str
         table = _whole_rows(table, roles, notes)
     if not table.rows:
         notes.append(f"it holds no label, so all of {recording.name} counts as background")
-        return Marks(codes, [""])
+        return Marks(codes, [""], has_gaps=True)
 
     rows = rows_of(edges_of(table, roles), recording, notes)
     is_tiled = _is_tiled(_spans_of(table, recording) if purpose.as_points else rows)
     names = classes_of(table, roles, purpose.has_classes, is_tiled, notes, purpose.literal)
     if is_tiled:
         names = without_r_blanks(names, [*purpose.chosen, *purpose.literal], notes)
-    no_events = {"", UNSEEN} | (background_among(set(names)) - set(purpose.chosen))
+    no_events = {"", UNSEEN} | (background_among(set(names), has_gaps=not is_tiled) - set(purpose.chosen))
     is_event = np.array([name not in no_events for name in names])
     if purpose.as_points:
         rows[is_event, 1] = rows[is_event, 0] + 1
@@ -129,7 +129,7 @@ def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str
     numbers = {name: number for number, name in enumerate(dict.fromkeys(["", *names]))}
     for row in order:
         codes[spans[row, 0] : spans[row, 1]] = numbers[names[row]]
-    return Marks(codes, list(numbers))
+    return Marks(codes, list(numbers), has_gaps=not is_tiled)
 
 
 def _spans_of(table: Table, recording: Recording) -> Floats:

@@ -1,19 +1,38 @@
 """Chooses the columns to read, and the one that holds the time."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ...common.arrays import Floats
 from . import cells
-from .cells import EMPTY, NUMBER, TIME
+from .cells import EMPTY, NUMBER, TEXT, TIME
 from .layout import Layout
 from .names import is_clock, may_be_clock, unit_of, words_of
 from .times import as_dates
 
 Column = str | int | Sequence[str | int] | None
 RECORDED_CLOCK = "time_s"  # the first column of what `bandpath record` writes
+RECORDED_COUNTER = "board_counter"  # its last, where the board printed a clock with no name
 _SHOWN = 12
+_COUNTERS = (
+    "",
+    "no",
+    "n",
+    "i",
+    "id",
+    "idx",
+    "index",
+    "unnamed 0",
+    "sample",
+    "seq",
+    "count",
+    "counter",
+    "packet",
+)
+_WRAPPED = re.compile(r"\D{0,12}[\d.,]+[\D\d]{0,6}")
 _NO_SIGNALS = ("label", "labels", "class", "target")
 
 
@@ -25,10 +44,23 @@ def time_columns(layout: Layout) -> list[int]:
     """Return the columns that hold times or dates."""
     numbers = [column for column, kind in enumerate(layout.kinds) if kind == NUMBER]
     dated = [column for column, kind in enumerate(layout.kinds) if kind == TIME]
-    named = [column for column in numbers if is_clock(layout.name(column))]
+    named = [column for column in numbers if is_clock(layout.name(column)) or column < layout.dialect.stamps]
     if dated or named:
         return sorted(dated + named)
-    return [column for column in numbers if may_be_clock(layout.name(column)) and _ticks(layout, column)][:1]
+    likely = [column for column in numbers if may_be_clock(layout.name(column)) and _ticks(layout, column)]
+    return (likely or [column for column in counters(layout) if not layout.headers])[:1]
+
+
+def counters(layout: Layout) -> list[int]:
+    """Return the columns with no name, or a counter's, that rise evenly, as millis() does."""
+    numbers = [column for column, kind in enumerate(layout.kinds) if kind == NUMBER]
+    nameless = (column for column in numbers if words_of(layout.name(column)) in _COUNTERS)
+    rising = [column for column in nameless if _counts(layout, column)]
+    if not rising or len(rising) == len(numbers):
+        return []
+    # Where 0, 1, 2 has only other ramps beside it, a board is printing a test pattern.
+    are_ramps = all(np.ptp(_steps(layout, column, _SHOWN)) == 0 for column in numbers)
+    return [] if are_ramps and not layout.headers and _steps(layout, rising[0], 2)[0] == 1 else rising
 
 
 def clocks_beside(layout: Layout, places: list[int]) -> list[int]:
@@ -49,11 +81,27 @@ def without_spare_clocks(layout: Layout, clocks: list[int]) -> list[int]:
     return own if any(unit_of(layout.name_and_unit(place)) for place in own) else clocks
 
 
+def _steps(layout: Layout, column: int, rows: int) -> Floats:
+    texts = [row[column].replace(",", ".") if column < len(row) else "" for row in layout.rows[:rows]]
+    return np.diff([math.nan if (value := cells.number(text, ".")) is None else value for text in texts])
+
+
 def _ticks(layout: Layout, column: int) -> bool:
     """Say whether a column rises steadily, in as few rows as a pipe is sure to have shown."""
-    texts = [row[column].replace(",", ".") if column < len(row) else "" for row in layout.rows[:_SHOWN]]
-    steps = np.diff([math.nan if (value := cells.number(text, ".")) is None else value for text in texts])
-    return len(texts) == _SHOWN and 0 < steps.max() <= 3 * steps.min()
+    steps = _steps(layout, column, _SHOWN)
+    return len(steps) == _SHOWN - 1 and 0 < steps.max() <= 3 * steps.min()
+
+
+def _counts(layout: Layout, column: int) -> bool:
+    """But for a wrap or a gap now and then, its steps are alike. A clock in ms may be 1 off."""
+    steps = _steps(layout, column, 200)
+    if (
+        len(steps) < (2 if layout.headers else _SHOWN - 1)
+        or not (usual := np.median(np.nan_to_num(steps))) > 0
+    ):
+        return False
+    slack = max(0.25 * usual, 1) if usual % 0.5 == 0 else 0.1 * usual
+    return bool(((np.abs(steps - usual) <= slack) & (steps > 0)).mean() >= 0.9)
 
 
 def wanted_list(column: Column) -> list[str | int]:
@@ -71,8 +119,9 @@ def choose(layout: Layout, column: Column, axes: int = 1, usual: Sequence[str] =
         return [place for name in usual for place in _find(layout, name)]
     numbers = [place for place, kind in enumerate(layout.kinds) if kind == NUMBER]
     named = [place for place, kind in enumerate(layout.kinds) if kind == EMPTY and layout.name(place)]
+    no_signals = {*time_columns(layout), *counters(layout)}
     candidates = [
-        place for place in numbers if place not in time_columns(layout) and not _is_index(layout, place)
+        place for place in numbers if place not in no_signals and layout.name(place) != RECORDED_COUNTER
     ]
     candidates = candidates or named or numbers or [0]
     if not axes or (axes == 1 and layout.name(0) == RECORDED_CLOCK):
@@ -94,15 +143,23 @@ def one(layout: Layout, name: str | None) -> int | None:
     return places[0]
 
 
-def _is_index(layout: Layout, place: int) -> bool:
-    """A data frame's export starts with a column of row numbers that has no name."""
-    if (
-        place
-        or not layout.headers
-        or words_of(layout.name(0)) not in ("", "no", "index", "unnamed 0", "sample")
-    ):
-        return False
-    return [row[0] for row in layout.rows[:3]] in (["0", "1", "2"], ["1", "2", "3"])
+def left_out(layout: Layout, places: list[int]) -> list[str]:
+    """Name the columns of numbers that were not chosen, unless their names say that they are no signal."""
+    notes = []
+    for place, kind in enumerate(layout.kinds):
+        texts = {"".join(row[place : place + 1]) for row in layout.rows[:_SHOWN]}
+        if place in places or place < layout.dialect.stamps:
+            continue
+        if kind == NUMBER and not layout.headers:
+            notes.append(f"{label(layout, place)} rises evenly, so it is taken for a clock and no signal")
+        elif (
+            kind in (TEXT, cells.DURATION)
+            and 2 * sum(bool(_WRAPPED.fullmatch(text)) for text in texts) > _SHOWN
+        ):
+            notes.append(
+                f"{label(layout, place)} was left out, since cells such as {max(texts)!r} are no numbers"
+            )
+    return notes
 
 
 def _find(layout: Layout, name: str | int) -> list[int]:

@@ -5,19 +5,24 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from itertools import repeat
 
 from . import cells
 from .cells import DURATION, NUMBER, TIME, kind_of, tidy
+from .fields import fields_in, has_fields
 
 HeaderTest = Callable[[list[str]], bool]
 SPACES = " "  # as a delimiter: any run of white space
 LONGEST_LINE = 2**20
 _MOST_BREAKS = 50  # in one quoted cell
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"([^"]|"")*\Z')
-# What a serial monitor puts before a line: "12:00:01.250 -> " or "[12:00:01.250] ".
-_STAMP = re.compile(r"\s*(?:\[([\d:.\-/ T]+)\]|([\d:.\-/ T]+\d) -?>)\s*")
-_PAIR = re.compile(r"([^\W\d][^:=,;\t]*?)\s*[:=]\s*([^\s,;]*(?:,\d+)?)(?:\s+[^\s:=,;]+(?=\s*(?:[,;\t]|$)))?")
+# What comes before a line: a serial monitor's "12:00:01.250 -> " or "[12:00:01.250] ", with Zephyr's
+# "<inf> main: " after that; or ESP-IDF's "I (410) main: ", which counts milliseconds.
+_STAMP = re.compile(
+    r"\s*(?:\[ *([\d.]+|[\d.\-/ T]+:[\d:.]+)(?:,\d{3})?\](?! *$|,)(?: <\w+> [^:]*:)?"
+    r"|([\d:.\-/ T]+\d) -?>|[EWIDV] \((\d+)\) [^:]*:)\s*"
+)
 # Neither #DIV/0! nor a cell that is just # starts a comment.
 _COMMENT = re.compile(r'^[ \t"\ufeff]*(#(?!N/A|[A-Z/0]+[!?]|[",;])|//|%|```)', re.MULTILINE)
 _TAG = re.compile(r'"?[#%][^\s#%,;"]')  # as in the class #1
@@ -26,16 +31,17 @@ _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 @dataclass(frozen=True)
 class Dialect:
-    """How a line holds its cells. With no delimiter it is one cell, or has `name: value` pairs."""
+    """How a line holds its cells. With no delimiter it is one cell, or has fields: see fields.py."""
 
     delimiter: str | None
     stamped: bool = False  # the first cell is a serial monitor's time stamp
-    pairs: bool = False
+    has_fields: bool = False
+    has_decimal_commas: bool = False  # in those fields
     tagged: bool = False  # a row's first cell may begin as a comment does
 
     @property
     def plain(self) -> bool:
-        return not (self.stamped or self.pairs)
+        return not (self.stamped or self.has_fields)
 
     @property
     def stamps(self) -> int:
@@ -65,8 +71,9 @@ class Dialect:
 
     def as_written(self, line: str) -> list[str]:
         stamp, line = self.unstamped(line)
-        if self.pairs:
-            return stamp + [value for _, value in pairs_in(line)]
+        if self.has_fields:  # a line with none may be a header
+            values = [value for _, value in fields_in(line, self.has_decimal_commas)]
+            return stamp + (values or re.findall(r"[^\s,;|()\[\]{}<>]+", line))
         if self.delimiter == SPACES and '"' not in line:
             return stamp + line.split()
         if self.delimiter is not None:
@@ -79,13 +86,14 @@ class Dialect:
         line = _COLOUR.sub("", line).replace("\0", "")
         if not self.stamped:
             return [], line
-        match = _STAMP.match(line)
-        return ([match[1] or match[2]], line[match.end() :]) if match else ([""], line)
+        if not (match := _STAMP.match(line)):
+            return [""], line
+        return [match[1] or match[2] or str(timedelta(milliseconds=int(match[3][:15])))], line[match.end() :]
 
-
-def pairs_in(line: str) -> list[tuple[str, str]]:
-    """Return the `name: value` or `name=value` pairs of a line. A unit after a value is passed over."""
-    return [(name.strip(), value) for name, value in _PAIR.findall(line)]
+    def names_in(self, line: str) -> list[str]:
+        """Return those of a line's fields, or none if it names nothing."""
+        names = [name for name, _ in fields_in(self.unstamped(line)[1], self.has_decimal_commas)]
+        return names if self.has_fields and any(names) else []
 
 
 def is_comment(line: str) -> bool:
@@ -188,8 +196,8 @@ def _of_samples(lines: list[str], delimiter: str | None, decimal: str | None) ->
     if delimiter:
         return Dialect(delimiter, stamped)
     texts = [Dialect(None, stamped).unstamped(line)[1].strip() for line in late]
-    if sum(_is_pairs(text) for text in texts) > len(late) / 2:
-        return Dialect(None, stamped, pairs=True)
+    if sum(map(has_fields, texts)) > len(late) / 2:
+        return Dialect(None, stamped, True, _have_decimal_commas(texts, decimal))
 
     def quality(dialect: Dialect) -> tuple[int, int]:
         rows = [dialect.split(line)[dialect.stamps :] for line in late]
@@ -212,10 +220,13 @@ def _of_samples(lines: list[str], delimiter: str | None, decimal: str | None) ->
     return best
 
 
-def _is_pairs(text: str) -> bool:
-    pairs = pairs_in(text)
-    starts_with_name = re.match(r"[>{\"]*[^\W\d][^,;\t]*?[:=]", text)
-    return bool(starts_with_name) and any(cells.is_number(tidy(value)) for _, value in pairs)
+def _have_decimal_commas(texts: list[str], decimal: str | None) -> bool:
+    text = "\n".join(texts)
+    if not re.search(r"\d,\d", text) or re.search(r"\d,[-+]\d|\d,\d+[,.]\d|\.\d+,\d", text):
+        return False
+    if decimal or re.search(r",0\d|,\d+[^\n]*[:=;][^\n]*\d,\d", text):
+        return decimal != "."
+    raise ValueError(f"a line such as {texts[0]!r} may hold one number or two: give decimal ',' or '.'")
 
 
 def _whole_or_split(lines: list[str], texts: list[str], split: Dialect, decimal: str | None) -> Dialect:

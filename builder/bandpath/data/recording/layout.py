@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 
 from . import cells
 from .cells import DURATION, EMPTY, NUMBER, TEXT, TIME, count_figures, kind_of
-from .dialect import Dialect, HeaderTest, dialect_of, pairs_in, uncommented
+from .dialect import Dialect, HeaderTest, dialect_of, uncommented
 
 SAMPLE_LINES = 1000
 _HEADER_ROWS = 4
 _LABEL = "(columns?|fields?|headers?|names|labels|format)"
+_BOOT = re.compile(
+    r"[ :]0x[\da-f]+\b|^ets |^mode:|^ho \d|^ESP-ROM:|^Build:"
+)  # an ESP32 prints these as it starts
 _NAME_OF_ROWS = re.compile(r"(time|t|index|sample|frame|date)\b", re.IGNORECASE)
 _UNIT = re.compile(
     r"|[(\[].*[)\]]|[mμunk]?(s|v|g|a|hz|pa|t|m|n)|(m|milli|micro)?sec(onds)?|deg|°?c|%|-|1"
@@ -31,6 +34,7 @@ class Layout:
     skipped: list[int]  # lines above the table that are neither blank nor its header
     offset: int = 0  # the lines that were passed over before those that are counted here
     units: list[str] = field(default_factory=list)  # the row under the names, if it has units
+    field_names: list[str] = field(default_factory=list)  # that each line gives its own cells
     rate: float | None = None  # samples a second, where a recording states it
 
     def name(self, column: int) -> str:
@@ -68,8 +72,8 @@ def find_layout(
     above = [i for i in rows if i < start]
     table = [row for i, row in rows.items() if i >= start]
 
-    if dialect.pairs:
-        names = [name for name, _ in pairs_in(dialect.unstamped(lines[start])[1])]
+    names = dialect.names_in(lines[start]) if table else []
+    if names:
         headers = [[""] * dialect.stamps + names]
         used = []
     else:
@@ -81,7 +85,7 @@ def find_layout(
         kinds += [EMPTY] * (len(headers[0]) - len(kinds))
     skipped = sorted(i for i in above + legend if i not in used[:1] and i < start)
     units = next((rows[i] for i in above if used and i > used[0] and _are_units(rows[i])), [])
-    return Layout(dialect, start, kinds, headers, table, skipped, offset, units)
+    return Layout(dialect, start, kinds, headers, table, skipped, offset, units, names)
 
 
 def _known_header(
@@ -168,6 +172,8 @@ def _header_lines(above: list[int], rows: dict[int, list[str]], width: int) -> l
     lines: list[int] = []
     for i in reversed(above[-_HEADER_ROWS:]):
         kinds = list(map(kind_of, rows[i]))
+        if _BOOT.search(" ".join(rows[i])):
+            continue
         if len(kinds) >= width and TEXT in kinds:
             is_settings = kinds.count(TEXT) == 1 < len(kinds) and kinds[0] == TEXT and NUMBER in kinds
             if not is_settings or _NAME_OF_ROWS.match(rows[i][0]):  # as in "time,1,2"

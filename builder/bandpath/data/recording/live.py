@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.errors import warn
-from . import formats, source
+from . import columns, formats, source
 from .dialect import LONGEST_LINE
 from .options import Reading
 from .recording import from_content, titles
@@ -28,6 +28,7 @@ class Row(NamedTuple):
     line: int
     rate: float | None  # as far as the input has shown it
     columns: list[str | int]
+    clock: str = ""  # the name and the unit of the time
 
 
 def live_rows(pieces: Iterator[bytes], reading: Reading) -> Iterator[Row]:
@@ -64,17 +65,18 @@ def rows_of_lines(lines: Iterator[str], reading: Reading, report: Callable[[str]
     """`report` is told of the lines that are skipped or garbled."""
     reader, lines, first = open_table(lines, reading, live=True)
     names = titles(reader.layout, reader.places)
+    for note in columns.left_out(reader.layout, reader.places) if reading.column is None else ():
+        warn(note)
     stamps = list[bytes]()
+    clock = reader.layout.name_and_unit(reader.time_places[0]) if reader.time_places else ""
     rate = reader.layout.rate
     for number, line in enumerate(lines, first):
         if found := reader.row(line, number):
             if reader.time_places and len(stamps) < _RATE_FROM[-1]:
                 stamps.append(found[1].encode())
                 if len(stamps) in _RATE_FROM:
-                    rate = read_times(
-                        np.array(stamps), reader.layout.name_and_unit(reader.time_places[0])
-                    ).rate
-            yield Row(*found, number, rate, names)
+                    rate = read_times(np.array(stamps), clock).rate
+            yield Row(*found, number, rate, names, clock)
         if reader.garbled or sum(map(len, reader.skipped.values())) >= 1000:  # a pipe may never end
             _report(reader, report)
     _report(reader, report)

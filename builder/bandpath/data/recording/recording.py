@@ -41,6 +41,7 @@ class Recording:
     notes: list[str] = field(default_factory=list)
     labels: Sequence[Any] = ()  # the cells of a column of labels, if one was asked for
     began: str | None = None  # the date and time of the first sample, where a header gives it
+    breaks: tuple[int, ...] = ()  # the rows that follow a long gap, once feeding.py has found them
 
     def at_rate(self, rate: float | None) -> "Recording":
         """Return it with this rate in place of its own. None changes nothing."""
@@ -122,7 +123,7 @@ def _from_channels(name: str, content: formats.Content, reading: Reading) -> Rec
     kinds = [_kind(channel.values) for channel in channels]
     names = [channel.name for channel in channels]
     firsts = [
-        list(map(str, row)) for row in zip(*(channel.values[:16] for channel in channels), strict=False)
+        list(map(str, row)) for row in zip(*(channel.values[:200] for channel in channels), strict=False)
     ]
     layout = Layout(Dialect(None), 0, kinds, [names] if any(names) else [], firsts, [])
     places = columns.choose(layout, reading.column, reading.axes, reading.usual)
@@ -150,7 +151,7 @@ def _from_channels(name: str, content: formats.Content, reading: Reading) -> Rec
         within = np.arange(count // len(content.stretches)) / rate
         clocks = [formats.Channel("time (s)", np.add.outer(content.stretches, within).round(9).ravel())]
     times = _times_of(clocks[0], kept) if clocks and len(clocks[0].values) == count else None
-    notes = content.notes + (times.trouble() if times else [])
+    notes = content.notes + _left_out(layout, places, reading) + (times.trouble() if times else [])
     rate = rate or (times.rate if times else None)
     began = None if reading.skip else content.began or _began(layout, places)
     return Recording(name, values, titles(layout, places), None, times, rate, notes, labels, began)
@@ -188,15 +189,19 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Recording:
     if not len(values):
         raise ValueError("it holds no data")
 
-    notes = reader.account()
+    notes = reader.account() + _left_out(layout, reader.places, reading)
     times = None
     rate = layout.rate
     if reader.time_places:
         times = read_times(stamps, layout.name_and_unit(reader.time_places[0]))
         notes = notes + times.trouble(numbers)
-        rate = times.rate
+        rate = times.rate or rate
     names, began = titles(layout, reader.places), _began(layout, reader.places)
     return Recording(name, values, names, numbers, times, rate, notes, reader.labels, began)
+
+
+def _left_out(layout: Layout, places: list[int], reading: Reading) -> list[str]:
+    return [] if reading.column is not None or reading.label else columns.left_out(layout, places)
 
 
 def _began(layout: Layout, places: list[int]) -> str | None:

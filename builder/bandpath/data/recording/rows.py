@@ -10,7 +10,7 @@ import numpy as np
 from ...common.arrays import Floats
 from . import cells, columns
 from .cells import NUMBER, TIME
-from .dialect import SPACES, has_comment, pairs_in
+from .dialect import SPACES, has_comment
 from .layout import Layout
 from .options import Reading
 
@@ -34,6 +34,7 @@ class RowReader:
         self.decimal = reading.decimal or self._decimal_mark()  # None until a cell shows it
         self.garbled: list[str] = []
         self.skipped: defaultdict[str, list[int]] = defaultdict(list)
+        self._names = layout.field_names
         self._starts_with_figure = layout.kinds[0] in (NUMBER, TIME)
         if layout.skipped:
             self.skipped["above the table"] = [layout.offset + i + 1 for i in layout.skipped]
@@ -128,7 +129,9 @@ class RowReader:
         dialect = self.layout.dialect
         if dialect.is_comment(line):
             return "comments"
-        if not (cells.tidy(dialect.unstamped(line)[1]) if dialect.pairs else any(row[dialect.stamps :])):
+        if not any(row[dialect.stamps :]) and not dialect.names_in(line):
+            return "blank"
+        if set(row) == {"-"} and len(row) > 1:  # it parts examples, as a blank line does
             return "blank"
         if row in self.layout.headers:
             return "repeating the header"
@@ -138,9 +141,9 @@ class RowReader:
         """Tell a status line, or a row of totals, from a row with a bad cell."""
         layout = self.layout
         stamps = self.layout.dialect.stamps
-        if layout.dialect.pairs:
-            names = {name for name, _ in pairs_in(layout.dialect.unstamped(line)[1])}
-            return not names & set(layout.headers[0]) and cells.is_word(layout.dialect.unstamped(line)[1])
+        if layout.dialect.has_fields:
+            is_like_a_row = set(layout.dialect.names_in(line)) & set(self._names) - {""}
+            return not is_like_a_row and cells.is_word(layout.dialect.unstamped(line)[1])
         kinds = layout.kinds[stamps:]
         if not cells.is_word(row[0]):
             return False
@@ -161,10 +164,8 @@ class RowReader:
     def _values(self, line: str, row: list[str]) -> list[float]:
         layout = self.layout
         width = len(self.layout.kinds)
-        if layout.dialect.pairs:
-            names = [name for name, _ in pairs_in(layout.dialect.unstamped(line)[1])]
-            if names != layout.headers[0][layout.dialect.stamps :]:
-                raise ValueError(f"{line.strip()[:60]!r} does not have the names of the other lines")
+        if layout.dialect.has_fields and layout.dialect.names_in(line) != self._names:
+            raise ValueError(f"{line.strip()[:60]!r} does not have the names of the other lines")
         if len(row) > width or self._cell_count(line, row) < width - self._optional_cells():
             raise ValueError(f"{line.strip()[:60]!r} has {len(row)} cells where the table has {width}")
         values = []

@@ -6,11 +6,17 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from . import cells, columns
-from .dialect import Dialect, is_comment, joined, pairs_in
+from .dialect import Dialect, is_comment, joined
+from .fields import cycle_in, fields_in, gathered, has_fields
 from .layout import SAMPLE_LINES, Layout, find_layout
 from .options import Reading
 from .rows import RowReader
 
+_RATE = re.compile(
+    r"(?:\bat|\brate|\bsampl\w*[ _]?(?:rate|freq\w*)|\bfs|\bodr)"
+    r"(?:\W{0,4}(\d+(?:\.\d+)?) ?(k?)hz|\W{1,2}hz\W{1,4}(\d+(?:\.\d+)?))",
+    re.IGNORECASE,
+)
 _PLAIN_ROWS = 16
 _WORDY_ROWS = 64  # so many alike in a row show that a pipe's table has begun
 
@@ -28,10 +34,18 @@ def open_table(lines: Iterable[str], reading: Reading, live: bool) -> tuple[RowR
 
     def opened() -> tuple[RowReader, Iterator[str], int]:
         several = max(reading.axes, len(columns.wanted_list(reading.column))) != 1 or bool(reading.label)
-        layout = samples_in(sample, reading.mark, "." if several else reading.decimal, skip)
+        first: Iterable[str] = sample
+        lines: Iterable[str] = chain(sample, rest)
+        texts = [text for line in sample if has_fields(text := _unstamped(line))]
+        if 2 * len(texts) > sum(map(bool, map(str.strip, sample))) and (
+            cycle := cycle_in([tuple(name for name, _ in fields_in(text)) for text in texts])
+        ):
+            first, lines = (gathered(each, cycle, _unstamped) for each in (first, lines))
+        layout = samples_in(
+            list(first), reading.mark, "." if several and not texts else reading.decimal, skip
+        )
         places = columns.choose(layout, reading.column, reading.axes, reading.usual)
-        reader = RowReader(layout, places, reading)
-        return reader, chain(sample[layout.start :], rest), skip + layout.start + 1
+        return RowReader(layout, places, reading), islice(lines, layout.start, None), skip + layout.start + 1
 
     shape: tuple[int, bool] | None = None
     for line in islice(rest, SAMPLE_LINES):
@@ -64,11 +78,15 @@ def samples_in(lines: list[str], delimiter: str | None, decimal: str | None = No
     return _with_stated_rate(layout, lines)
 
 
+def _unstamped(line: str) -> str:
+    return Dialect(None, True).unstamped(line)[1].strip()
+
+
 def _shape(line: str) -> tuple[int, bool] | None:
     """Return how many numbers a line has, and whether it also has words; None if it has no number."""
-    line = Dialect(None, True).unstamped(line)[1]
-    pairs = [value for _, value in pairs_in(line)] if not re.match(r'[\s"]*[-+\d]', line) else []
-    words = [cells.tidy(word) for word in (pairs if len(pairs) > 1 else re.split(r"[\s,;|=]+", line.strip()))]
+    line = _unstamped(line)
+    values = [value for _, value in fields_in(line)] if has_fields(line) else []
+    words = [cells.tidy(word) for word in (values if len(values) > 1 else re.split(r"[\s,;|=]+", line))]
     if is_comment(line) or not re.search(r"\d", line):
         return None
     wordy = any(
@@ -78,7 +96,21 @@ def _shape(line: str) -> tuple[int, bool] | None:
 
 
 def _with_stated_rate(layout: Layout, lines: list[str]) -> Layout:
-    """Some wristbands write the start time as row 1 and the rate as row 2, in every column."""
+    """A banner may give it. Some wristbands write the start time as row 1 and the rate as row 2."""
+    banner = (
+        line for line in lines[: layout.start] if not re.search(r"(?i)pass|cut-?off|notch|i2c|spi\b", line)
+    )
+    if (
+        len(
+            rates := {
+                float(found[1] or found[3]) * (1000 if found[2] else 1)
+                for line in banner
+                for found in _RATE.finditer(line)
+            }
+        )
+        == 1
+    ):
+        return replace(layout, rate=rates.pop() or None)
     first = [[cells.number(cell, ".") or 0 for cell in row] for row in layout.rows[:3]]
     if layout.headers or len(first) < 3 or len(set(first[0])) > 1 or len(set(first[1])) > 1:
         return layout

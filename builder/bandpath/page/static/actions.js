@@ -1,18 +1,21 @@
 // What the keys and the buttons do.
 
 import { giveClass, redo, remove, review, undo } from "./editing.js";
-import { judge, step, tune } from "./judging.js";
+import { isJudging, judge, step, tune } from "./judging.js";
 import { openNeighbour } from "./recordings.js";
+import { inTurn, takeClasses } from "./saving.js";
+import { json } from "./server.js";
 import { playOrStop } from "./sound.js";
-import { UNSEEN, current, inTurn, select, state } from "./state.js";
+import { UNSEEN, attempt, current, select, state } from "./state.js";
 import { pan, show, zoom } from "./viewport.js";
 
 const nameField = /** @type {HTMLInputElement} */ (document.getElementById("name"));
 
 /** @param {string | undefined} name */
-export async function classify(name) {
+export function classify(name) {
   if (name === undefined) return;
-  await (state.selection?.kind === "proposal" ? judge(name) : giveClass(name));
+  if (isJudging()) judge(name);
+  else giveClass(name);
 }
 
 /** @type {Record<string, () => unknown>} By the key, in lower case. */
@@ -61,9 +64,7 @@ function onKey(press) {
   const action = ACTIONS[words.filter(Boolean).join(" ")];
   if (!action) return;
   press.preventDefault();
-  if (action === ACTIONS.n)
-    action(); // at once, or the first letters of the name would be taken for keys
-  else inTurn(action);
+  attempt(action);
 }
 
 /** @param {SubmitEvent} submit */
@@ -72,11 +73,14 @@ function onName(submit) {
   const name = nameField.value.trim().normalize();
   nameField.value = "";
   nameField.blur();
-  inTurn(() => {
+  attempt(async () => {
     if (name === UNSEEN)
       throw new Error(`${UNSEEN} marks what has not been reviewed, so it cannot name a class`);
-    if (name && !state.classes.includes(name)) state.classes.push(name);
-    return classify(name || undefined);
+    if (!name) return;
+    takeClasses([...state.classes, name]);
+    // In a clip, a class's key needs no selection. Naming a new one does.
+    if (state.selection) classify(name);
+    else takeClasses((await inTurn(() => json("classes", { name }))).classes);
   });
 }
 

@@ -3,22 +3,30 @@
 import { ACTIONS, classify } from "./actions.js";
 import { steps } from "./editing.js";
 import { byId, counted, doing, element, fill } from "./elements.js";
-import { timeOf } from "./ink.js";
+import { lostBefore, timeOf } from "./ink.js";
+import { width } from "./layout.js";
 import { marks, total } from "./sidebar.js";
 import { current, state } from "./state.js";
+import { shown } from "./viewport.js";
 
 /** @typedef {[string, string, (() => unknown)?]} Choice A button's text, its key, and what it does if not the key's. */
 
 const ENOUGH_MARKS = 5;
-const SAVING = { "": "", saving: "Saving…", saved: "Saved", failed: "Not saved" };
+const SAVING = {
+  "": "",
+  saving: "Saving…",
+  hanging: "Not saved yet: the server does not answer",
+  saved: "Saved",
+  failed: "Not saved",
+};
 
 /** @returns {[string, Choice[]]} */
 function advice() {
   if (state.tuning?.step) return [`Tuning: ${state.tuning.step}… You can go on marking.`, []];
   if (state.selection) return adviceOn(state.selection);
   const [proposals, mistakes] = [
-    total((each) => each.summary.proposals),
-    total((each) => each.summary.mistakes),
+    total((each) => each.labels.proposals.length),
+    total((each) => each.labels.mistakes.length),
   ];
   if (state.scored.length) {
     /** @type {Choice[]} */
@@ -45,9 +53,19 @@ function advice() {
  */
 function adviceOn({ kind, span: [start, end, name] }) {
   const { rate } = current();
-  const where = `${timeOf(start, rate)} to ${timeOf(end, rate)}`;
+  const secondsAPixel = Math.max(shown() / width(), 1) / (rate ?? 1);
+  const digits = Math.max(Math.ceil(-Math.log10(secondsAPixel)), 0);
+  const where = `${timeOf(start + lostBefore(start), rate, digits)} to ${timeOf(end + lostBefore(end - 1), rate, digits)}`;
+  if (kind === "rejected") {
+    /** @type {Choice[]} */
+    const others = state.classes.slice(0, 9).map((each, at) => [each.slice(0, 24), String(at + 1)]);
+    return [
+      `Which state is it? ${where}`,
+      [...others.filter((_, at) => state.classes[at] !== name), ["A new one", "N"]],
+    ];
+  }
   if (kind === "proposal") {
-    const left = total(({ summary }) => summary.proposals);
+    const left = total(({ labels }) => labels.proposals.length);
     return [
       `Is this “${name}”? ${where}; ${left} left`,
       [
@@ -83,7 +101,8 @@ function showFinished() {
   if (!tuning?.written.length || tuning === announced) return;
   announced = tuning;
   byId("written").textContent =
-    `It wrote ${tuning.written.join(", ")}. Cross-validation gives ${tuning.score}.`;
+    `It wrote ${tuning.written.join(", ")}. Cross-validation gives ${tuning.score}.` +
+    (tuning.is_stale ? " The marks that you made meanwhile are not in it: press Finish again." : "");
   byId("commands").textContent = tuning.commands.join("\n");
   byId("reasons").textContent = tuning.notes.join("\n");
   /** @type {HTMLDialogElement} */ (byId("finished")).showModal();
@@ -92,7 +111,7 @@ function showFinished() {
 export function showBars() {
   const { name, samples, rate, isSound } = current();
   const length = rate
-    ? `${timeOf(samples, rate, 1)} at ${Number(rate.toPrecision(5))} Hz`
+    ? `${timeOf(samples + lostBefore(samples), rate, 1)} at ${Number(rate.toPrecision(5))} Hz`
     : counted(samples, "sample");
   byId("title").textContent = `${name} · ${length}`;
   Object.assign(byId("saved"), { textContent: SAVING[state.saving], className: state.saving });

@@ -49,14 +49,22 @@ export function shade({ top, height }, place = xOf, opacity = "2c") {
 }
 
 /**
- * A span that is too narrow for its class's name has its class's number.
+ * Only the first nine classes have a key. The others go by their first letter.
+ * @param {string} name
+ */
+function keyOf(name) {
+  return String(state.classes.slice(0, 9).indexOf(name) + 1 || name[0]);
+}
+
+/**
+ * A span that is too narrow for its class's name has its class's key.
  * @param {[number, number, string]} box
  * @param {Lane} lane
  * @param {string} colour
  * @param {string} suffix
  */
 function caption([x, size, name], { top, height }, colour, suffix = "") {
-  const number = String(state.classes.indexOf(name) + 1 || name[0]);
+  const number = keyOf(name);
   const isWide = size > 40 || size > 12 * (name + suffix).length;
   const words = isWide ? fitted(name + suffix, size - 2) : number;
   if (size > 8) text(words, x + size / 2, top + height / 2, colour, "center");
@@ -136,7 +144,7 @@ export function drawScores(lane) {
       let x = place(peak) - 8;
       while (taken.some((other) => Math.abs(other - x) < 20)) x += 20;
       taken.push(x);
-      text(String(state.classes.indexOf(name) + 1), x, lane.top + 8, colourOf(name));
+      text(keyOf(name), x, lane.top + 8, colourOf(name));
     });
     ink.setLineDash([3, 3]);
     ink.strokeStyle = QUIET;

@@ -1,7 +1,7 @@
 // Draws the recording itself: the ruler, each channel, and the spectrogram of sound.
 
 import { feeds } from "./fetched.js";
-import { DARK, QUIET, inLane, ink, text, timeOf } from "./ink.js";
+import { BAD, DARK, QUIET, inLane, ink, text, timeOf } from "./ink.js";
 import { LEFT, width, xOf } from "./layout.js";
 import { current, state } from "./state.js";
 import { shown } from "./viewport.js";
@@ -14,7 +14,7 @@ const CLOCK_STEPS = [15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 43200, 
 
 /** @param {Lane} lane */
 export function drawRuler(lane) {
-  const { rate } = current();
+  const { rate, gaps } = current();
   const least = (110 * shown()) / width() / (rate ?? 1);
   const decade = 10 ** Math.floor(Math.log10(least));
   const decimal = [1, 2, 5, 10].map((step) => step * decade).find((step) => step >= least) ?? least;
@@ -24,9 +24,34 @@ export function drawRuler(lane) {
   const digits = Math.max(-Math.floor(Math.log10(step) + 1e-9), 0);
   const samples = step * (rate ?? 1);
   inLane(lane, rate ? "time" : "sample", () => {
-    for (let tick = Math.floor(state.view.start / samples); tick * samples < state.view.end; tick++) {
-      text(timeOf(tick * samples, rate, digits), xOf(tick * samples) + 4, lane.top + 12);
-      ink.fillRect(Math.round(xOf(tick * samples)), lane.top + 6, 1, lane.height);
+    const edges = [0, ...gaps.map(([after]) => after), current().samples];
+    let [lost, free] = [0, -Infinity];
+    edges.slice(1).forEach((edge, at) => {
+      lost += rate && at ? gaps[at - 1][1] : 0;
+      const [start, end] = [Math.max(edges[at], state.view.start), Math.min(edge, state.view.end)];
+      for (let tick = Math.ceil((start + lost) / samples); tick * samples < end + lost; tick++) {
+        const x = xOf(tick * samples - lost);
+        if (x < free) continue;
+        free = x + 70;
+        text(timeOf(tick * samples, rate, digits), x + 4, lane.top + 12);
+        ink.fillRect(Math.round(x), lane.top + 6, 1, lane.height);
+      }
+    });
+  });
+}
+
+/**
+ * Rule off each place where samples are lost, and say how long that lasted.
+ * @param {Lane} lane
+ */
+export function drawGaps(lane) {
+  const { rate, gaps } = current();
+  const seen = gaps.filter(([after]) => state.view.start <= after && after <= state.view.end);
+  inLane(lane, "", () => {
+    for (const [after, lost] of seen) {
+      ink.fillStyle = BAD;
+      ink.fillRect(Math.round(xOf(after)), lane.top, 1, lane.height);
+      if (seen.length < 10) text(`gap of ${timeOf(lost, rate)}`, xOf(after) + 4, lane.top + 10, BAD);
     }
   });
 }

@@ -1,7 +1,7 @@
 // Draws the whole canvas, from the back to the front.
 
 import { boxes, drawEvents, drawLabels, drawScores, shade } from "./draw-labels.js";
-import { drawChannels, drawRuler, drawSpectrogram, trace } from "./draw-signal.js";
+import { drawChannels, drawGaps, drawRuler, drawSpectrogram, trace } from "./draw-signal.js";
 import { feeds } from "./fetched.js";
 import { ACCENT, BAD, QUIET, inLane, ink } from "./ink.js";
 import { LEFT, canvas, lanes, width, xOf } from "./layout.js";
@@ -20,6 +20,7 @@ export function draw() {
   drawOverview(overview, whole);
   drawRuler(ruler);
   drawChannels(signal, whole);
+  drawGaps(signal);
   drawSpectrogram(spectrogram);
   drawLabels(labels);
   drawEvents(events);

@@ -1,6 +1,6 @@
 // Makes elements. Names from users only ever become text nodes.
 
-import { inTurn } from "./state.js";
+import { attempt } from "./state.js";
 
 /** @param {string} id */
 export function byId(id) {
@@ -26,7 +26,7 @@ export function element(tag, ...children) {
 export function doing(button, action) {
   button.addEventListener("click", (click) => {
     if (click.detail) button.blur(); // after a click of the mouse, the space bar is to play again
-    inTurn(action);
+    attempt(action);
   });
   return button;
 }

@@ -1,7 +1,7 @@
 // Colours, text and numbers, as every lane draws them.
 
 import { LEFT, canvas, width } from "./layout.js";
-import { state } from "./state.js";
+import { current, state } from "./state.js";
 
 export const ink = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 export const [DARK, QUIET, LINE, ACCENT, BAD] = ["#1b2230", "#566070", "#d5d9e0", "#0b5cad", "#a11212"];
@@ -82,4 +82,12 @@ export function timeOf(sample, rate, digits = 2) {
   const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
   const rest = (seconds % 60).toFixed(digits).padStart(digits ? digits + 3 : 2, "0");
   return hours ? `${hours}:${String(minutes).padStart(2, "0")}:${rest}` : `${minutes}:${rest}`;
+}
+
+/**
+ * Return the samples that the gaps up to this one lack.
+ * @param {number} sample
+ */
+export function lostBefore(sample) {
+  return current().gaps.reduce((sum, [after, lost]) => sum + (after <= sample ? lost : 0), 0);
 }

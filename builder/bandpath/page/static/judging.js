@@ -1,9 +1,10 @@
 // Tunes a detector on the server, and steps through its proposals and its mistakes.
 
 import { giveClass, review } from "./editing.js";
-import { listed, loadLabels, loadRecordings, open } from "./recordings.js";
+import { listed, loadRecordings, open } from "./recordings.js";
+import { inTurn } from "./saving.js";
 import { json } from "./server.js";
-import { changed, inTurn, report, state } from "./state.js";
+import { attempt, changed, report, select, state } from "./state.js";
 import { reveal } from "./viewport.js";
 
 const POLL_MS = 200;
@@ -12,7 +13,7 @@ const POLL_MS = 200;
 export async function tune(finishes) {
   if (state.tuning?.step) return;
   state.error = "";
-  follow(await json("tuning", { finishes }));
+  follow(await inTurn(() => json("tuning", { finishes })));
 }
 
 /** @param {import("./state.js").Tuning} tuning */
@@ -20,7 +21,7 @@ export function follow(tuning) {
   const hasEnded = state.tuning?.step && !tuning.step;
   if (tuning.step) setTimeout(() => json("tuning").then(follow, lost), POLL_MS);
   if (tuning.error) report(`tuning failed: ${tuning.error}`);
-  if (hasEnded && !tuning.error) inTurn(() => takeDetector(tuning));
+  if (hasEnded && !tuning.error) attempt(() => takeDetector(tuning));
   else state.tuning = tuning;
   changed();
 }
@@ -35,9 +36,8 @@ function lost(error) {
 async function takeDetector(tuning) {
   try {
     await loadRecordings();
-    await loadLabels(state.number);
     state.detectors += 1;
-    if (["proposal", "mistake"].includes(state.selection?.kind ?? "")) state.selection = null;
+    if (["proposal", "rejected", "mistake"].includes(state.selection?.kind ?? "")) state.selection = null;
   } finally {
     state.tuning = tuning;
   }
@@ -49,7 +49,7 @@ async function takeDetector(tuning) {
  * @param {1 | -1} direction
  * @param {import("./state.js").Span} [from]
  */
-export async function step(kind, direction, from = state.selection?.span) {
+export function step(kind, direction, from = state.selection?.span) {
   const key = kind === "proposal" ? "proposals" : "mistakes";
   const inOrder = () => (direction > 0 ? state.labels[key] : state.labels[key].toReversed());
   const at = from ? state.labels[key].findIndex((span) => String(span) === String(from)) : -1;
@@ -62,9 +62,9 @@ export async function step(kind, direction, from = state.selection?.span) {
     const order = direction > 0 ? listed() : listed().toReversed();
     const after = order.indexOf(state.number) + 1;
     const next = [...order.slice(after), ...order.slice(0, after)].find(
-      (each) => state.recordings[each].summary[key],
+      (each) => state.recordings[each].labels[key].length,
     );
-    if (next !== undefined && next !== state.number) await open(next);
+    if (next !== undefined && next !== state.number) open(next);
     span = inOrder()[0];
   }
   state.selection = span ? { kind, span } : null;
@@ -73,11 +73,18 @@ export async function step(kind, direction, from = state.selection?.span) {
 
 /**
  * Make the selected proposal an event of a class, or with none mark its stretch as reviewed. Then go on.
+ * Something is always the case, so for a rejected state the page asks which it is.
  * @param {string | null} name
  */
-export async function judge(name) {
-  if (state.selection?.kind !== "proposal") return;
+export function judge(name) {
+  if (!isJudging() || !state.selection) return;
   const { span } = state.selection;
-  await (name ? giveClass(name) : review(true));
-  await step("proposal", 1, span);
+  if (!name && state.areStates) return select({ kind: "rejected", span });
+  if (name) giveClass(name);
+  else review(true);
+  step("proposal", 1, span);
+}
+
+export function isJudging() {
+  return ["proposal", "rejected"].includes(state.selection?.kind ?? "");
 }

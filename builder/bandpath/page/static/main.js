@@ -8,10 +8,11 @@ import { byId, doing } from "./elements.js";
 import { follow, tune } from "./judging.js";
 import { canvas } from "./layout.js";
 import { listenToPointer } from "./pointer.js";
-import { listed, loadLabels, loadRecordings, open } from "./recordings.js";
+import { listed, loadRecordings, open } from "./recordings.js";
+import { hasUnsavedEdits, refresh } from "./saving.js";
 import { json } from "./server.js";
 import { showSidebar } from "./sidebar.js";
-import { changed, inTurn, onChange, state } from "./state.js";
+import { changed, onChange, state } from "./state.js";
 
 function showEmpty() {
   for (const part of document.querySelectorAll("#bar, #stage, aside > *, footer, header button")) {
@@ -24,7 +25,7 @@ async function start() {
   await loadRecordings();
   if (!state.recordings.length) return showEmpty();
   const remembered = Number(location.hash.slice(1)) - 1;
-  await open(remembered in state.recordings ? remembered : listed()[0]);
+  open(remembered in state.recordings ? remembered : listed()[0]);
   follow({ ...(await json("tuning")), written: [], error: "" });
 
   [showBars, showSidebar, draw].forEach(onChange);
@@ -36,7 +37,8 @@ async function start() {
   doing(byId("finish"), () => tune(true));
   new ResizeObserver(changed).observe(canvas);
   // Another tab may have changed the labels.
-  addEventListener("focus", () => inTurn(() => loadLabels(state.number)));
+  addEventListener("focus", () => refresh(state.number));
+  addEventListener("beforeunload", (leaving) => hasUnsavedEdits() && leaving.preventDefault());
 }
 
 start().catch((error) => Object.assign(byId("error"), { textContent: error.message, hidden: false }));

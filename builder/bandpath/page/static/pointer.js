@@ -2,7 +2,7 @@
 
 import { moveEdge } from "./editing.js";
 import { LEFT, canvas, holds, lanes, sampleAt, width, xOf } from "./layout.js";
-import { UNSEEN, current, inTurn, select, state } from "./state.js";
+import { UNSEEN, attempt, current, select, state } from "./state.js";
 import { pan, show, shown, zoom } from "./viewport.js";
 
 /** @typedef {import("./state.js").Span} Span */
@@ -49,7 +49,7 @@ function movingAnEdge({ event, side }) {
       moved = side ? [start, edge, name] : [edge, end, name];
       select({ kind: "event", span: moved });
     },
-    drop: () => inTurn(() => moveEdge(event, moved)),
+    drop: () => attempt(() => moveEdge(event, moved)),
   };
 }
 

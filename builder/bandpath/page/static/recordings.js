@@ -1,54 +1,57 @@
 // Moves between recordings, and keeps what the page knows of them up to date.
 
+import { inTurn, refresh, showSaved, takeClasses } from "./saving.js";
 import { json } from "./server.js";
-import { changed, current, state } from "./state.js";
+import { stopPlaying } from "./sound.js";
+import { UNSEEN, current, state } from "./state.js";
 
-export async function loadRecordings() {
-  const { recordings, scored } = await json("recordings");
-  Object.assign(state, { recordings, scored });
-  noteClasses();
-}
+/** @typedef {import("./state.js").Recording} Recording */
 
-function noteClasses() {
-  const names = state.recordings.flatMap(({ summary }) => summary.classes.map(([name]) => name));
-  state.classes = [...new Set([...state.classes, ...names.sort()])];
-}
-
-/**
- * @param {number} number
- * @param {import("./spans.js").Edit} [edit] One to save first.
- */
-export async function loadLabels(number, edit) {
-  const { summary, ...labels } = await json(`recordings/${number}/labels`, edit);
-  state.recordings[number].summary = summary;
-  noteClasses();
-  if (number === state.number) state.labels = labels;
-  changed();
-  return labels;
+export function loadRecordings() {
+  return inTurn(async () => {
+    const { recordings, classes, ...others } = await json("recordings");
+    state.recordings = recordings.map((/** @type {Recording} */ each, /** @type {number} */ number) => ({
+      ...each,
+      labels: (state.recordings[number] ?? each).labels,
+      saved: each.labels,
+    }));
+    Object.assign(state, others);
+    takeClasses(classes);
+    showSaved();
+  });
 }
 
 /** @param {number} number */
-export async function open(number) {
-  const labels = await loadLabels(number);
-  Object.assign(state, { number, labels, selection: null });
+export function open(number) {
+  stopPlaying();
+  Object.assign(state, { number, selection: null, group: classOf(state.recordings[number]) });
   state.view = { start: 0, end: current().samples };
   history.replaceState(null, "", `#${number + 1}`);
+  refresh(number);
 }
 
-/** @param {import("./state.js").Recording} recording */
-export function groupOf({ isClip, summary }) {
-  return isClip ? (summary.classes[0]?.[0] ?? "background") : "";
+/** @param {Recording} recording */
+function classOf({ isClip, labels }) {
+  return isClip ? (labels.spans.find(([, , name]) => name !== UNSEEN)?.[2] ?? "background") : "";
+}
+
+/**
+ * A clip whose class is corrected keeps its place until it is left, so that PgDn leads to the next.
+ * @param {number} number
+ */
+export function groupOf(number) {
+  return (number === state.number && state.group) || classOf(state.recordings[number]);
 }
 
 /** Return the recordings' numbers as the list has them, with clips by their class. */
 export function listed() {
-  const groups = state.recordings.map(groupOf);
+  const groups = state.recordings.map((_, number) => groupOf(number));
   return [...groups.keys()].sort((one, other) => groups[one].localeCompare(groups[other]));
 }
 
 /** @param {number} step */
-export async function openNeighbour(step) {
+export function openNeighbour(step) {
   const order = listed();
   const next = order[order.indexOf(state.number) + step];
-  if (next !== undefined) await open(next);
+  if (next !== undefined) open(next);
 }

@@ -1,5 +1,8 @@
 // Requests. Addresses are relative, so each carries the token that the page's own address has.
 
+/** Another tab has changed the labels that an edit was made on. */
+export class Conflict extends Error {}
+
 /**
  * @param {string} address
  * @param {object} [body] With one, it is posted.
@@ -15,7 +18,7 @@ async function asked(address, body) {
       "the server does not answer. Run `bandpath label` again, and open the address that it prints",
     );
   });
-  if (!response.ok) throw new Error((await response.json()).error);
+  if (!response.ok) throw new (response.status === 409 ? Conflict : Error)((await response.json()).error);
   return response;
 }
 

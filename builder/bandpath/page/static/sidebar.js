@@ -4,7 +4,7 @@ import { classify } from "./actions.js";
 import { byId, counted, doing, element, fill } from "./elements.js";
 import { colourOf } from "./ink.js";
 import { groupOf, listed, open } from "./recordings.js";
-import { state } from "./state.js";
+import { UNSEEN, state } from "./state.js";
 
 /** @param {(recording: import("./state.js").Recording) => number} count */
 export function total(count) {
@@ -13,9 +13,25 @@ export function total(count) {
 
 /** @param {string} [name] With none, all classes count. */
 export function marks(name) {
-  const own = (/** @type {[string, number]} */ [each, count]) =>
-    name === undefined || each === name ? count : 0;
-  return total(({ summary }) => summary.classes.map(own).reduce((sum, count) => sum + count, 0));
+  return total(
+    ({ labels }) => labels.spans.filter(([, , each]) => (name ? each === name : each !== UNSEEN)).length,
+  );
+}
+
+/** @param {import("./state.js").Recording} recording */
+function unseen({ labels }) {
+  return labels.spans.reduce((sum, [start, end, name]) => sum + (name === UNSEEN ? end - start : 0), 0);
+}
+
+/** @param {import("./state.js").Recording} recording */
+function notesOn(recording) {
+  const { proposals, mistakes } = recording.labels;
+  const notes = [
+    proposals.length && `${proposals.length} new`,
+    mistakes.length && `${mistakes.length} wrong`,
+    !recording.isClip && percent(1 - unseen(recording) / recording.samples),
+  ];
+  return notes.filter(Boolean).join(", ");
 }
 
 /** @param {number} share */
@@ -31,7 +47,7 @@ function classRow(name, at) {
   const swatch = element("i");
   swatch.style.background = colourOf(name);
   const row = [
-    element("kbd", String(at + 1)),
+    at < 9 ? element("kbd", String(at + 1)) : "",
     swatch,
     element("span", name),
     element("small", String(marks(name))),
@@ -44,14 +60,13 @@ function classRow(name, at) {
 
 /** @param {number} number */
 function recordingRow(number) {
-  const { name, samples, isClip, summary } = state.recordings[number];
-  const notes = [
-    summary.proposals && `${summary.proposals} new`,
-    summary.mistakes && `${summary.mistakes} wrong`,
-    !isClip && percent(1 - summary.unseen / samples),
-  ];
+  const { name } = state.recordings[number];
   const file = name.split(/[/\\]/).at(-1) ?? name;
-  const button = element("button", element("span", file), element("small", notes.filter(Boolean).join(", ")));
+  const button = element(
+    "button",
+    element("span", file),
+    element("small", notesOn(state.recordings[number])),
+  );
   Object.assign(button, { title: name, ariaCurrent: String(number === state.number) });
   return element(
     "li",
@@ -60,7 +75,7 @@ function recordingRow(number) {
 }
 
 function recordingRows() {
-  const groups = Map.groupBy(listed(), (number) => groupOf(state.recordings[number]));
+  const groups = Map.groupBy(listed(), groupOf);
   return [...groups].flatMap(([group, numbers]) => {
     const heading = Object.assign(element("li", `${group} (${numbers.length})`), { className: "group" });
     return [...(group ? [heading] : []), ...numbers.map(recordingRow)];
@@ -68,12 +83,12 @@ function recordingRows() {
 }
 
 export function showSidebar() {
-  const summaries = state.recordings.map(({ summary }) => summary);
-  fill("classes", [state.classes, summaries], () => state.classes.map(classRow));
-  fill("recordings", [state.number, summaries], recordingRows);
-  const share = 1 - total(({ summary }) => summary.unseen) / total(({ samples }) => samples);
+  fill("classes", [state.classes, state.classes.map(marks)], () => state.classes.map(classRow));
+  const rows = state.recordings.map((each, number) => [groupOf(number), notesOn(each)]);
+  fill("recordings", [state.number, rows], recordingRows);
+  const share = 1 - total(unseen) / total(({ samples }) => samples);
   byId("reviewed").textContent = `${counted(marks(), "mark")}, ${percent(share)} reviewed`;
   byId("score").textContent = state.tuning?.score ? `Cross-validated: ${state.tuning.score}` : "";
-  const notes = state.tuning?.written.length ? [] : (state.tuning?.notes ?? []);
+  const notes = [...state.warnings, ...(state.tuning?.written.length ? [] : (state.tuning?.notes ?? []))];
   fill("notes", notes, () => notes.map((note) => element("p", note)));
 }

@@ -45,8 +45,10 @@ export function without(spans, [start, end]) {
  * @param {boolean} isReviewed
  */
 export function reviewed(spans, [start, end], isReviewed) {
-  const events = spans.filter(([first, last, name]) => name !== UNSEEN && first < end && last > start);
-  return events.reduce(painted, painted(spans, [start, end, isReviewed ? "" : UNSEEN]));
+  return eventsIn(spans, [start, end, ""]).reduce(
+    painted,
+    painted(spans, [start, end, isReviewed ? "" : UNSEEN]),
+  );
 }
 
 /** @param {Span[]} spans */
@@ -77,4 +79,30 @@ export function editBetween(old, changed, start, end) {
   }
   const [before, after] = [old, joined(changed)].map((spans) => within(spans, start, end));
   return JSON.stringify(before) === JSON.stringify(after) ? null : { start, end, before, after };
+}
+
+/**
+ * Return the whole events that reach into a stretch.
+ * @param {Span[]} spans
+ * @param {Span} stretch
+ */
+export function eventsIn(spans, [start, end]) {
+  return spans.filter(([first, last, name]) => name !== UNSEEN && first < end && last > start);
+}
+
+/**
+ * @param {Span[]} spans
+ * @param {Edit} edit
+ */
+export function fits(spans, { start, end, before }) {
+  const cutsAnEvent = eventsIn(spans, [start, end, ""]).some(([first, last]) => first < start || last > end);
+  return !cutsAnEvent && JSON.stringify(within(spans, start, end)) === JSON.stringify(before);
+}
+
+/**
+ * @param {Span[]} spans
+ * @param {Edit} edit
+ */
+export function applied(spans, { start, end, after }) {
+  return joined([...within(spans, 0, start), ...after, ...within(spans, end, Infinity)]);
 }

@@ -1,7 +1,6 @@
 // All that the page knows. Whoever changes it calls `changed`, and the views follow.
 
 /** @typedef {[number, number, string]} Span Raw samples, with the end exclusive, and a name. */
-/** @typedef {{classes: [string, number][], unseen: number, proposals: number, mistakes: number}} Summary */
 /**
  * @typedef {object} Recording
  * @property {string} name
@@ -10,16 +9,19 @@
  * @property {string[]} channels
  * @property {boolean} isSound
  * @property {boolean} isClip
- * @property {Summary} summary
+ * @property {[number, number][]} gaps Each sample that follows one, and how many are lost before it.
+ * @property {Labels} labels As they are shown, with the edits that are still to be saved.
+ * @property {Labels} saved
  */
 /** @typedef {{spans: Span[], events: Span[], proposals: Span[], mistakes: Span[]}} Labels */
-/** @typedef {{kind: "stretch" | "event" | "proposal" | "mistake", span: Span}} Selection */
+/** @typedef {{kind: "stretch" | "event" | "proposal" | "rejected" | "mistake", span: Span}} Selection */
 /**
  * @typedef {object} Tuning
  * @property {string} step What the server is doing, or "" for nothing.
  * @property {number | null} done
  * @property {string} error
  * @property {string} score
+ * @property {boolean} is_stale Whether the labels changed meanwhile.
  * @property {string[]} notes
  * @property {string[]} written
  * @property {string[]} commands
@@ -31,8 +33,14 @@ export const state = {
   /** @type {Recording[]} */
   recordings: [],
   number: 0, // of the recording that is shown
-  /** @type {Labels} */
-  labels: { spans: [], events: [], proposals: [], mistakes: [] },
+  group: "", // in which it was listed when it was opened
+  /** @returns {Labels} */
+  get labels() {
+    return this.recordings[this.number].labels;
+  },
+  areStates: false,
+  /** @type {string[]} What `bandpath label` said of the files. */
+  warnings: [],
   view: { start: 0, end: 1 },
   /** @type {Selection | null} */
   selection: null,
@@ -45,7 +53,7 @@ export const state = {
   tuning: null,
   /** @type {number | null} The sample that is being played. */
   playing: null,
-  /** @type {"" | "saving" | "saved" | "failed"} */
+  /** @type {"" | "saving" | "hanging" | "saved" | "failed"} */
   saving: "",
   error: "",
 };
@@ -85,12 +93,15 @@ export function report(error) {
   changed();
 }
 
-let last = Promise.resolve();
-
 /**
- * Do things one after another, since each may wait for the server and keys come faster than that.
+ * Do it now, on what is shown and selected now. Only saves wait their turn.
  * @param {() => unknown} action
  */
-export function inTurn(action) {
-  last = last.then(action).then(changed, report);
+export async function attempt(action) {
+  try {
+    await action();
+  } catch (error) {
+    report(error);
+  }
+  changed();
 }

@@ -6,11 +6,11 @@ from string import Template
 
 from ...artifact.spec.settings import Spec
 from ...common.errors import warn
+from ...common.units import longest_bridge
 
 _BAUDS = (115_200, 500_000, 1_000_000, 2_000_000)  # the last three are exact with a clock of 16 MHz
 _BITS_A_VALUE = 110  # as in "-123.45678,"
 _FAR = 10  # spreads from the middle of the range that was seen in tuning, as the host's commands have it
-_BRIDGED_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,11 @@ def sensor_file(spec: Spec) -> str:
 def sketch(spec: Spec, calls: Calls | None) -> str:
     """With no calls there is no detector yet, and the sketch only prints samples."""
     if not (rate := spec.rate):
-        cause = "the artifact records no rate, and " if calls else ""
-        raise ValueError(f"{cause}the sketch must know how many samples to take a second: give --rate")
+        problem = "the sketch must know how many samples to take a second: give `bandpath library` a --rate"
+        if not calls:
+            raise ValueError(problem)
+        warn(f"the artifact records no rate, and {problem}")  # the library itself needs none
+        return f'#error "{problem}"\n'
     baud = recording_baud(spec)
     if not (baud or calls):
         raise ValueError(
@@ -78,7 +81,7 @@ def sketch(spec: Spec, calls: Calls | None) -> str:
         clock=clock,
         period=min(max(period, 1), 2**31 - 1),
         fraction=fraction,
-        bridged=max(round(_BRIDGED_SECONDS * rate), 2),
+        bridged=longest_bridge(rate),
         detecting=_detecting(spec, calls) if calls else _NO_DETECTOR,
     )
 

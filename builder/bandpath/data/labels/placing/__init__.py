@@ -21,6 +21,8 @@ def rows_of(edges: Edges, recording: Recording, notes: list[str]) -> Floats:
     ]
     taken, *others = fitting or ways[:1]
     rivals = [way for way in others if way.rows.min() >= 0 and way.rows.max() <= count + 1]
-    doubts = [way.as_rival for way in rivals if np.abs(way.rows - taken.rows).max() > 1]
-    notes += filter(None, [taken.note, *doubts])
+    rivals = [way for way in rivals if np.abs(way.rows - taken.rows).max() > 1]
+    if refusal := "".join(way.as_refusal for way in rivals):
+        raise ValueError(refusal)
+    notes += filter(None, [taken.note, *(way.as_rival for way in rivals)])
     return taken.rows

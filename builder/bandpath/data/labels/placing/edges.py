@@ -32,6 +32,7 @@ class Way:
     rows: Floats  # a start and an end for each
     note: str = ""  # to say if it is taken
     as_rival: str = ""  # to say if it fits, and an earlier way is taken
+    as_refusal: str = ""  # the same, where that is too much doubt
 
 
 def edges_of(table: Table, roles: Roles) -> Edges:

@@ -17,6 +17,10 @@ from .edges import Edges, Way, counts_samples, values_of
 from .moments import after_first_stamp, by_date, origin_of, rate_of, since_start
 
 _FAR_BETTER = 4  # samples a second, from which labels that fit as seconds hardly fill a recording as samples
+_WHICH_UNIT = (
+    "its whole numbers would count samples, and fit far better as seconds: "
+    "give it the header start_s,end_s or start_sample,end_sample"
+)
 _NAMES_OF_TIMES = {*TIMES, "starttime", "tstart", "tmin", "xmin"}
 
 
@@ -58,8 +62,7 @@ def ways(edges: Edges, recording: Recording) -> Iterator[Way]:
             spans, as_rival="its numbers were taken for the recording's own times, and not for its rows"
         )
         if (recording.rate or 0) >= _FAR_BETTER and not own_ways:
-            hint = "if they are seconds, which fit far better, write 2.0 for 2, or name the column start_s"
-            yield Way(since_start(spans, recording), as_rival=f"its whole numbers count samples: {hint}")
+            yield Way(since_start(spans, recording), as_refusal=_WHICH_UNIT)
         return
     # pandas writes 200.0 for a whole number in a column with blanks.
     may_count = not (numbers.unit or numbers.is_named_time or (spans % 1).any())

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from ....common.errors import TooLarge
 from ....common.files import PathLike
 from ..source import read_bytes
-from . import arrays, edf, edge_impulse, records, wav, wfdb, workbook
+from . import arrays, edf, edge_impulse, records, sound, wfdb, workbook
 from .content import Channel, Content, Refusal, check_size
 
 __all__ = ["HEAD", "Channel", "Content", "Refusal", "parsing", "read", "read_file", "reader_for"]
@@ -21,7 +21,8 @@ Reader = Callable[[bytes], Content]
 def reader_for(head: bytes) -> tuple[str, Reader] | None:
     """Return the format's name and its reader."""
     for matches, name, reader in (
-        (re.match(rb"(?s)(RIFF|RIFX|RF64)....WAVE", head), "WAV", wav.read),
+        (re.match(rb"(?s)(RIFF|RIFX|RF64)....WAVE", head), "WAV", sound.read),
+        (head.startswith((b"fLaC", b"OggS")), "sound", sound.read),
         (head.startswith(b"\x93NUMPY"), ".npy", arrays.npy),
         (head.startswith(b"MATLAB 5.0") or arrays.is_old_mat(head), ".mat", arrays.mat),
         (head.startswith(b"MATLAB 7.3"), ".mat", arrays.mat_in_hdf5),

@@ -1,6 +1,7 @@
 """Files of arrays: NumPy's, MATLAB's and Parquet."""
 
 import io
+import math
 import re
 import struct
 from typing import Any
@@ -17,7 +18,21 @@ _RATE_NAME = re.compile(
 
 
 def npy(data: bytes) -> Content:
-    return Content(channels_of("", np.load(io.BytesIO(data), allow_pickle=False)))
+    """A logger that is cut off leaves fewer rows than the header says."""
+    file = io.BytesIO(data)
+    is_first_version = np.lib.format.read_magic(file) == (1, 0)
+    read_header = (
+        np.lib.format.read_array_header_1_0 if is_first_version else np.lib.format.read_array_header_2_0
+    )
+    shape, is_by_column, kind = read_header(file)
+    width = math.prod(shape[1:])
+    rows = (len(data) - file.tell()) // max(width * kind.itemsize, 1)
+    if is_by_column or kind.hasobject or not (shape and 0 < rows < shape[0]):
+        return Content(channels_of("", np.load(io.BytesIO(data), allow_pickle=False)))
+    values = np.frombuffer(data, kind, rows * width, file.tell()).reshape(rows, *shape[1:])
+    return Content(
+        channels_of("", values), notes=[f"it is cut short: {rows:,} of its {shape[0]:,} rows were read"]
+    )
 
 
 def npz(data: bytes) -> Content:
