@@ -35,8 +35,6 @@ def _opened(open: "Callable[..., int]", *arguments: object) -> bytearray:
 
 
 class Windows:
-    visited = 0  # not counted
-
     def __init__(self, core: "ModuleType", model: "Model", size: int, paths: int) -> None:
         self.size = size
         self.paths = paths

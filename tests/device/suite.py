@@ -69,7 +69,7 @@ def test_each_cause_of_a_bad_artifact_has_its_own_message():
     data = read("plain")
     refused(ArtifactError, "not a bandpath", bandpath_rt.load, b"time,value\n" * 9)
     refused(ArtifactError, "after its end", bandpath_rt.load, data + b"\n")
-    refused(ArtifactError, "newer", bandpath_rt.load, sealed(data[:24] + b"\5" + data[25:]))
+    refused(ArtifactError, "newer", bandpath_rt.load, sealed(data[:24] + b"\6" + data[25:]))
     refused(ArtifactError, "invalid", bandpath_rt.load, sealed(b"\xff" * 4 + data[4:]))
     refused(TypeError, "path or bytes", bandpath_rt.load, 3)
     refused(OSError, "", bandpath_rt.load, "absent.bpd")

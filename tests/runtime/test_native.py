@@ -27,7 +27,7 @@ STATUS = {"not a bandpath": -1, "cut short": -2, "empty": -2, "damaged": -3, "ne
 
 def python_status(data):
     try:
-        parse(seal.read(data))
+        parse(seal.read(data), True)
     except ArtifactError as error:
         return next(status for words, status in STATUS.items() if words in str(error))
     return 0

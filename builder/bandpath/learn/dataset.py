@@ -31,7 +31,7 @@ from .metrics import (
 Marks = NDArray[np.int8]
 _ANY_OVERLAP = 1e-9  # where in a clip its event lies is only a guess
 _APART = 2**32  # where recordings are laid on one axis: further than any event or trigger reaches
-_LASTING = 4  # seconds, from which a label is more like a state than an event
+_LASTING = 6  # seconds, from which a label is more like a state than an event
 FEW_EVENTS = 30  # with fewer, what is learned or measured is rough
 _ENOUGH_EVENTS = 100  # of each class, to learn from
 

@@ -72,7 +72,7 @@ def tune_labelled(dataset: Dataset, request: Request) -> tuple[Settings, list[st
     validation = CrossValidation(
         lambda others: fitted(others, request), known, open_artifact(build(**ladder[0]))
     )
-    rung, unseen = _within_budget(validation, len(ladder), request.budget)
+    rung, unseen = _within_budget(validation, ladder, known, request.budget)
     artifact = open_artifact(build(**ladder[rung]))
     if not _suggests_partial(dataset, request, unseen):
         report.refuse_uselessness(unseen, dataset)
@@ -101,17 +101,20 @@ def _refuse_too_few(dataset: Dataset) -> None:
         )
 
 
-def _within_budget(validation: CrossValidation, rungs: int, budget: Budget) -> tuple[int, AnyScore]:
-    """Return the first threshold whose held-out false alarms keep to the budget, with its score."""
+def _within_budget(
+    validation: CrossValidation, ladder: list[Settings], dataset: Dataset, budget: Budget
+) -> tuple[int, AnyScore]:
+    """Return the first threshold whose false alarms keep to the budget, held out or not, with its score."""
     best = validation.score()
     if not budget.false_alarms:
         return 0, best
     last = best
-    for rung in range(rungs):
+    for rung in range(len(ladder)):
         score = validation.score(rung) if rung else best
         if pooled(score).hits < _LEAST_FOUND * pooled(best).hits or not pooled(score).hits:
             break
-        if an_hour(score) <= 3600 * budget.false_alarms:
+        on_its_own = score_of(open_artifact(build(**ladder[rung])), dataset)
+        if max(an_hour(score), an_hour(on_its_own)) <= 3600 * budget.false_alarms:
             report.warn_of_too_little(score, budget.false_alarms)
             return rung, score
         last = score

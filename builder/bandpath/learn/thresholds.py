@@ -17,21 +17,8 @@ from .proposal import Request
 from .rounding import short
 
 _QUIET_STEP = 0.85  # from one mu to the next
-STRICTER = (
-    0.02,
-    0.04,
-    0.06,
-    0.08,
-    0.1,
-    0.13,
-    0.16,
-    0.2,
-    0.3,
-    0.5,
-    1.0,
-    2.0,
-    8.0,
-)  # levels, with a second look
+# Levels to try, with a second look.
+STRICTER = (0.02, 0.04, 0.06, 0.08, 0.1, 0.13, 0.16, 0.2, 0.3, 0.5, 1.0, 2.0, 8.0)
 
 
 def thresholds_over(values: Floats, share: float) -> list[float]:

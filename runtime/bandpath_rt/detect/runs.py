@@ -79,15 +79,19 @@ class RunDecider(Runs):
         held, paths, reach, lag = self.held, self.paths, self.reach, self.lag
         floor, limit, price, loud = self.numbers
         box = limit
+        is_tabled = box <= loud
+        most = lag + 2
+        count = len  # a local name is the quickest for a board to find
         for y in ys:
             if reach:
                 box = reach.box
+                is_tabled = box <= loud
             held.append(y)
-            yield limit if y > limit else floor if y < floor else y, price, 0, box, box <= loud
-            if len(paths) > lag + 2:  # C has room for no more. Only a lag that is far too short leads here
+            yield limit if y > limit else floor if y < floor else y, price, 0, box, is_tabled
+            if count(paths) > most:  # C has room for no more. Only a lag that is far too short leads here
                 del paths[0 if paths[0][_COST] > paths[1][_COST] else 1]
                 self.doubts += 1
-            if len(held) > lag:
+            if count(held) > lag:
                 self._settle()
 
     def _settle(self) -> None:

@@ -42,7 +42,7 @@ class Triples(Combine):
 
     def process(self, values: "Values") -> "Values":
         x0, y0, z0 = self.offset
-        shifted = x0 or y0 or z0
+        shifted = bool(x0 or y0 or z0)
         root = sqrt
         values = iter(values)
         for x in values:

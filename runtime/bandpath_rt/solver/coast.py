@@ -1,6 +1,6 @@
 """A quicker way through the easy layers, where k is 1 or 2 and Q has no positive entry off its diagonal."""
 
-from ..base import const
+from ..base import ON_BOARD, const
 
 if False:
     from ..base import Reals
@@ -48,5 +48,6 @@ def coast(sweep: "Layers", y: "Reals", mu: float, root: float, loud: float, star
             if k == 1:
                 l1 = 0.0
     sweep.paths = [(0.0, 0.0, node, 0, bits) + (p0, p1)[:k] * 2]
-    sweep.visited += stop - start
+    if not ON_BOARD:
+        sweep.visited += stop - start
     return stop

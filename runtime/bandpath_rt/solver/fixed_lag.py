@@ -165,7 +165,7 @@ class Stream:
             sweep.low[i] -= leak
             sweep.high[i] += leak
             leak *= decay
-        sweep.dropped = sweep.visited = 0
+        sweep.dropped = 0
         sweep.advance(y, self._mu, None, self._swept, depth, _ENDLESS, _ENDLESS)
 
         if sweep.dropped:

@@ -53,6 +53,7 @@ class Runs:
         _, diagonal, link, _ = self.rows
         pull = 2 * unit if link else 0.0
         is_coupled = link != 0
+        last_half = reach = 0.0
         count, size = len, abs  # a local name is the quickest for a board to find
         for y, price, middle, half, is_tabled in steps:
             i = count(ended)
@@ -90,17 +91,21 @@ class Runs:
                 while j and paths[j][_START] > youngest:
                     j -= 1
             younger = paths[j]
+            if half is not last_half:  # which the detector's clip never changes
+                last_half, reach = half, pull * half
             while j:
                 j -= 1
                 older = paths[j]
                 excess = older[_COST] - younger[_COST]  # of the older one's worth, at the middle of the box
-                slope = (older[_P] - younger[_P]) * pull
+                slope = older[_P] - younger[_P]
                 if middle:
+                    slope *= pull
                     bend = (older[_NODE][_V] - younger[_NODE][_V]) * middle
                     slope += bend
                     excess -= slope * middle
-                    slope += bend
-                spread = size(slope) * half
+                    spread = size(slope + bend) * half
+                else:
+                    spread = size(slope) * reach
                 if younger[_START] <= latest and excess >= spread:
                     if excess >= spread + (older[_NODE][_V] - younger[_NODE][_V]) * half * half:
                         del paths[j]

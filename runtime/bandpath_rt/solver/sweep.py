@@ -47,7 +47,6 @@ class Sweep:
         self.paths: list[Path] = []
         self.is_stuck = False  # whether the constraint has left no path
         self.dropped = 0  # paths that could have won, and had no room
-        self.visited = 0  # survivors, summed over the layers
         self.rules = None
         if model.rules:
             from .rules import Rules
@@ -63,6 +62,7 @@ class Sweep:
         if not ON_BOARD:
             from .sweep2 import Sweep2
 
+            self.visited = 0  # survivors, summed over the layers
             counts_ones = model.rules and model.rules.max_nonzeros >= 0
             self.written_out = Sweep2(self, model) if k == 2 and not counts_ones else None
         if not model.boxes.stieltjes:
@@ -75,7 +75,9 @@ class Sweep:
         if n != self.n:
             self.rows = rows_of(self.model, 0, n)
             self.n = n
-        self.dropped = self.visited = 0
+        self.dropped = 0
+        if not ON_BOARD:
+            self.visited = 0
 
     def stretch(
         self,
@@ -293,7 +295,8 @@ class Sweep:
                 base = min(paths)[_COST]
             else:
                 base = paths[0][_COST]
-            self.visited += len(paths)
+            if not ON_BOARD:
+                self.visited += len(paths)
         self.paths = paths
 
     def _need(self, paths: "list[Path]") -> None:

@@ -21,9 +21,10 @@ class Windows:
     def __init__(self, model: "Model", size: int, paths: int, progress: "Progress | None") -> None:
         self.size = self._n = size
         self.paths = paths
-        self.visited = 0
         self._model = model
-        self._progress = progress
+        if not ON_BOARD:
+            self._progress = progress
+            self.visited = 0
         self.stretches: Stretches
         if model.decider == "runs":
             from .window1 import ByRuns
@@ -33,6 +34,7 @@ class Windows:
             from .sweep import Sweep
 
             self.stretches = Sweep(model, size, paths)
+        self.stretches.prepare(size)  # now, while the heap is being packed
         # A stretch is done with its bounds before it has an x, so a board keeps them in one place.
         self.x = self.stretches.low if ON_BOARD else reals(size)
 
@@ -94,11 +96,12 @@ class Windows:
                     sweep.stretch(y, mu, mus, x, z, start, stop, is_loud)
                 total += _clear(y, x, z, done, start) + self._cost(y, mu, mus, x, z, start, stop)
                 done = stop
-                if self._progress:
+                if not ON_BOARD and self._progress:
                     self._progress(stop)
             total += _clear(y, x, z, done, n)
             if total - total == 0:
-                self.visited = sweep.visited
+                if not ON_BOARD:
+                    self.visited = sweep.visited
                 return total, sweep.dropped
             error = None
         except (ArithmeticError, ValueError, MemoryError) as cause:
@@ -150,7 +153,7 @@ def _paying(y: "Reals", n: int, mu: float, loud: float) -> tuple[list[int], bool
     floor = -root
     loud = min(loud, MAX_SAMPLE)
     quiet = -loud
-    firsts = []
+    firsts: Any = array("H") if ON_BOARD and n < 65536 else []  # a busy heap has few large gaps
     spiky = False
     following = -1  # the sample after the last that pays
     try:
@@ -177,8 +180,8 @@ def _paying(y: "Reals", n: int, mu: float, loud: float) -> tuple[list[int], bool
 
 def _screen(
     model: "Model", mask: bytearray, y: "Reals", mu: float, mus: "Reals | None", n: int, loud: float
-) -> tuple[list[list[int]], bool]:
-    """Mark in the mask what can be on. Return each separate stretch's [start, stop], and whether any is loud.
+) -> tuple[list[tuple[int, int]], bool]:
+    """Mark in the mask what can be on. Return the ends of each separate stretch, and whether any is loud.
 
     Samples that are on and at most k apart form a cluster, and clusters do not interact. A cluster
     gains at most y'y and pays mu a sample, so a sample is off unless some cluster through it could pay.
@@ -187,7 +190,7 @@ def _screen(
     k, spacing = model.k, model.spacing
     paying, spiky = _paying(y, n, mu, loud)
     if not spacing:
-        return [[0, n]], spiky
+        return [(0, n)], spiky
     reached = 0
     seen = []
     for first in range(n) if mus else paying:
@@ -196,8 +199,9 @@ def _screen(
             seen.append((first, reached, peak))
 
     # What each of those can earn also pays for samples before it.
-    spans: list[list[int]] = []
+    spans: list[tuple[int, int]] = []
     credit = 0.0
+    del paying
     mask[:n] = bytes(n)
     while seen:
         first, reached, peak = seen.pop()
@@ -205,9 +209,9 @@ def _screen(
         i += 1
         mask[i:reached] = b"\1" * (reached - i)
         if spans and spans[-1][0] - reached < spacing:
-            spans[-1][0] = i
+            spans[-1] = i, spans[-1][1]
         else:
-            spans.append([i, reached])
+            spans.append((i, reached))
     spans.reverse()
     return spans, spiky
 

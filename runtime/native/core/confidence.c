@@ -13,9 +13,13 @@ struct Look {
     real mean, level;
 };
 
+#ifdef BP_MINIMAL
+static Look *only_look; /* so that a tracker with none has no pointer to it */
+#endif
+#define LOOK(t) RECALL((t)->look, only_look)
 #define RING_ROWS(look) FIXED(outline_rows, (look)->rows)
 
-Look *bp_look_lay_out(Arena *arena, const bp_model *m) {
+void bp_look_lay_out(Arena *arena, Tracker *t, const bp_model *m) {
     Look counting, *placed;
     PLACE(placed, arena, Look, 1);
     Look *look = placed ? placed : &counting;
@@ -23,13 +27,17 @@ Look *bp_look_lay_out(Arena *arena, const bp_model *m) {
     look->head = 0;
     look->mean = 0;
     PLACE(look->ring, arena, uint8_t, FIXED(outline, m->signal.classes.outline) * RING_ROWS(look));
-    return placed;
+    (void)t;
+    LOOK(t) = placed;
 }
 
-void bp_look_set(Look *look, real level) { look->level = level; }
+void bp_look_set(Tracker *t, real level) {
+    (void)t;
+    LOOK(t)->level = level;
+}
 
 void bp_look_watch(Tracker *t, const Y *outline, int held) {
-    Look *look = t->look;
+    Look *look = LOOK(t);
     size_t width = SIGNAL(t)->classes.outline;
     for (size_t j = 0; j < width; j++) look->ring[look->head * width + j] = (uint8_t)outline[j].steps;
     look->head = look->head + 1 < RING_ROWS(look) ? look->head + 1 : 0;
@@ -37,7 +45,7 @@ void bp_look_watch(Tracker *t, const Y *outline, int held) {
 }
 
 void bp_look_count(Tracker *t, real y) {
-    Look *look = t->look;
+    Look *look = LOOK(t);
     look->active = t->event.start == t->index ? 1 : look->active + 1;
     look->mean += (y - look->mean) / (real)look->active;
 }
@@ -49,7 +57,7 @@ static real cell_of(const Tracker *t, size_t first, size_t length, size_t featur
     for (size_t piece = stretch * length, stop = piece + length, count; piece < stop; piece += count) {
         count = MIN(STRETCHES - piece % STRETCHES, stop - piece);
         total +=
-            (uint32_t)count * t->look->ring[(first + piece / STRETCHES) % RING_ROWS(t->look) * s->outline + feature];
+            (uint32_t)count * LOOK(t)->ring[(first + piece / STRETCHES) % RING_ROWS(LOOK(t)) * s->outline + feature];
     }
     real gain = float_at(s->gains, byte_at(s->taps, feature));
     return float_at(s->lows, byte_at(s->taps, feature)) + (real)total / (real)length / (gain > 0 ? gain : 1);
@@ -84,7 +92,7 @@ static real likeness(const Tracker *t, size_t first, size_t length) {
 
 real bp_look_confidence(const Tracker *t) {
     const bp_signal *s = SIGNAL(t);
-    const Look *look = t->look;
+    const Look *look = LOOK(t);
     real confidence = (look->mean + look->level - 1) / s->clip;
     if (s->classes.outline) {
         int64_t samples = t->event.end - t->event.start;

@@ -18,7 +18,7 @@ static void assemble(Arena *arena, bp_detector *d, const bp_model *model) {
     d->task.mu = -1;
     bp_tracker_init(&d->tracker, model);
     bp_chain_lay_out(arena, &d->chain, SIGNAL(&d->tracker));
-    if (IS_CONFIDENT(SIGNAL(&d->tracker))) d->tracker.look = bp_look_lay_out(arena, model);
+    if (IS_CONFIDENT(SIGNAL(&d->tracker))) bp_look_lay_out(arena, &d->tracker, model);
     d->deciding = DECIDER(d, lay_out)(arena, &d->task, &d->held_back);
 }
 
@@ -45,7 +45,7 @@ int bp_detector_set_finely(bp_detector *d, real mu, real level, real level_rest)
     d->tracker.threshold = SQRT(mu);
     bp_chain_set(&d->chain, mu, level, level_rest);
     resume(d, 1);
-    if (IS_CONFIDENT(SIGNAL(&d->tracker))) bp_look_set(d->tracker.look, level);
+    if (IS_CONFIDENT(SIGNAL(&d->tracker))) bp_look_set(&d->tracker, level);
     return status;
 }
 

@@ -97,7 +97,7 @@ int bp_chain_drain(Chain *c, Y *y);
 typedef struct Look Look;
 typedef struct {
     KEPT(const bp_signal *signal;)
-    Look *look;
+    KEPT(Look *look;)
     bp_on_event *on_event;
     void *context;
     int64_t index, free;                    /* the last is where the hold-off ends */
@@ -114,18 +114,13 @@ void bp_tracker_step(Tracker *t, int on, real y);
 int64_t bp_tracker_start(const Tracker *t);
 
 /* confidence.c. It watches each block before the decider, which holds so many, and counts each active one. */
-Look *bp_look_lay_out(Arena *arena, const bp_model *model);
-void bp_look_set(Look *look, real level);
+void bp_look_lay_out(Arena *arena, Tracker *t, const bp_model *model);
+void bp_look_set(Tracker *t, real level);
 void bp_look_watch(Tracker *t, const Y *outline, int held);
 void bp_look_count(Tracker *t, real y);
 real bp_look_confidence(const Tracker *t); /* of the running event, or -1 if it is none after all */
 
 HOT int64_t samples_in(const Tracker *t, uint32_t blocks) { return (int64_t)blocks * SIGNAL(t)->block; }
-
-HOT void withdraw(Tracker *t) {
-    if (t->tentative) t->event.start = -1;
-    t->tentative = 0;
-}
 
 HOT void track(Tracker *t, int on, real y) {
     if (on || t->passed_over || t->event.start >= 0) bp_tracker_step(t, on, y);

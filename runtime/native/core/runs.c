@@ -66,6 +66,11 @@ static void *lay_out(Arena *arena, Task *task, uint32_t *delay) {
     return placed;
 }
 
+static void withdraw(Tracker *t) {
+    if (t->tentative) t->event.start = -1;
+    t->tentative = 0;
+}
+
 static void restart(void *decider) {
     Runs *r = (Runs *)decider;
     Run *root = r->paths;
@@ -199,7 +204,8 @@ static inline int sweep(Runs *r, real y) {
         drop(r, r->paths + !(r->paths[0].cost > r->paths[1].cost));
         r->task->unproven++;
     }
-    if (r->held > LAG(r->task)) settle(r);
+    if (r->held <= LAG(r->task)) return BP_OK;
+    settle(r);
     if (r->held > LAG(r->task)) decide_oldest(r);
     return BP_OK;
 }

@@ -26,7 +26,8 @@ void bp_tracker_init(Tracker *t, const bp_model *m) {
 int64_t bp_tracker_start(const Tracker *t) {
     int is_long = FIXED(shortest, t->shortest) == 1 ||
                   t->event.end - t->event.start >= samples_in(t, FIXED(shortest, t->shortest));
-    return !(t->wanting | t->tentative) && is_long ? t->event.start : -1;
+    int is_wanting = SIGNAL(t)->min_above && t->wanting;
+    return !(is_wanting || t->tentative) && is_long ? t->event.start : -1;
 }
 
 void bp_tracker_restart(Tracker *t, int64_t origin) {
@@ -34,8 +35,8 @@ void bp_tracker_restart(Tracker *t, int64_t origin) {
     int passes = bp_tracker_start(t) >= 0;
     if (passes && IS_CONFIDENT(SIGNAL(t))) passes = (event.peak = bp_look_confidence(t)) >= 0;
     t->event.start = -1;
-    if (passes) t->free = event.end + samples_in(t, SIGNAL(t)->hold_off);
-    if (!origin) t->free = 0;
+    if (passes && SIGNAL(t)->hold_off) t->free = event.end + samples_in(t, SIGNAL(t)->hold_off);
+    if (!origin && SIGNAL(t)->hold_off) t->free = 0;
     t->passed_over = 0;
     t->index = origin;
     if (passes && t->on_event) t->on_event(t->context, &event);
@@ -43,8 +44,10 @@ void bp_tracker_restart(Tracker *t, int64_t origin) {
 
 void bp_tracker_step(Tracker *t, int on, real y) {
     const bp_signal *s = SIGNAL(t);
-    if (on != t->passed_over) t->passed_over = 0;
-    if (t->passed_over) return;
+    if (s->hold_off || s->trigger) { /* here and below, a minimal build drops what its settings rule out */
+        if (on != t->passed_over) t->passed_over = 0;
+        if (t->passed_over) return;
+    }
     if (on && (t->event.start < 0 || on != t->event.kind + 1)) {
         bp_tracker_restart(t, t->index);
         if (s->hold_off && t->index < t->free) {
@@ -53,7 +56,7 @@ void bp_tracker_step(Tracker *t, int on, real y) {
         }
         t->event.kind = on - 1;
         t->event.start = t->index;
-        t->wanting = s->min_above;
+        if (s->min_above) t->wanting = s->min_above;
         t->largest = 0;
     }
     if (t->event.start < 0) return;
@@ -62,7 +65,7 @@ void bp_tracker_step(Tracker *t, int on, real y) {
         t->event.end = t->index + s->block;
         t->event.peak = t->largest;
         if (IS_CONFIDENT(s)) bp_look_count(t, y);
-        if (t->wanting && (s->sign ? y * (real)s->sign : ABS(y)) > t->threshold) t->wanting--;
+        if (s->min_above && t->wanting && (s->sign ? y * (real)s->sign : ABS(y)) > t->threshold) t->wanting--;
         if (s->trigger && bp_tracker_start(t) >= 0) {
             int64_t index = t->index;
             bp_tracker_restart(t, t->event.end);

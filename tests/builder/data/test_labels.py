@@ -235,10 +235,12 @@ def test_what_cannot_be_trusted_is_refused(read, text, cause):
         read(text)
 
 
-def test_whole_numbers_stay_samples_with_a_warning_where_seconds_fit_far_better(read):
+def test_whole_numbers_that_fit_far_better_as_seconds_need_their_unit(read):
     fast = {"header": "t_ms", "stamp": lambda i: 10 * i, "count": 1000}
-    found, said = read("onset,duration\n2,1\n8,1\n", **fast)
-    assert found == [(2, 3), (8, 9)] and "seconds" in said
+    with pytest.raises(ValueError, match="start_s,end_s or start_sample,end_sample"):
+        read("onset,duration\n2,1\n8,1\n", **fast)
+    assert read("start_s,end_s\n2,3\n", **fast) == ([(200, 300)], "")
+    assert read("start_sample,end_sample\n2,3\n", **fast) == ([(2, 3)], "")
     assert read("onset,duration\n2,1\n80,1\n", **fast) == ([(2, 3), (80, 81)], "")
     assert read("start_time,end_time\n2,3\n", **fast) == read("start_time,end_time\n2000,3000\n", **fast)
 

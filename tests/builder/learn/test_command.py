@@ -65,12 +65,12 @@ def test_tune_with_labels_reports_a_score_from_unseen_parts(cli):
     assert specs[0] == specs[1]
 
 
-def test_the_held_out_score_is_poor_where_the_labels_mean_nothing(cli):
+def test_tune_fails_where_the_labels_mean_nothing_and_leaves_the_old_spec_alone(cli):
     write("data.csv", y=HISS, label=PULSES)
-    assert (
-        float(cli("tune", "data.csv", "--column", "y", "--labels", "label").out.split("sample F1 ")[1][:4])
-        < 0.2
-    )
+    Path("model.toml").write_text("mu = 1")
+    said = cli("tune", "data.csv", "--column", "y", "--labels", "label", status=2).err
+    assert "no better than a constant" in said and Path("model.toml").read_text() == "mu = 1"
+    assert sorted(path.name for path in Path().iterdir()) == ["data.csv", "model.toml"]
 
 
 def test_tune_keeps_to_a_false_alarm_budget_and_warns_of_a_short_recording(cli):

@@ -14,12 +14,12 @@ from tests.support.signals import clip
 def test_one_class_with_no_background_gives_a_detector_for_a_stream(monkeypatch):
     groups = []
 
-    def watched(dataset, has_gaps):
-        groups.append({item.group for item in dataset.items})
-        return real(dataset, has_gaps)
+    def watched(dataset, are_states):
+        groups.append({item.recording.name for item in dataset.items})
+        return real(dataset, are_states)
 
-    real = pipeline.as_recordings
-    monkeypatch.setattr(pipeline, "as_recordings", watched)
+    real = pipeline.scenes
+    monkeypatch.setattr(pipeline, "scenes", watched)
     with pytest.warns(bandpath.BandpathWarning, match="false alarms are untested"):
         tuning = bandpath.tune({"wave": [clip("wave", seed) for seed in range(12)]}, rate=100)
     # Clips are split first, and only then altered.

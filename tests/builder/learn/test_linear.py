@@ -66,6 +66,6 @@ def test_tune_score_and_check_take_many_files(cli):
         cli("check", "model.toml", status=status)
 
 
-def test_labels_that_mean_nothing_give_a_loud_warning():
-    with pytest.warns(bandpath.BandpathWarning, match="NO BETTER THAN A CONSTANT"):
+def test_labels_that_mean_nothing_are_refused():
+    with pytest.raises(ValueError, match="no better than a constant"):
         bandpath.tune(NOISE[:6000, 0], tones(0)[1])

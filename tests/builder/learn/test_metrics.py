@@ -21,7 +21,7 @@ def test_a_score_counts_samples_and_pairs_each_event_once():
         found, Truth.of(np.repeat([1, 0, 1, 0, 1, 0], [10, 10, 10, 12, 7, 51])), rate=1 / 36
     ).report()
     assert list(report.values()) == pytest.approx(
-        [18 / 21, 18 / 27, 36 / 48, 2 / 4, 2 / 3, 4 / 7, 2, 1, 3.5, 4, 3, 2, 100]
+        [18 / 21, 18 / 27, 36 / 48, 2 / 4, 2 / 3, 4 / 7, 2, 1, 3.5, 4, 3, 2, 100, 2]
     )
 
 
@@ -29,7 +29,7 @@ def test_a_hit_is_on_either_side_of_an_onset_and_is_paired_once():
     score = compared_with_onsets(
         np.array([8, 11, 33, 54]), Truth.of(1 * np.isin(np.arange(100), [10, 30, 50])), 3, 1 / 36
     )
-    assert list(score.report().values()) == pytest.approx([2 / 4, 2 / 3, 4 / 7, 2, 0.5, 3, 4, 3, 2, 100])
+    assert list(score.report().values()) == pytest.approx([2 / 4, 2 / 3, 4 / 7, 2, 0.5, 3, 4, 3, 2, 100, 2])
 
 
 def test_what_lies_in_the_unknown_is_neither_a_hit_nor_a_false_alarm():

@@ -34,7 +34,7 @@ def test_tuning_tells_the_classes_apart_on_a_new_recording(tuning):
     fresh = bandpath.score(artifact, *gestures(9))
     assert fresh.sample_f1 > 0.9 and fresh.event_f1 > 0.97 and set(fresh.classes) == set(NAMES)
     assert abs(fresh.sample_f1 - tuning.score.sample_f1) < 0.03
-    assert tuning.reasons[0] == "The label 'rest' is taken for background." and artifact[24] == 4
+    assert tuning.reasons[0] == "The label 'rest' is taken for background." and artifact[24] == 5
 
 
 @pytest.mark.slow

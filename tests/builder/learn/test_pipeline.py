@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import bandpath
-from bandpath.artifact.costs.instructions import cost_of
 from bandpath.artifact.spec.file import read_spec
 from bandpath.artifact.stored import open_artifact
 from bandpath.data.recording import Recording
@@ -12,13 +11,15 @@ from bandpath.learn import pipeline
 from bandpath.learn.dataset import Dataset, Labelled
 from tests.support.reading import write
 from tests.support.signals import HISS, JOBS, PULSES, job
+from tools import boards
 
 pytestmark = pytest.mark.filterwarnings("ignore::bandpath.BandpathWarning")
 
 
 @pytest.mark.parametrize("name", JOBS)
 @pytest.mark.slow
-def test_labels_that_are_shuffled_against_the_signal_score_as_chance_does(name):
+def test_labels_that_are_shuffled_against_the_signal_score_as_chance_does(name, monkeypatch):
+    monkeypatch.setattr(pipeline.report, "refuse_uselessness", lambda *_: None)
     random = np.random.default_rng(0)
     raw, _, options = job(name, n=9000)
 
@@ -40,7 +41,7 @@ def test_nothing_that_learns_or_chooses_sees_the_fold_that_scores_it(monkeypatch
     def fitted(dataset, request):
         seen.append(sum(len(item.marks) for item in dataset.items))
         return (
-            {"axes": dataset.axes, "mu": 1e12, "trigger": request.trigger}
+            [{"axes": dataset.axes, "mu": 1e12, "trigger": request.trigger}]
             if len(seen) > 1
             else real(dataset, request)
         )
@@ -48,6 +49,7 @@ def test_nothing_that_learns_or_chooses_sees_the_fold_that_scores_it(monkeypatch
     real = pipeline.fitted
     monkeypatch.setattr(pipeline, "fitted", fitted)
     monkeypatch.setattr(pipeline, "_suggests_partial", lambda *_: False)
+    monkeypatch.setattr(pipeline.report, "refuse_uselessness", lambda *_: None)
     # The folds' detectors find nothing, so any hit would be that of one which had seen it all.
     assert bandpath.tune(raw, labels, **options).score.report()["hits"] == 0
     assert seen[0] == 3000 and sum(seen[1:]) == 2 * 3000 and len(seen) == 4
@@ -67,13 +69,15 @@ def test_a_split_keeps_groups_whole_and_shares_out_each_class():
 
 @pytest.mark.parametrize("name", JOBS)
 @pytest.mark.slow
-def test_the_finished_artifact_keeps_to_every_budget_and_pin(name):
+def test_the_finished_artifact_keeps_to_every_budget_and_pin(name, need):
+    need("M4F")
     raw, labels, options = job(name, n=4000)
     budget = {"max_ram": "2k", "max_delay": 150, "max_instructions": 40_000, "false_alarms": "1/hour"}
     artifact = open_artifact(
         bandpath.build(**bandpath.tune(raw, labels, **options, **budget, min_above=2).settings)
     )
-    assert artifact.ram <= 2048 and artifact.delay <= 150 and cost_of(artifact.spec, "micropython") <= 40_000
+    assert artifact.ram <= 2048 and artifact.delay <= 150
+    assert boards.detect("M4F", "python", artifact.data, raw[:1000], kind="f")["mean"] <= 1.15 * 40_000
     report = bandpath.score(artifact.data, raw, labels).report()
     assert report["false_alarms_an_hour"] == 0 and report["event_f1"] > 0.8 and artifact.spec.min_above == 2
 
@@ -91,9 +95,17 @@ def test_a_budget_of_ram_alone_gives_classes_that_fit(data):
 def test_a_trigger_keeps_to_its_false_alarms_whatever_is_pinned(pinned):
     raw, labels, options = job("trigger", n=12_000)
     raw = raw + 100 * np.resize(HISS, 12_000)  # so that the best F1 has false alarms
-    tuning = bandpath.tune(raw, labels, **options, false_alarms="1/hour", **pinned)
-    report = bandpath.score(bandpath.build(**tuning.settings), raw, labels).report()
-    assert report["false_alarms_an_hour"] == 0 and report["hits"] > 0
+    tuning = bandpath.tune(raw, labels, **options, false_alarms="100/hour", **pinned)
+    for score in (tuning.score, bandpath.score(bandpath.build(**tuning.settings), raw, labels)):
+        assert score.report()["false_alarms_an_hour"] <= 100 and score.report()["hits"] > 0
+
+
+def test_a_budget_that_leaves_no_useful_detector_is_refused_with_what_can_be_had():
+    raw, labels, options = job("trigger", n=12_000)
+    with pytest.raises(ValueError, match=r"it finds \d+% of them at \d+ false alarms an hour"):
+        bandpath.tune(
+            raw + 100 * np.resize(HISS, 12_000), labels, **options, false_alarms="1/hour", min_above=3
+        )
 
 
 def test_a_trigger_with_a_baseline_fires_on_steps():

@@ -58,6 +58,8 @@ def test_clips_of_one_state_each_serve_too():
     assert len(detected(bandpath_rt.detector(artifact), activity("walk", 9, 5000))) == 1
 
 
-def test_tune_suggests_the_flag_where_labels_last_long_and_cover_everything():
-    with pytest.raises(bandpath.BandpathWarning, match="give --states"):
-        bandpath.tune(*day(0), classes="all", rate=25)
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::bandpath.BandpathWarning")
+def test_labels_that_last_long_and_cover_everything_are_states_by_default():
+    tuning = bandpath.tune(*day(0), classes="all", rate=25)
+    assert tuning.settings["states"] and "so they are states" in " ".join(tuning.reasons)

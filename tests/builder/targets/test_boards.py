@@ -103,7 +103,10 @@ def test_a_bundle_passes_its_self_test_and_a_wrong_artifact_fails_it(cli, need):
     with pytest.raises(RuntimeError, match="self-test failed"):
         boards.run("UNIX32", Path("out").resolve(), "selftest")
     Path("out/README.md").write_text("my own notes")
-    assert "will not be overwritten" in cli("bundle", 'it\'s "a".bpd', "-o", "out", status=2).err
+    Path("out/selftest.py").write_text("import bandpath_rt  # and my own test")
+    assert cli("bundle", 'it\'s "a".bpd', "-o", "out").err.count("is kept as") == 2
+    assert Path("out/README.md.old").read_text() == "my own notes"
+    assert "my own test" in Path("out/selftest.py.old").read_text()
 
 
 def test_a_matrix_has_a_self_test_too(cli, need):

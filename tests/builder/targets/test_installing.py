@@ -14,7 +14,7 @@ import pytest
 import bandpath
 import bandpath_rt
 from bandpath.artifact.stored import open_artifact
-from bandpath.targets.micropython.deploy import deploy
+from bandpath.targets.micropython.deploy import Wishes, deploy
 from bandpath.targets.micropython.link import Link, connected
 from bandpath.targets.micropython.runtime import runtime_sources, small_sources
 from tests.support.running import detected, spans
@@ -256,7 +256,7 @@ def test_the_library_compiles_as_cpp_and_its_sketch_gives_the_hosts_events(built
     )
     subprocess.run("cmake -B build . && cmake --build build", shell=True, check=True, capture_output=True)
     assert subprocess.check_output("build/sketch", text=True) == printed.replace("\r", "")
-    assert "will not be overwritten" in built("library", "a.bpd", "-o", ".", status=2).err
+    assert "kept as CMakeLists.txt.old" in built("library", "a.bpd", "-o", ".").err
 
 
 @pytest.mark.parametrize("rate", [52, 44_100, 1 / 7200])
@@ -330,16 +330,16 @@ def test_after_every_step_of_a_deploy_and_after_a_failure_the_old_or_the_new_det
 
             with monkeypatch.context() as patch:
                 patch.setattr(Link, "run", checked)
-                return deploy(artifact, "a.bpd", link, native)
+                return deploy(artifact, "a.bpd", link, Wishes(native))
 
-        deploy(old, "a.bpd", link, "none")
+        deploy(old, "a.bpd", link, Wishes("none"))
         assert "1 file(s)" in deploying(new, None)[0]
         assert list(dict.fromkeys(seen)) == [("python", 2), ("native", 2), ("native", 1)] and len(seen) > 30
         for cut in ("copy to the board", "switch to the new runtime", "remove the old runtime"):
             link.run("age the runtime", "open('lib/bandpath_rt/stale.py', 'w').close()")
             with pytest.raises(PowerCut):
                 deploying(old, None, cut)
-            deploy(new, "a.bpd", link, None)
+            deploy(new, "a.bpd", link, Wishes())
         monkeypatch.setattr(
             "bandpath.targets.micropython.deploy.selftest_code",
             lambda *_, **__: "assert False, 'wrong events'",

@@ -15,7 +15,7 @@ from bandpath.artifact.stored import open_artifact
 from bandpath.targets.c.array import c_header
 from bandpath.targets.c.minimal import minimal_c
 from bandpath.targets.micropython.bundle import Target, write_bundle
-from bandpath.targets.micropython.deploy import deploy
+from bandpath.targets.micropython.deploy import Wishes, deploy
 from bandpath.targets.micropython.link import Link, connected
 from tests.support import oracle
 from tests.support.minimal import CC, LEARNED, MOTION, TRIGGER, case, expected, named
@@ -312,7 +312,7 @@ def test_deploy_works_in_64_kb_and_says_what_to_do_where_it_cannot(cli, need):
 
         assert "--minimal needs far less" in deployed(MOTION, status=2)
         said = deployed(MOTION, "--minimal")
-        assert "no native module, 56 KB free" in said and "passed with the python kernel" in said
+        assert "armv7emsp viper, 56 KB free" in said and "passed with the python kernel" in said
         assert "0 file(s)" in deployed(MOTION | {"mu": 9}, "--minimal")
         assert "mpremote rm -r :bandpath_rt" in deployed(LEARNED, "--minimal", status=2)
         with connected(port) as link:
@@ -340,7 +340,7 @@ def test_no_step_of_a_deploy_leaves_an_artifact_on_the_board_without_its_code(ne
 
     with boards.holding("M4F", tmp_path) as port, connected(port) as link:
         monkeypatch.setattr(Link, "run", checked)
-        deploy(summed, "a.bpd", link, "none", minimal=True)
+        deploy(summed, "a.bpd", link, Wishes("none", minimal=True))
         monkeypatch.undo()
         assert len(steps) > 10 and "lib" not in link.value("list", "import os\nprint(os.listdir())")
         with pytest.raises(OSError, match=r"lacks signal\.drift"):
@@ -352,15 +352,15 @@ def test_deploy_keeps_the_window_code_that_another_artifact_may_use(need, tmp_pa
     bundled(tmp_path, bandpath.build(), minimal=False)
     only = open_artifact(bandpath.build(mu=1, lam=0, detector_only=True))
     with boards.holding("M4F", tmp_path) as port, connected(port) as link:
-        assert deploy(only, "b.bpd", link, "none")[0].endswith("0 file(s) of the runtime had changed")
+        assert deploy(only, "b.bpd", link, Wishes("none"))[0].endswith("0 file(s) of the runtime had changed")
         with pytest.raises(ValueError, match=r"a\.bpd may be used for windows"):
-            deploy(only, "b.bpd", link, "none", minimal=True)
+            deploy(only, "b.bpd", link, Wishes("none", minimal=True))
         link.run(
             "solve",
             "import bandpath_rt, os\nbandpath_rt.load('a.bpd').solve([1], 1)\nos.remove('a.bpd')",
             True,
         )
-        assert "were removed" in deploy(only, "b.bpd", link, "none", minimal=True)[0]
+        assert "were removed" in deploy(only, "b.bpd", link, Wishes("none", minimal=True))[0]
         assert "lib" not in link.value("list", "import os\nprint(os.listdir())")
 
         run, unmount = Link.run, "import os, vfs\nif os.listdir():\n    vfs.umount('/')\n"
@@ -368,7 +368,7 @@ def test_deploy_keeps_the_window_code_that_another_artifact_may_use(need, tmp_pa
             Link, "run", lambda link, why, code, afresh=False: run(link, why, unmount + code, afresh)
         )
         with pytest.raises(ValueError, match="no file system"):
-            deploy(only, "b.bpd", link, None)
+            deploy(only, "b.bpd", link, Wishes())
 
 
 def test_a_minimal_runtime_can_be_frozen(need, tmp_path):

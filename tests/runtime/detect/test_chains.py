@@ -5,7 +5,7 @@ import pytest
 
 import bandpath
 import bandpath_rt
-from bandpath.artifact.running.detection import detect, preprocess
+from bandpath.artifact.running.detection import classified, detect, preprocess
 from bandpath.artifact.spec.settings import make_spec
 from bandpath.artifact.stored import open_artifact
 from bandpath.data.recording import Recording
@@ -58,7 +58,7 @@ def test_the_events_and_the_current_class_are_those_of_the_best_of_all_paths(ker
         for start, end, _, name in found + detector.flush():
             marks[start:end] = NAMES.index(name) + 1
         assert costs[is_whole & (labels == marks).all(1)].min() == costs[is_whole].min()
-        assert detect(artifact, Recording("", raw, []), 1).objective == costs[is_whole].min()
+        assert classified(artifact, Recording("", raw, []), 1).objective == costs[is_whole].min()
         seen |= set(marks)
     assert seen == {0, 1, 2}
 

@@ -13,16 +13,16 @@ from .stages import stages_of
 BLOCK = 4096
 _POINTERS = 8  # bytes that each later block of a file begins with, on average
 # The runtime's files: the sum of their sizes, and the blocks that they take.
-_WHOLE_BUNDLE = 59_500, 87
-_DETECTOR_BUNDLE = 50_700, 75
+_WHOLE_BUNDLE = 64_000, 86
+_DETECTOR_BUNDLE = 54_500, 77
 _MINIMAL_BLOCKS = 9  # its folder, and every file but the loop
 _STREAM_CODE = 13_000
 
-_LIBRARY = 33_900
+_LIBRARY = 36_600
 _LIBRARY_SOFT_FLOATS = 9_900
 _MINIMAL_SOFT_FLOATS = 4_300
 MINIMAL_STACK = 400  # the most that was measured is 440, with classes
-_MINIMAL_STATE = 260  # what every detector has, whatever its stages
+_MINIMAL_STATE = 268  # what every detector has, whatever its stages
 _LIBRARY_STATE = 640  # the same, with a copy of the model
 
 

@@ -13,7 +13,9 @@ from . import cells
 _COLON = r"(?:=|(?<!\s\d\d):|:(?!\d\d))"  # but for the one in a time of day
 _NAME = re.compile(rf"""([^\W\d][^:=,;|\t"'{{}}]*?)["']?\s*{_COLON}[\s(\[{{"']*""")
 _OPENED = re.compile(rf"""[>"]*[^\W\d][^:,;\t]*?{_COLON}|[(\[{{<]""")  # by a name or a bracket
-_CLOSED = re.compile(r"[^;]*(,[^;]*,|\.\d+,|\d,? +[-\d]|,-)[^;]*;")  # by the only semicolon of several numbers
+_CLOSED = re.compile(
+    r"[^;]*(,[^;]*,|\.\d+,|\d,? +[-\d]|,-)[^;]*;"
+)  # by the only semicolon of several numbers
 _INNER_NAME = re.compile(r"""\w+["']?\s*[:=](?<=\D.)""")
 _WORD = re.compile(r"""[^\s,;|()\[\]{}<>"']+""")
 _WORD_WITH_COMMA = re.compile(rf"{_WORD.pattern}(,\d+)?")

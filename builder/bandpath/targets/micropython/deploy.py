@@ -114,7 +114,7 @@ def _is_minimal(board: Board) -> bool:
 
 
 def _has_windows(board: Board) -> bool:
-    return any(path.endswith(("/window.mpy", "/window.py")) for path in board.files)
+    return any(path.endswith(("/window.mpy", "/window.py", "/solver/solver.mpy")) for path in board.files)
 
 
 def _stored(link: Link, paths: list[str], may_solve_windows: bool) -> list[Artifact]:

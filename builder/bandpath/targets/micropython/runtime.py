@@ -24,11 +24,12 @@ _WINDOWS_ONLY = (
 # These are always imported together, so as .mpy they are one file.
 _ALWAYS_TOGETHER = {
     "__init__.py": ("base.py", "__init__.py"),
+    "opening.py": ("kernels.py", "opening.py"),
     "artifact/fields.py": ("artifact/table.py", "artifact/fields.py"),
     "detect/__init__.py": ("detect/__init__.py", "tracker.py"),
     "signal/__init__.py": ("signal/__init__.py", "signal/chain.py"),
-    "solver/sweep.py": ("solver/rows.py", "solver/sweep.py"),
-    "solver/solver.py": ("solver/result.py", "solver/solver.py"),
+    "solver/sweep.py": ("solver/rows.py", "solver/coast.py", "solver/sweep.py"),
+    "solver/solver.py": ("solver/window.py", "solver/result.py", "solver/solver.py"),
 }
 
 
