@@ -10,7 +10,7 @@ C_SOURCES := $(wildcard runtime/native/core/* runtime/native/cpython/*)
 # Many containers set this. Each command that a test starts would then compile scipy again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-label bench-tuning bench-first bench-planted bench-long paper native-modules boards clean
+.PHONY: demo test quick lint bench bench-detector bench-minimal bench-quality bench-classes bench-clips bench-always-on bench-label bench-tuning bench-first bench-planted bench-long paper native-modules boards clean
 
 demo: .venv/demo.ready
 	$(BIN)/bandpath demo
@@ -52,6 +52,9 @@ bench-classes: .venv/bench.ready boards
 
 bench-clips: .venv/bench.ready boards
 	$(BIN)/python -m benchmarks.clips
+
+bench-always-on: .venv/bench.ready boards
+	$(BIN)/python -m benchmarks.always_on $(ARGS)
 
 bench-label: .venv/test.ready boards
 	$(BIN)/python -m benchmarks.labelling

@@ -19,7 +19,7 @@ from benchmarks import sets, table, usual
 from tools import boards
 from tools.boards import bare, heap
 
-BUDGETS = (30_000, 100_000)
+BUDGETS = (("micropython", 30_000), ("micropython", 100_000), ("c", 600))
 
 
 def in_whole_numbers(dataset):
@@ -71,6 +71,7 @@ def whole(each, half):
         native,
         len(artifact.data),
         heap.as_mpy(artifact.data, raw),
+        boards.detect("RP", "python", artifact.data, raw[: len(raw) // 4])["mean"],
     )
 
 
@@ -80,20 +81,22 @@ def one_class(each, half):
     return kernels(artifact, busiest(artifact, test))[0]
 
 
-def within_budget(each, budget):
+def within_budget(each, limit):
+    target, budget = limit
     train, test = half_of(each, 0)
     try:
-        artifact = each.tuned(train, max_instructions=budget)[0]
+        artifact = each.tuned(train, max_instructions=budget, target=target)[0]
     except ValueError as error:
-        return [each.name, budget, "refused", str(error).rpartition(": ")[2], ""]
-    measured = boards.detect("M4F", "python", artifact.data, busiest(artifact, test))["mean"]
-    return [
-        each.name,
-        budget,
-        measured,
-        measured / cost_of(artifact.spec, "micropython"),
-        score_of(artifact, test).event_f1,
-    ]
+        return [each.name, target, budget, "refused", str(error).rpartition(": ")[2], ""]
+    raw = busiest(artifact, test)
+    in_c = target == "c"
+    run = (
+        bare.detect(artifact.data, raw, minimal=True)
+        if in_c
+        else boards.detect("M4F", "python", artifact.data, raw)
+    )
+    share = run["mean"] / cost_of(artifact.spec, target)
+    return [each.name, target, budget, run["mean"], share, score_of(artifact, test).event_f1]
 
 
 def _over(pool, function, chosen, values=(0, 1)):
@@ -125,11 +128,19 @@ def main():
         names, results = _over(pool, whole, sets.CLASSES)
         header = ["method", "set", "sample F1", "event F1", "instructions", "flash", "RAM"]
         table("Whole against whole, as C on the M4F", header, _compared([rows for rows, _ in results]))
-        header = ["set", "Python", "as estimated", "native", "artifact's bytes", "least heap"]
+        header = [
+            "set",
+            "Python",
+            "as estimated",
+            "native",
+            "artifact's bytes",
+            "least heap",
+            "RP2040 cycles",
+        ]
         table("M4F instructions a sample", header, _with_mean(names, [costs for _, costs in results]))
         header = ["set", "Python", "native", "minimal C"]
         table("The same for one class", header, _with_mean(*_over(pool, one_class, sets.ONE_CLASS)))
-        header = ["set", "--max-instructions", "measured", "over the estimate", "event F1"]
+        header = ["set", "target", "--max-instructions", "measured", "over the estimate", "event F1"]
         table(
             "Within a budget", header, _over(pool, within_budget, sets.CLASSES + sets.ONE_CLASS, BUDGETS)[1]
         )

@@ -4,6 +4,7 @@ import tempfile
 import warnings
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -58,7 +59,8 @@ def shuffled(dataset, seed):
 def shuffled_row(each):
     """Chance is what the same detector scores on other shuffles."""
     dataset = each.dataset()
-    artifact, tuning = each.tuned(shuffled(dataset, 0))
+    with mock.patch("bandpath.learn.report.refuse_uselessness"):  # or there would be no score to look at
+        artifact, tuning = each.tuned(shuffled(dataset, 0))
     chance = [score_of(artifact, shuffled(dataset, seed)).event_f1 for seed in range(1, 11)]
     return [each.name, tuning.score.event_f1, np.mean(chance), np.std(chance)]
 

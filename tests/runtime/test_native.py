@@ -15,7 +15,7 @@ from bandpath_rt.artifact import seal
 from bandpath_rt.artifact.fields import parse
 from tests.device.suite import Random, mutant
 from tests.support import oracle
-from tests.support.settings import CHANGES, MIXED, passing, random_network
+from tests.support.settings import CHANGES, MIXED, passing, random_network, with_a_look
 from tools import boards
 
 NATIVE = boards.ROOT / "runtime/native"
@@ -59,6 +59,7 @@ def test_fuzzing_under_sanitizers_finds_nothing_and_both_loaders_agree(need, tmp
         bandpath.build(**CHANGES | {"missing": "hold", "block": 2}),
         bandpath.build(**passing(3, min_run=3, lag=3, level=-0.5, join=1, missing="zero")),
         bandpath.build(**random_network(0, 2, 2, 3, lag=5, missing="zero")),
+        bandpath.build(**with_a_look(0, lag=5, join=2)),
         bandpath.build(trigger=3, hold_off=5, min_above=2, join=1),
         bandpath.build(min_run=3, sign="positive", envelope="rms", block=2, missing="hold", join=2, lag=4),
         bandpath.build(min_run=2, clip=2, axes=3, envelope="change", block=3, slope=True, missing="zero"),

@@ -5,7 +5,7 @@ import numpy as np
 import bandpath
 import bandpath_rt
 from tests.support.running import detected
-from tests.support.settings import CHANGES, MIXED, passing, random_network
+from tests.support.settings import CHANGES, MIXED, passing, random_network, with_a_look
 from tests.support.signals import wandering
 
 MOTION = {
@@ -61,6 +61,8 @@ def random_settings(seed):
         "join": one(0, 2),
     }
     settings |= {"missing": one("error", "zero", "hold"), "hold_off": one(0, 0, 9)}
+    if seed % 16 == 15:
+        return with_a_look(seed, 0.2, **settings | {"clip": 2, "lam": 0, "min_run": 0})
     if seed % 8 == 7:
         return random_network(seed, 2, 3, one(1, 3), **settings | {"clip": 2, "lam": 0, "min_run": 0})
     if seed % 4 == 3:

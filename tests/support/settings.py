@@ -88,3 +88,12 @@ def random_network(seed, axes, count, parts, **settings):
         "units": units,
     }
     return {"axes": axes, "parts": parts, "entry": 3, "shift": 9, **network, **settings}
+
+
+def with_a_look(seed, least=0.45, **settings):
+    """A random network with random templates, which about half of its events resemble enough."""
+    templates = np.random.default_rng(seed).integers(-60, 61, (12, 16)).tolist()
+    network = random_network(seed, 2, 3, 2, **settings)
+    features = sorted(network["features"], key=lambda each: (each["smooth"], each["ahead"]) != (1, 0))
+    look = {"outline": 2, "centring": [0.5, 0.25], "longest": [9, 30, 60], "templates": templates}
+    return network | look | {"features": features, "min_confidence": least}

@@ -130,3 +130,49 @@ def test_the_emulated_board_is_recorded(need, board):
             assert process.wait(30) == 0
     values = read().values.tolist()
     assert len(values) > 20 and values == samples(int(values[-1][0]) + 1)[-len(values) :]
+
+
+def noisy(count):
+    return [f"{x},{y},{z}" for x, y, z in np.random.default_rng(0).integers(-99, 99, (count, 3))]
+
+
+@pytest.mark.filterwarnings("ignore:.*gap")
+def test_the_boards_clock_and_its_word_of_skipped_samples_keep_their_gaps(board):
+    with recording(board.port, "a.csv") as process:
+        board.print(
+            ["", *(f"{20 * n + 3000 * (n >= 30)},{line}" for n, line in enumerate(noisy(60)[:30]))], 50
+        )
+        time.sleep(3)
+        board.print([f"{20 * n + 3600},{line}" for n, line in enumerate(noisy(60)[30:])], 50)
+        wait_for_rows(60)
+        process.send_signal(signal.SIGINT)
+        assert "no sample came for 3.0 s" in process.communicate()[1]
+    assert (read().columns, read().rate, lost_before(read())) == (["x", "y", "z"], 50, {30: 150})
+    with recording(board.port, "b.csv", "--seconds", 0.5) as process:
+        board.print(["", *noisy(50), "skipped 1", *noisy(200)], 200, until=lambda: process.poll() is not None)
+        assert process.wait() == 0 and lost_before(read("b.csv")) == {50: 1}
+
+
+def test_a_board_that_prints_only_in_motion_gives_every_clip(board):
+    with recording(board.port, "clips", "--label", "tap", "--count", 3, "--seconds", 0.4) as process:
+        board.say(b"\n")
+        for _ in range(3):
+            while "press Enter" not in process.stderr.readline():
+                pass
+            print(file=process.stdin, flush=True)
+            time.sleep(0.7)
+            board.print(noisy(30), 200)
+        assert process.wait(10) == 0 and "--label background" in process.stdout.read()
+    assert [len(read(f"clips/tap/{number}.csv").values) for number in (1, 2, 3)] == [30] * 3
+
+
+@pytest.mark.filterwarnings("ignore:.*gap")
+def test_a_reset_at_the_opening_costs_no_time_and_a_locked_port_is_refused(board, cli):
+    with recording(board.port, "a.csv", "--seconds", 1) as process:
+        board.print(["", *noisy(20)], 200)
+        assert "another program" in cli("record", "b.csv", "--port", board.port, status=2).err
+        time.sleep(1.2)
+        board.say(BOOT)
+        board.print(noisy(400), 200, until=lambda: process.poll() is not None)
+        assert process.wait() == 0
+    assert len(read().values) == pytest.approx(220, abs=15)

@@ -71,7 +71,7 @@ def printed(folder, code, **options):
 _PLAY = """
 detector = bandpath_rt.detector("a.bpd")
 raw = array("f", open("raw.f32", "rb").read())
-events = detector.process(raw[: 999 * detector.axes]) + detector.skip(5)
+events = detector.process(raw[: 999 * detector.axes]) + detector.skip(0) + detector.skip(5)
 detector.mu = 1.1
 events += detector.process(list(raw[999 * detector.axes :])) + detector.flush()
 print(events, detector.delay, detector.unproven, detector.start, detector.name, detector.calibrate(raw).mu)

@@ -1,5 +1,6 @@
 """A whole recording through the real runtime: by the detector, or by one solve that also gives x."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -263,11 +264,7 @@ def places(block: int, rate: float | None, **indices: int) -> dict[str, float]:
 def seconds_at(recording: Recording, row: int, is_end: bool = False) -> float:
     """Count from the first sample, through the gaps before a row. An end belongs to the row before it."""
     assert recording.rate
-    if not (recording.times and recording.breaks) or recording.times.seconds is None:
-        return row / recording.rate
-    moments, step = recording.times.moments, recording.times.spacing.step
-    breaks = np.array([each for each in recording.breaks if each <= row - is_end], int)
-    return float((row + ((moments[breaks] - moments[breaks - 1]) / step - 1).sum()) / recording.rate)
+    return row / recording.rate + sum(recording.pauses[: bisect_right(recording.breaks, row - is_end)])
 
 
 def unit_of(block: int) -> str:

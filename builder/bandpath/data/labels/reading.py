@@ -102,8 +102,9 @@ def _of_text(data: bytes, recording: Recording, purpose: Purpose) -> Table:
 def _marks(table: Table, recording: Recording, purpose: Purpose, notes: list[str]) -> Marks:
     codes = np.zeros(len(recording.values), np.int32)
     if table.rows:
-        table = paired(for_recording(table, recording.name, purpose.sharers, notes))
-        table, roles = _with_roles(table, purpose.as_points)
+        table = for_recording(table, recording.name, purpose.sharers, notes)
+    if table.rows:
+        table, roles = _with_roles(paired(table), purpose.as_points)
         table = _whole_rows(table, roles, notes)
     if not table.rows:
         notes.append(f"it holds no label, so all of {recording.name} counts as background")

@@ -33,6 +33,10 @@ def for_recording(table: Table, name: str, sharers: Collection[str], notes: list
             return _within_its_file(own)
     for place in files[:1] + called(PEOPLE):
         named = sorted(set(table.column(place)) - {""})
+        # It leaves this one out only if it names others that were given, and none that may be this one.
+        likes = [[_likeness(path, os.path.abspath(each))[0] for path in named] for each in (name, *sharers)]
+        if place in files and not any(likes[0]) and any(map(any, likes[1:])):
+            return table.where([False] * len(table.rows))
         if place in files and named and (len(named) > 1 or is_shared):
             raise ValueError(
                 f"its rows are for {listing(named)}, and none is {name}: give that its own labels"

@@ -45,13 +45,13 @@ def _bridged(recording: Recording) -> tuple[Recording, Rows]:
     repeats = np.ones(len(recording.values), int)
     if not (lost := lost_before(recording)):
         return recording, np.arange(len(repeats))
-    assert recording.times
     long = [row for row, count in lost.items() if count > longest_bridge(recording.rate or 0)]
     for row in lost.keys() - long:
         repeats[row] += lost[row]
     breaks = tuple(np.cumsum(repeats)[np.array(long, int) - 1].tolist())
+    pauses = tuple(lost[row] / (recording.rate or 1) for row in long)
     rows = np.repeat(np.arange(len(repeats)), repeats)
-    return replace(of_rows(recording, rows), breaks=breaks), rows
+    return replace(of_rows(recording, rows), breaks=breaks, pauses=pauses), rows
 
 
 def of_rows(recording: Recording, rows: Rows) -> Recording:

@@ -42,6 +42,7 @@ class Recording:
     labels: Sequence[Any] = ()  # the cells of a column of labels, if one was asked for
     began: str | None = None  # the date and time of the first sample, where a header gives it
     breaks: tuple[int, ...] = ()  # the rows that follow a long gap, once feeding.py has found them
+    pauses: tuple[float, ...] = ()  # the seconds that each of those gaps lacks
 
     def at_rate(self, rate: float | None) -> "Recording":
         """Return it with this rate in place of its own. None changes nothing."""

@@ -17,7 +17,7 @@ from .network import Matrix, Network, ranked_inputs, trained
 from .templates import blank_look
 
 _REACH = 3  # the network's inputs lie within plus or minus this
-_CROWDED = 0.6  # the log-odds that background gains by being made up, and drawn again where it is hard
+_CROWDED = 0.75  # the log-odds that background gains by being made up, and drawn again where it is hard
 _NEVER = 40  # the log-odds against a background of which there are no examples
 
 
