@@ -32,7 +32,7 @@ def _source(random, axes):
 
 
 def _network(random, features, parts):
-    count, units = int(random.integers(2, 9)), int(random.integers(6, 25))
+    count, units = int(random.integers(2, 9)), int(random.choice([4, 8, 16, 32]))
     for feature in features:
         feature |= {"limits": [-40, 40], "ahead": int(random.integers(-6, 6))}
     weights = random.integers(-127, 128, (units, len(features)))
@@ -59,7 +59,7 @@ def settings_of(seed):
     if kind == "plain":
         return common | runs | {"envelope": "change", "level": 12}
     sources = [_source(random, axes) for _ in range(random.integers(1, 5 if kind == "sum" else 14))]
-    count = random.integers(1, 9) if kind == "sum" else random.integers(6, 49)
+    count = random.integers(1, 9) if kind == "sum" else random.integers(6, 97)
     features = [random.choice(sources) | {"smooth": int(random.choice([1, 3, 12]))} for _ in range(count)]
     if kind == "sum":
         return common | runs | {"features": [each | {"weight": 0.01} for each in features]}
