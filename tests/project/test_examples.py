@@ -17,7 +17,11 @@ import pytest
 
 import bandpath
 import bandpath_rt
+from bandpath.artifact.running.detection import preprocess
 from bandpath.artifact.spec.file import read_spec
+from bandpath.artifact.stored import open_artifact
+from bandpath.data.recording import Recording
+from tests.support import oracle
 from tests.support.settings import random_network
 from tests.support.signals import (
     MOTION,
@@ -36,7 +40,7 @@ def model(name):
 
 def run_example(tmp_path, name, samples, stall=0, artifact=None):
     files = {"main.py": EXAMPLES / name / "main.py", "model.bpd": artifact or model(name), "y.f32": samples}
-    files["sensor.py"] = EXAMPLES / name.replace("gestures", "wearable") / "sensor.py"
+    files["sensor.py"] = EXAMPLES / ("wearable" if name in ("gestures", "windows") else name) / "sensor.py"
     files |= {
         "machine.py": DEVICE / "machine.py",
         "example.py": DEVICE / "example.py",
@@ -60,6 +64,21 @@ def test_the_wearable_finds_the_hosts_events(need, tmp_path):
     )
     assert spans(lines) == [event[:2] for event in expected] and len(lines) == len(expected)
     assert expected[0][0] in range(1380, 1460) and expected[-1][1] in range(2600, 2680)
+
+
+def test_each_window_is_solved_as_it_fills_and_as_the_exact_method_does(need, tmp_path):
+    need("UNIX32")
+    artifact = open_artifact(model("windows"))
+    y, Q = (
+        preprocess(Recording("", MOTION, []), artifact.spec, 100)[0],
+        oracle.dense_q(100, filter="moving-average", k=2, lam=1),
+    )
+    lines = run_example(tmp_path, "windows", MOTION)
+    assert len(lines) == len(y) // 100 and any(int(line[1]) for line in lines)
+    for (_, *printed), window in zip(lines, y[: len(y) // 100 * 100].reshape(-1, 100), strict=True):
+        best = bandpath.solve_miqo(Q, 50, -window, "exact")
+        expected = [best.z.sum(), best.x.max(), 2 * best.objective + window @ window]
+        assert list(map(float, printed)) == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize(("name", "axes"), [("gestures", 3), ("words", 1)])

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import click
 
 from ..common.errors import BandpathWarning
-from . import artifacts, boards, capturing, labelling, recordings, streaming, tuning
+from . import artifacts, boards, capturing, demo, labelling, recordings, streaming, tuning
 from .signals import handling
 
 
@@ -30,7 +30,7 @@ def cli() -> None:
     """Find events in a noisy sensor signal, optimally, on a small device."""
 
 
-for _module in (artifacts, capturing, labelling, recordings, streaming, tuning, boards):
+for _module in (artifacts, capturing, demo, labelling, recordings, streaming, tuning, boards):
     for _command in _module.COMMANDS:
         cli.add_command(_command)
 

@@ -1,4 +1,4 @@
-"""solve and demo."""
+"""solve."""
 
 import csv
 import io
@@ -10,8 +10,6 @@ from typing import Any
 import click
 import numpy as np
 
-from .. import demo as shipped
-from ..artifact.build import build
 from ..artifact.running.detection import (
     Detection,
     Event,
@@ -25,17 +23,15 @@ from ..artifact.running.detection import (
 from ..artifact.running.expected import load_for
 from ..artifact.running.idle import complaint
 from ..artifact.running.picture import plot_detection
-from ..artifact.stored import Artifact, open_artifact
+from ..artifact.stored import Artifact
 from ..common import files
 from ..common.arrays import Floats
 from ..common.errors import warn
 from ..common.progress import tracked
-from ..data.recording import Recording, load_recording
+from ..data.recording import Recording
 from . import options
-from .describing import brief, next_onto_a_board
+from .describing import next_onto_a_board
 from .options import FILE
-
-_PLOT: dict[str, Any] = {"type": FILE, "callback": options.picture}
 
 
 @click.command()
@@ -58,7 +54,8 @@ _PLOT: dict[str, Any] = {"type": FILE, "callback": options.picture}
     is_flag=False,
     flag_value="solve.png",
     help="Draw the signal and its events. [default: solve.png]",
-    **_PLOT,
+    type=FILE,
+    callback=options.picture,
 )
 def solve(
     path: Path,
@@ -95,7 +92,7 @@ def solve(
             )
         if plot:
             plot_detection(plot, found, Path(recording.name).name, seconds_a_step(artifact, recording))
-    click.echo((_as_json if as_json else _as_table)(recording, found, artifact.spec.block))
+    click.echo((_as_json if as_json else as_table)(recording, found, artifact.spec.block))
     if not as_json:
         click.echo(next_onto_a_board(path, artifact))
 
@@ -136,7 +133,7 @@ def _as_json(recording: Recording, found: Detection, block: int) -> str:
     return json.dumps({**totals, **details, "events": events})
 
 
-def _as_table(recording: Recording, found: Detection, block: int) -> str:
+def as_table(recording: Recording, found: Detection, block: int) -> str:
     """`--labels` reads it back, so its seconds have digits enough to tell each sample from the next."""
     rate, times, count = recording.rate, recording.times, len(recording.values)
 
@@ -189,20 +186,4 @@ def _write_samples(
         text.detach()
 
 
-@click.command()
-@click.option("-o", "--output", default="bandpath-demo.png", show_default=True, help="The picture.", **_PLOT)
-def demo(output: Path) -> None:
-    """Find the events in a sample recording, and draw them."""
-    artifact = open_artifact(build(**shipped.SETTINGS))
-    click.echo(
-        f"Built a detector:\n{brief(artifact)}\n\nRepetitions of a shoulder exercise ({shipped.CREDIT}):"
-    )
-    recording = load_recording(shipped.RECORDING, axes=artifact.spec.axes)
-    found = detect(artifact, recording, artifact.mu(None))
-    click.echo(_as_table(recording, found, artifact.spec.block))
-    title = "Repetitions of a shoulder exercise: a smartwatch's speed of rotation, less its idle level"
-    plot_detection(output, found, title, seconds_a_step(artifact, recording))
-    click.echo(f"\nsaved {output}")
-
-
-COMMANDS = (solve, demo)
+COMMANDS = (solve,)

@@ -78,7 +78,7 @@ def construct(
 
 
 def relevant_columns(Q: Banded) -> Flags:
-    """For each layer 0..n, which of the k samples before it meet that layer or a later one in Q."""
+    """Definition 2: for each layer 0..n, which of the k samples before it meet it or a later one in Q."""
     reach = np.pad(((Q.rows != 0) * np.arange(Q.k + 1)).max(1), (Q.k, 0))
     return np.lib.stride_tricks.sliding_window_view(reach, Q.k) >= np.arange(Q.k, 0, -1)
 

@@ -15,18 +15,18 @@ __all__ = ["LayeredDiagram", "block_merged", "compressed", "epsilon_exact", "ful
 
 
 def full(Q: Any, **constraints: Any) -> LayeredDiagram:
-    """Every path has a node of its own, which holds all of W."""
+    """Definition 1: every path has a node of its own, which holds all of W."""
     return LayeredDiagram(banded(Q), Never(), constraint(**constraints))
 
 
 def compressed(Q: Any, **constraints: Any) -> LayeredDiagram:
-    """Nodes whose relevant columns of W are equal, but for rounding, are one."""
+    """Definition 3: nodes whose relevant columns of W are equal, but for rounding, are one."""
     Q = banded(Q)
     return epsilon_exact(Q, 1e-14 / Q.rows[:, 0].max(), **constraints)
 
 
 def epsilon_exact(Q: Any, eps: float = 1e-5, **constraints: Any) -> LayeredDiagram:
-    """Nodes whose relevant columns differ by at most eps are one: the test as the paper prints it."""
+    """Definition 5: nodes whose relevant columns differ by at most eps are one."""
     return LayeredDiagram(banded(Q), Columns(number("eps", eps, 0, 1e300)), constraint(**constraints))
 
 
@@ -36,5 +36,5 @@ def block_merged(Q: Any, eps: float = 1e-5, **constraints: Any) -> LayeredDiagra
 
 
 def truncated(Q: Any, m: int, **constraints: Any) -> LayeredDiagram:
-    """Nodes whose last m decisions agree are one."""
+    """Definition 7: nodes whose last m decisions agree are one."""
     return LayeredDiagram(banded(Q), Recent(integer("m", m, 0, 60)), constraint(**constraints))

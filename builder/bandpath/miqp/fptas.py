@@ -1,4 +1,4 @@
-"""The paper's FPTAS theorem: how much of its past a truncated diagram must remember."""
+"""The paper's FPTAS, Theorem 1: how much of its past a truncated diagram must remember."""
 
 import math
 from typing import Any
@@ -28,7 +28,7 @@ def _constants(Q: Banded) -> tuple[float, float]:
 
 
 def error_bound(Q: Banded, d: Floats, m: int) -> float:
-    """Return the most by which any path's length in the m-truncated diagram can be off."""
+    """Corollary 3: return the most by which any path's length in the m-truncated diagram can be off."""
     C, decay = _constants(Q)
     return float(C * np.abs(d).max() ** 2 * Q.n * decay**m)
 

@@ -1,4 +1,4 @@
-"""The paper's convex hull as a second-order cone program. It needs the `hull` extra."""
+"""The paper's convex hull, Theorem 2, as a second-order cone program. It needs the `hull` extra."""
 
 from contextlib import suppress
 from typing import Any

@@ -75,7 +75,7 @@ class LayeredDiagram:
         return node
 
     def state(self, z: Sequence[int]) -> Floats:
-        """Return the n-by-n state W that a path reaches, with zeros for what the diagram does not keep."""
+        """Propositions 1 and 3: return the state W that a path reaches, with zeros for what is not kept."""
         i, kept = len(z), self._diagram.states[self._nodes[len(z)][self.node(z)]]
         if not isinstance(self._merge, Never):
             kept = kept * relevant_columns(self._Q)[i]
@@ -91,7 +91,7 @@ class LayeredDiagram:
         return np.pad(kept, ((0, 0), (layer + 1 - kept.shape[1], self.n - layer - 1)))
 
     def shortest_path(self, c: Any, d: Any) -> tuple[float, Ints]:
-        """Visit every arc, as the paper does. Return the length, for d'x + c'z + x'Qx/2, and z."""
+        """Propositions 2 and 4: visit every arc. Return the length, for d'x + c'z + x'Qx/2, and z."""
         if isinstance(self._merge, Blocks):
             raise ValueError("a block-merged diagram keeps too little of u for this: use solve_miqo")
         width = self._diagram.u.shape[1]

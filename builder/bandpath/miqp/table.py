@@ -52,7 +52,7 @@ def _corners(Q: Banded) -> Floats:
 
 
 def exact_arc(V: Floats, row: Floats) -> tuple[Floats, Floats]:
-    """Return the gain and l of the arc z = 1 for states V, with no merging."""
+    """Corollary 1: return the gain and l of the arc z = 1 for states V, with no merging."""
     gain = 1 / np.sqrt(row[0] - V[:, 0, 0])
     link = np.tile(row[1:], (len(V), 1))
     link[:, :-1] -= V[:, 0, 1:]

@@ -119,6 +119,22 @@ def test_files_of_format_3_still_open_and_detect(kernel, need, tmp_path):
     assert (trigger["signal"]["hold_off"], trigger["features"]["measures"]) == (9, [8])  # Measure.Change
 
 
+def test_files_of_format_5_still_open_and_detect(kernel, need, tmp_path):
+    folder = FORMATS / "v5"
+    case, file = json.loads((folder / "answers.json").read_text()), read_spec(folder / "look.toml")
+    detector = bandpath_rt.detector(file.output, kernel)
+    expected = [(start, end, pytest.approx(sure), name) for start, end, sure, name in case["events"]]
+    assert detector.process(case["raw"]) + detector.flush() == expected != []
+    assert make_spec(file.settings) == open_artifact(file.output).spec
+    need("flatc")
+    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
+    subprocess.run(
+        ["flatc", "--json", "--strict-json", "-o", tmp_path, SCHEMA, "--", file.output], check=True
+    )
+    classes = json.loads((tmp_path / "look.json").read_text())["model"]["classes"]
+    assert [classes[key] for key in ("outline", "centring", "longest")] == [2, [0.5, 0.25], [9, 30, 60]]
+
+
 def test_files_of_format_4_still_open_and_detect(kernel, need, tmp_path):
     folder = FORMATS / "v4"
     case, file = json.loads((folder / "answers.json").read_text()), read_spec(folder / "parts.toml")

@@ -179,8 +179,9 @@ def test_verify_passes_a_good_artifact_and_fails_a_coarse_one(ready):
 
 
 def test_the_demo_finds_the_eleven_repetitions(cli):
-    assert "11 events" in cli("demo").out
-    assert Path("bandpath-demo.png").stat().st_size > 10_000
+    said = cli("demo").out
+    assert "11 events" in said and "Built a diagram" in said and "sliding windows of 200" in said
+    assert all(Path(f"bandpath-demo{end}.png").stat().st_size > 10_000 for end in ("", "-windows"))
 
 
 def test_progress_shows_on_a_terminal_and_not_in_ci(monkeypatch):
