@@ -51,18 +51,19 @@ def _with_background_cut(dataset: Dataset, people: Sequence[str]) -> list[tuple[
 
 
 def _in_turn(clips: Sequence[Labelled]) -> list[int]:
-    """Takes that follow one another are alike, so each class's first, middle and last third lie apart."""
+    """Deal each class's clips out, since their order may hide people who will all use the detector.
+
+    Background is cut in thirds by its length. One long recording may be most of it, and its parts are alike.
+    """
     by_class = defaultdict(list)
     for place, clip in enumerate(clips):
         by_class[int(clip.marks.max())].append(place)
     groups = [0] * len(clips)
-    for places in by_class.values():
-        # Background counts by its length, since one long recording may be most of it.
-        sizes = np.array(
-            [1 if len(clips[place].truth.spans) else len(clips[place].marks) for place in places]
-        )
-        for place, middle in zip(places, (np.cumsum(sizes) - sizes / 2) / sizes.sum(), strict=True):
-            groups[place] = int(middle * FOLDS)
+    for kind, places in by_class.items():
+        sizes = np.array([len(clips[place].marks) for place in places])
+        thirds = (FOLDS * (np.cumsum(sizes) - sizes / 2) / sizes.sum()).astype(int).tolist()
+        for turn, place in enumerate(places):
+            groups[place] = turn % FOLDS if kind > 0 else thirds[turn]
     return groups
 
 
