@@ -42,11 +42,9 @@ class Pyramid:
 
     def take(self, samples: "Samples", first: int, stop: int, taken: int) -> None:
         i, axes = first + self.axis, self.axes
-        values: Any = []
-        if axes == 1 and not self.first:
-            values = samples[i:stop]
-        else:
-            total, left, width = self.total, self.left, 1 << self.first
+        values = []
+        if self.first:
+            total, left = self.total, self.left
             while i < stop:
                 total += samples[i]
                 i += axes
@@ -54,24 +52,29 @@ class Pyramid:
                 if not left:
                     values.append(total)
                     total = 0
-                    left = width
+                    left = 1 << self.first
             self.total, self.left = total, left
+        else:
+            values = [samples[j] for j in range(i, stop, axes)]
+        slowest = self.octaves[-1]
         for octave in self.octaves:
             if not values:
                 break
-            last = values[0] if octave.count < 0 else octave.last
-            total, odd, wanted = octave.total, octave.odd, octave.wanted
-            sums = []
-            for value in values:
-                if wanted:
+            before = octave.last
+            if octave.wanted:
+                last = values[0] if octave.count < 0 else before
+                total = octave.total
+                for value in values:
                     total += value - last if value > last else last - value
-                if odd:
-                    sums.append(last + value)
-                odd = not odd
-                last = value
-            octave.last, octave.total, octave.odd = last, total, odd
-            octave.count = octave.count + len(values) if wanted else 0
-            values = sums
+                    last = value
+                octave.total = total
+                octave.count += len(values)
+            octave.last = values[-1]
+            if octave is not slowest:
+                if octave.odd:
+                    values.insert(0, before)
+                octave.odd = len(values) % 2 > 0
+                values = [values[j - 1] + values[j] for j in range(1, len(values), 2)]
 
 
 class Change:
@@ -97,8 +100,8 @@ class Change:
     def measure(self, count: int) -> tuple[float, float] | None:
         total = self.floor
         for octave, gain in self.parts:
-            if (changes := octave.count) > 0:
-                octave.size = octave.total / changes
+            if octave.count > 0:
+                octave.size = octave.total / octave.count
                 octave.total = octave.count = 0
             total += gain * octave.size
         return (0, log(total)) if total < 1e30 else None
