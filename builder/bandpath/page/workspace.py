@@ -126,8 +126,7 @@ def _checked(path: Path) -> Path:
 
 
 def _unseen(path: Path, recording: Recording, wanted: Wanted) -> Item:
-    if (saved := own.path_beside(path)).exists() and not own.is_own(saved):
-        raise ValueError(f"{saved} does not begin with {own.HEADER}: mend it, or rename it and give --labels")
+    own.lies_beside(path)  # so that a damaged one is refused now
     return Item(path, recording.at_rate(wanted.rate), own.unseen(len(recording.values)))
 
 

@@ -62,8 +62,11 @@ def test_one_rule_serves_every_way_to_print_three_numbers(tmp_path, form):
 
 
 def test_numbers_that_cannot_be_read_are_named_and_what_is_ambiguous_is_refused(tmp_path):
-    (tmp_path / "a").write_text("".join(f"{x},{y},#{z}!\n" for x, y, z in ROWS))
-    with pytest.warns(bandpath.BandpathWarning, match="column 3 was left out"):
+    (tmp_path / "a").write_text("".join(f"{x},{y},Z{z}\n" for x, y, z in ROWS))
+    with pytest.warns(bandpath.BandpathWarning, match="column 3 has cells such as .* left out"):
+        load_recording(tmp_path / "a", axes=0)
+    (tmp_path / "a").write_text("".join(f'"({x}","{y}","{z})"\n' for x, y, z in ROWS))
+    with pytest.raises(ValueError, match="column 1 has cells such as"):
         load_recording(tmp_path / "a", axes=0)
     (tmp_path / "a").write_text("".join(f"t: {x},{y}\n" for x, y, _ in abs(ROWS) + 100))
     with pytest.raises(ValueError, match="one number or two"):

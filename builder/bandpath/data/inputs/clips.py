@@ -56,7 +56,7 @@ def are_long(folder: Path, files: list[tuple[Path, Recording, FileLabel]]) -> bo
 def clips_in(path: Path, recording: Recording, label: FileLabel) -> list[Clip]:
     """A file may hold several examples. What `bandpath label` has saved overrules the folder's layout."""
     examples = examples_in(recording) if isinstance(label, str) else [recording]
-    if not own.is_own(own.path_beside(path)):
+    if not own.lies_beside(path):
         return [(example, label) for example in examples]
     marks = own.marks_from(own.read(own.path_beside(path), len(recording.values)), len(recording.values))
     return [

@@ -122,7 +122,7 @@ def _of_folders(folders: list[Path], labels: list[Any], wanted: Wanted) -> Input
             entries_of(chosen, named) if chosen.is_dir() else [Entry(chosen, class_in_name(chosen), False)]
         )
     paths = [entry.path for entry in entries]
-    is_marked = not labels and any(map(_has_own_labels, paths))
+    is_marked = not labels and any(map(own.lies_beside, paths))
     if is_marked and are_long(folders[0], list(read_files(entries, wanted.reading))):
         return _with_own_labels(list(paths), wanted)
     if labels:
@@ -167,7 +167,7 @@ def _of_files(sources: list[Any], labels: list[Any], wanted: Wanted) -> Inputs:
     if not labels and wanted.may_be_clips and is_path(sources[0]) and _hold_examples(sources, wanted):
         entries = [Entry(Path(source), class_in_name(Path(source)), False) for source in sources]
         return replace(_of_entries(entries, wanted), are_named=True)
-    if not labels and is_path(sources[0]) and any(map(_has_own_labels, sources)):
+    if not labels and is_path(sources[0]) and any(map(own.lies_beside, sources)):
         return _with_own_labels(sources, wanted)
     inputs = Inputs([], [])
     sharers = (
@@ -179,16 +179,12 @@ def _of_files(sources: list[Any], labels: list[Any], wanted: Wanted) -> Inputs:
     return inputs
 
 
-def _has_own_labels(source: PathLike) -> bool:
-    return own.is_own(own.path_beside(source))
-
-
 def _with_own_labels(sources: list[PathLike], wanted: Wanted) -> Inputs:
     """The page shows every column that holds a signal, so those are the default here too."""
     inputs, wanted = Inputs([], []), replace(wanted, reading={"axes": 0, **wanted.reading})
     unmarked = []
     for source in sources:
-        if _has_own_labels(source):
+        if own.lies_beside(source):
             _add(inputs, source, own.path_beside(source), wanted)
         else:
             unmarked.append(str(source))

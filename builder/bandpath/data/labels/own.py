@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from ...common import files
+from ...common.errors import integer
 from ...common.files import PathLike
 from ..recording.source import text_of
 from .marks import UNSEEN, Marks
@@ -19,7 +20,7 @@ from .marks import UNSEEN, Marks
 Span = tuple[int, int, str]  # raw samples, with the end exclusive, and a class or UNSEEN
 HEADER = "start_sample,end_sample,class"
 # A spreadsheet saves it again with its own delimiter, quotes and encoding.
-_HEADER_AS_SAVED = re.compile(rb'\W{0,4}start_sample"?[,;\t] ?"?end_sample"?[,;\t] ?"?class"? *([\r\n]|$)')
+_HEADER_AS_SAVED = re.compile(rb"(?i)\W{0,6}start_sample\W{1,5}end_sample\W{1,5}class\b")
 _SUFFIX = ".labels"
 
 
@@ -34,6 +35,13 @@ def is_own(path: PathLike) -> bool:
         return bool(_HEADER_AS_SAVED.match(file.read(200).replace(b"\0", b"")))
 
 
+def lies_beside(recording: PathLike) -> bool:
+    """A file of that name in another form would be passed over in silence, so it is refused."""
+    if (path := path_beside(recording)).exists() and not is_own(path):
+        raise ValueError(f"{path} does not begin with {HEADER}: mend it, or rename it and give --labels")
+    return path.exists()
+
+
 def read(path: PathLike, count: int) -> list[Span]:
     """Return the spans of a recording of so many samples. What lies between them is background."""
     try:
@@ -42,9 +50,15 @@ def read(path: PathLike, count: int) -> list[Span]:
         _, *rows = filter(
             any, csv.reader(io.StringIO(text, None), delimiter=delimiter, skipinitialspace=True)
         )
-        return checked(((int(start), int(end), files.revived(name)) for start, end, name in rows), count)
+        return checked(
+            ((_place(start), _place(end), files.revived(name)) for start, end, name, *_ in rows), count
+        )
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}: {error}; each row should be {HEADER}") from None
+
+
+def _place(cell: str) -> int:
+    return integer("a place", float(cell), 0, 10**12)
 
 
 def write(path: PathLike, spans: Iterable[Span]) -> None:

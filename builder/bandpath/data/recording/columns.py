@@ -156,9 +156,10 @@ def left_out(layout: Layout, places: list[int]) -> list[str]:
             kind in (TEXT, cells.DURATION)
             and 2 * sum(bool(_WRAPPED.fullmatch(text)) for text in texts) > _SHOWN
         ):
-            notes.append(
-                f"{label(layout, place)} was left out, since cells such as {max(texts)!r} are no numbers"
-            )
+            problem = f"{label(layout, place)} has cells such as {max(texts)!r}, which are no numbers"
+            if not any(re.search(r"[^\W\d]", text) for text in texts):  # with letters, they may be names
+                raise ValueError(f"{problem}: mend them, or choose the others with --column")
+            notes.append(f"{problem}, so it was left out")
     return notes
 
 
