@@ -2,7 +2,6 @@
 
 from array import array
 
-from ..base import ON_BOARD
 from . import Classes
 
 if False:
@@ -49,21 +48,7 @@ def parse_classes(table: "Table", signal: "Signal", source_count: int, version: 
         classes.templates = _array(table, 20, "b", 32 * classes.outline * len(classes.names), -128, 127)
         classes.centring = _array(table, 21, "f", 2, 0, 1)
         classes.longest = _array(table, 22, "B", len(classes.names), 0, 255)
-    if parts:
-        add_layers(classes)
     return classes
-
-
-def add_layers(classes: Classes) -> None:
-    """Viper reads only unsigned bytes."""
-    classes.layers = layers = bytearray(len(classes.weights) + len(classes.scores))
-    i = 0
-    for weights in (classes.weights, classes.scores):
-        for weight in weights:
-            layers[i] = weight + 128
-            i += 1
-    if ON_BOARD:
-        del classes.weights, classes.scores
 
 
 def _names(table: "Table") -> tuple[str, ...]:

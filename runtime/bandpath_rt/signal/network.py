@@ -2,7 +2,7 @@
 
 from math import floor
 
-from ..base import const
+from ..base import ON_BOARD, const
 from ..integers import activate, gather, integers, layer, to_ys
 from . import Stage
 
@@ -28,6 +28,8 @@ class PartScores(Stage):
 
     def __init__(self, classes: "Classes", level: float, clip: float) -> None:
         self.classes = classes
+        if not hasattr(classes, "layers"):
+            _add_layers(classes)
         self.lead = classes.lead
         level = max(min(level, 4096), -4096) * _ONE
         self.rest = _ONE - int(level + (0.5 if level > 0 else -0.5))  # the y of a tie with background
@@ -100,6 +102,19 @@ class PartScores(Stage):
             row[:outputs] = integers(outputs)
         if classes.outline:
             row[outputs:] = inputs[: classes.outline]
+
+
+def _add_layers(classes: "Classes") -> None:
+    """Viper reads only unsigned bytes."""
+    layers = bytearray(len(classes.weights) + len(classes.scores))
+    i = 0
+    for weights in (classes.weights, classes.scores):
+        for weight in weights:
+            layers[i] = weight + 128
+            i += 1
+    classes.layers = layers
+    if ON_BOARD:
+        del classes.weights, classes.scores
 
 
 def _average(

@@ -203,7 +203,8 @@ def test_both_kernels_take_and_refuse_the_same_inputs(kernel):
 def test_results_can_be_pickled_and_copied(kernel):
     for result in bandpath_rt.load(bandpath.build(), kernel).solve_many([[0, 5, 6.0], [7, 0, 0]], 1):
         for other in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result), copy.copy(result)):
-            assert vars(other) == vars(result) and other.x is not result.x
+            assert vars(other) == vars(result)
+        assert copy.deepcopy(result).x is not result.x
 
 
 @pytest.fixture

@@ -333,7 +333,7 @@ def test_after_every_step_of_a_deploy_and_after_a_failure_the_old_or_the_new_det
                 return deploy(artifact, "a.bpd", link, Wishes(native))
 
         deploy(old, "a.bpd", link, Wishes("none"))
-        assert "1 file(s)" in deploying(new, None)[0]
+        assert "3 file(s)" in deploying(new, None)[0]
         assert list(dict.fromkeys(seen)) == [("python", 2), ("native", 2), ("native", 1)] and len(seen) > 30
         for cut in ("copy to the board", "switch to the new runtime", "remove the old runtime"):
             link.run("age the runtime", "open('lib/bandpath_rt/stale.py', 'w').close()")

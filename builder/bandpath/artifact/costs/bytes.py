@@ -13,8 +13,8 @@ from .stages import stages_of
 BLOCK = 4096
 _POINTERS = 8  # bytes that each later block of a file begins with, on average
 # The runtime's files: the sum of their sizes, and the blocks that they take.
-_WHOLE_BUNDLE = 64_000, 86
-_DETECTOR_BUNDLE = 54_500, 77
+_WHOLE_BUNDLE = 64_000, 87
+_DETECTOR_BUNDLE = 54_500, 78
 _MINIMAL_BLOCKS = 9  # its folder, and every file but the loop
 _STREAM_CODE = 13_000
 

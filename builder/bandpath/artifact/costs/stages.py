@@ -31,7 +31,7 @@ def _network_tables(n: Sizes, inputs: int, outputs: int, output_bytes: int) -> i
 # By the runtime's module. Every detector has the loop, and every one with features has the sources.
 STAGES = {
     "detect.loop": Stage(
-        bytecode=4020,
+        bytecode=3700,
         c_flash=lambda n: 2560 + 14 * n.nodes,
         prices={"sample": (945, 23.9), "block": (22_700, 396)},
     ),
@@ -71,7 +71,7 @@ STAGES = {
         c_ram=lambda n: 4 * n.terms + (n.lead + 1) * (n.terms + 1),
     ),
     "signal.network": Stage(
-        bytecode=1900,
+        bytecode=2950,
         c_flash=lambda n: 2 * n.taps + _network_tables(n, n.taps, n.classes * n.parts, 1),
         c_ram=lambda n: 20 + 4 * n.terms + n.rows * (n.terms + 1) + 2 * max(n.taps, n.units) + 4 * n.units,
         prices={
@@ -102,7 +102,7 @@ STAGES = {
     ),
     "detect.confidence": Stage(bytecode=350, c_flash=lambda _: 120, c_ram=lambda _: 24),
     "detect.templates": Stage(
-        bytecode=800,
+        bytecode=940,
         c_flash=lambda n: 750 + n.classes * (1 + 32 * n.outline),
         c_ram=lambda n: n.outline * (n.outline_rows + 4),
     ),

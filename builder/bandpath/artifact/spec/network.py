@@ -8,7 +8,6 @@ from typing import Annotated, Any
 from pydantic import SkipValidation
 
 from bandpath_rt.artifact import Classes, Features
-from bandpath_rt.artifact.classes import add_layers
 
 from ...common.errors import integer, number
 from .checking import checked, whole
@@ -156,7 +155,6 @@ def stored_classes(
         classes.constants = array("i", map(int, constants))
         classes.shift = shift
         classes.entry = round(entry * Y_ONE / ODDS_A_Y)
-        add_layers(classes)
         averages = list(places)
     else:
         classes.aheads = array("H", [term.ahead for term in terms])

@@ -88,9 +88,7 @@ def with_second_look(settings: Settings, scenes: Dataset) -> Settings:
     altered = np.concatenate(right)
     # The less alike a class's examples are, the less a template says, so the limit falls twice as fast.
     least = np.clip(2 * np.quantile(altered, _LOST) - _NO_LIKENESS, 0, _USUAL) if len(altered) else 0.0
-    of_clips = np.concatenate(
-        [_confidences(each, templates, spec)[each.are_right] for each in found[:groups]]
-    )
+    of_clips = np.concatenate(right[:groups])
     if len(spec.classes) > 1 and len(of_clips):  # background that is made of one word would be that word
         examples = [item.values[start:end] for item in items[:groups] for start, end in item.truth.spans]
         unheard = _found(detector, spec, unheard_background(scenes, examples, _UNHEARD))

@@ -28,7 +28,7 @@ _ALWAYS_TOGETHER = {
     "artifact/fields.py": ("artifact/table.py", "artifact/fields.py"),
     "detect/__init__.py": ("detect/__init__.py", "tracker.py"),
     "signal/__init__.py": ("signal/__init__.py", "signal/chain.py"),
-    "solver/sweep.py": ("solver/rows.py", "solver/coast.py", "solver/sweep.py"),
+    "solver/sweep.py": ("solver/rows.py", "solver/sweep.py"),
     "solver/solver.py": ("solver/window.py", "solver/result.py", "solver/solver.py"),
 }
 
