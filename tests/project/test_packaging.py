@@ -47,6 +47,7 @@ def kernel_of(python, tmp_path):
     return run(python, "-c", code, cwd=tmp_path).strip()
 
 
+@pytest.mark.long
 def test_the_demo_works_from_a_git_url_with_no_compiler_and_from_the_wheel(clone, tmp_path, need):
     need("cc")
     run(sys.executable, "-m", "build", "-o", tmp_path / "dist", clone)  # by way of the sdist

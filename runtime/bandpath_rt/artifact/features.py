@@ -24,7 +24,7 @@ def add_features(model: "Model", whole: "Table") -> None:
     if whole.find(15):
         from .classes import parse_classes
 
-        whole.check(0 < signal.clip <= 8 and not signal.sign)
+        whole.check(1 <= signal.clip <= 8 and not signal.sign)
         signal.classes = parse_classes(whole.table(15, "Classes"), signal, len(features.sources), version)
     else:
         features.terms = _terms(table, len(features.sources), version)

@@ -40,7 +40,7 @@ def _chain_of(model: "Model") -> "list[Any]":
     while index not in seen:
         seen.append(index)
         weight = unit * _read(model, 1, index)[0] ** 2
-        if not link * link * weight / unit < diagonal:
+        if model.decider == "runs" and not link * link * weight / unit < diagonal:  # it divides by the rest
             raise ArtifactError("the artifact is invalid: its numbers do not fit together")
         V = unit * _read(model, 2, index)[0]
         index = _read(model, 0, index)[1]

@@ -224,7 +224,7 @@ static void read_classes(Reader *r, const Table *t, bp_model *m, uint32_t versio
     uint32_t size = length(r, t, 0, 'B'), terms = length(r, t, 1, 'B'), units = length(r, t, 7, 'i');
     c->names = integers(r, t, 0, 'B', size, 0, 255);
     for (uint32_t i = 0; r->ok && i < size; i++) c->count += !c->names[i];
-    require(r, m->signal.clip > 0 && m->signal.clip <= 8 && !m->signal.sign);
+    require(r, m->signal.clip >= 1 && m->signal.clip <= 8 && !m->signal.sign);
     c->parts = (uint32_t)integer(r, t, 10, 'B', 0, version > 3 ? MAX_PARTS : 0, 0);
     require(r, terms >= 1 && terms <= (c->parts ? 255u : 512u) && units >= 1 && units <= 32);
     if (!require(r, c->count >= (c->parts ? 1u : 2u) && c->count <= MAX_CLASSES && !c->names[size - 1])) return;

@@ -58,6 +58,7 @@ def word(name, seed, rate):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_words_are_heard_through_bands_on_the_mel_scale():
     with pytest.warns(bandpath.BandpathWarning, match="untested"):
         tuning = bandpath.tune(

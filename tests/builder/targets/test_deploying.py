@@ -48,6 +48,7 @@ def test_deploy_takes_a_detector_that_keeps_up_and_leaves_the_old_one_for_one_th
         assert deployed(900, "--any-speed")[1] == 9
 
 
+@pytest.mark.long
 def test_deploy_keeps_the_kernel_that_a_classifier_needs_and_falls_back_to_bytecode(
     need, tmp_path, monkeypatch
 ):

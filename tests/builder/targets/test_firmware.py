@@ -34,7 +34,9 @@ def compiled(request, tmp_path_factory):
     return request.param, objects
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "seed", [0, 1, 3, 7, *(pytest.param(seed, marks=pytest.mark.long) for seed in (2, 4, 5, 6))]
+)
 def test_fast_math_changes_no_event_of_the_full_or_the_minimal_library(need, tmp_path, compiled, seed):
     compiler, objects = compiled
     need(compiler)

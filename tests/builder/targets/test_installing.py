@@ -71,7 +71,8 @@ def test_a_bundle_for_the_detector_alone_has_no_windows_and_passes_its_self_test
     )
 
 
-@pytest.mark.parametrize("board", ["M4F", pytest.param("RV32", marks=pytest.mark.long)])
+@pytest.mark.parametrize("board", ["M4F", "RV32"])
+@pytest.mark.long
 def test_frozen_firmware_runs_the_c_kernel_from_flash_or_from_a_file(built, need, tmp_path, board):
     need(board)
     built("bundle", "a.bpd", "-o", "out", "--freeze", "--native", boards.ARCHITECTURE[board])
@@ -158,6 +159,7 @@ with open({str(Path(bandpath.targets.micropython.__file__).with_name("manifest.t
     assert taken_in == ([str(folder / own)] if own else [])
 
 
+@pytest.mark.long
 def test_firmware_with_doubles_and_circuitpythons_limits_runs_the_user_module_and_source(
     built, need, tmp_path
 ):
