@@ -17,7 +17,6 @@ from bandpath.common.progress import tracked
 from bandpath.learn.features import front
 from bandpath.targets.micropython.bundle import Target, write_bundle
 from benchmarks import sets, table
-from benchmarks.detector import WEARABLE
 from benchmarks.signals import signals
 from tools import boards, shared_data
 from tools.boards import bare, heap, uno
@@ -78,7 +77,7 @@ def row_of(name, artifact, raw):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", bandpath.BandpathWarning)
-    rows = [row_of("motion", bandpath.build(**WEARABLE), signals()[3])]
+    rows = [row_of("motion", bandpath.build(**heap.MOTION), signals()[3])]
     for each in tracked(
         "sets", sets.ONE_CLASS + sets.ONSETS + sets.CLASSES if shared_data.DATA.is_dir() else []
     ):

@@ -44,7 +44,7 @@ def detect(artifact, raw, late_every=0):
     """Return the events, and the figures that scripts/uno.cpp prints. The samples must fit in its flash."""
     with tempfile.TemporaryDirectory() as folder:
         library, sketch = Path(folder, "libraries/a"), Path(folder, "uno")
-        write_library(open_artifact(artifact), library, "a")
+        write_library(open_artifact(artifact), library, "a", rate=50)
         sketch.mkdir()
         # As C++, it is spared the prototypes that Arduino would put before its macros.
         (sketch / "uno.ino").touch()

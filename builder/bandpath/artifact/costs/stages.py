@@ -33,10 +33,10 @@ STAGES = {
     "detect.loop": Stage(
         bytecode=3700,
         c_flash=lambda n: 2560 + 14 * n.nodes,
-        prices={"sample": (945, 23.9), "block": (22_700, 396)},
+        prices={"sample": (1030, 23.9), "block": (22_800, 396)},
     ),
     "signal.buffers": Stage(bytecode=1120),
-    "signal.samples": Stage(bytecode=460, prices={"axis": (1320, 10.5)}),
+    "signal.samples": Stage(bytecode=460, prices={"axis": (1310, 10.5)}),
     "signal.change": Stage(bytecode=300, c_flash=lambda _: 260),
     "signal.mean": Stage(bytecode=330, c_flash=lambda _: 260),
     "signal.drift": Stage(
@@ -45,25 +45,25 @@ STAGES = {
     "signal.sources": Stage(
         c_flash=lambda n: 480 + 450 * (n.sources > 1) + 150 * bool(n.logs) + 9 * n.sources,
         c_ram=lambda n: 60 + 36 * n.channels + 8 * n.sources + 4 * n.axes * (min(n.block, _CHUNK) + 1),
-        prices={"source": (5000, 39.6)},
+        prices={"source": (5070, 39.9)},
     ),
     "signal.meter": Stage(
         bytecode=1080,
         c_flash=lambda n: 700 + 330 * bool(n.sections) + 20 * n.sections,
         c_ram=lambda n: 8 * n.memories,
-        prices={"channel": (687, 13), "section": (4800, 18.5), "meter": (8840, 55.4)},
+        prices={"channel": (705, 13), "section": (4870, 18.5), "meter": (8150, 55.4)},
     ),
     "signal.octaves": Stage(
         bytecode=990,
         c_flash=lambda _: 700,
         c_ram=lambda n: 20 * (n.pyramids + n.octaves),
-        prices={"pyramid": (1290, 16.3), "change": (657, 10.5), "climb": (5030, 76.4)},
+        prices={"pyramid": (953, 16.3), "change": (316, 10.5), "climb": (6860, 76.4)},
     ),
     "signal.features": Stage(
         bytecode=1500,
         c_flash=lambda n: 150 + 17 * n.terms,
         c_ram=lambda n: 12 * n.terms + 8 * (n.lead + 1),
-        prices={"sum": (10_100, 79), "term": (5600, 83.3)},
+        prices={"sum": (10_200, 78.7), "term": (5470, 83.2)},
     ),
     "signal.classes": Stage(
         bytecode=2400,
@@ -75,17 +75,17 @@ STAGES = {
         c_flash=lambda n: 2 * n.taps + _network_tables(n, n.taps, n.classes * n.parts, 1),
         c_ram=lambda n: 20 + 4 * n.terms + n.rows * (n.terms + 1) + 2 * max(n.taps, n.units) + 4 * n.units,
         prices={
-            "line": (3240, 36.3),
-            "tap": (204, 13.9),
-            "product": (19, 2.06),
-            "unit": (334, 25.6),
-            "score": (62, 1.26),
+            "line": (3720, 36.2),
+            "tap": (119, 13.9),
+            "product": (20, 2.07),
+            "unit": (244, 25.6),
+            "score": (45, 1.25),
         },
     ),
     "detect.runs": Stage(
         bytecode=2160,
         c_ram=lambda n: (_path(n) + 4 * n.keeps_sizes) * n.paths + (n.lag + 1) * (4 + 2 * n.count_bytes),
-        prices={"path": (1540, 9.82)},
+        prices={"path": (1470, 9.82)},
     ),
     "detect.reach": Stage(bytecode=340, c_flash=lambda _: 520, c_ram=lambda n: 44 + 4 * n.ahead),
     "detect.signs": Stage(bytecode=500, c_flash=lambda _: 650, c_ram=lambda n: 36 + 12 * n.hold),
@@ -98,7 +98,7 @@ STAGES = {
     "detect.viterbi": Stage(
         bytecode=1900,
         c_ram=lambda n: n.classes * (4 + (_path(n) + 4) * n.parts) + (n.lag + 1) * (7 + n.count_bytes),
-        prices={"part": (0, 95.5)},
+        prices={"part": (477, 95.5)},
     ),
     "detect.confidence": Stage(bytecode=350, c_flash=lambda _: 120, c_ram=lambda _: 24),
     "detect.templates": Stage(
