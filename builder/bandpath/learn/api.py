@@ -236,7 +236,8 @@ def _check_table(inputs: Inputs, reading: Mapping[str, Any], budget: Budget, set
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # they have been given
         # A detector that is ruined finds nothing, so a clip of background would not show that.
-        for candidate in inputs.files[:: len(inputs.files) // 20 + 1] if inputs.are_clips else [path]:
+        clips = inputs.files[:-1]  # the last may be their labels
+        for candidate in clips[:: len(clips) // 20 + 1] if inputs.are_clips and clips else [path]:
             if expected := reference.events_in(artifact, candidate, reading):
                 path = os.fspath(candidate)
                 break
