@@ -103,13 +103,8 @@ def test_files_of_format_3_still_open_and_detect(kernel, need, tmp_path):
         assert [[*event[:2], *event[3:]] for event in events] == case["events"] != []
         assert make_spec(file.settings) == open_artifact(file.output).spec
     need("flatc")
-    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
-    for name in ("classes", "trigger"):
-        command = ["flatc", "--json", "--strict-json", "-o", tmp_path, SCHEMA, "--", folder / f"{name}.bpd"]
-        subprocess.run(command, check=True)
-    classes, trigger = (
-        json.loads((tmp_path / f"{name}.json").read_text())["model"] for name in ("classes", "trigger")
-    )
+    classes = model_read_by_flatc(folder, folder / "classes.bpd", tmp_path)
+    trigger = model_read_by_flatc(folder, folder / "trigger.bpd", tmp_path)
     assert bytes(classes["classes"]["names"]).startswith(b"drink\0") and classes["classes"]["weights"] == [
         1,
         0,
@@ -117,6 +112,13 @@ def test_files_of_format_3_still_open_and_detect(kernel, need, tmp_path):
         1,
     ]
     assert (trigger["signal"]["hold_off"], trigger["features"]["measures"]) == (9, [8])  # Measure.Change
+
+
+def model_read_by_flatc(folder, artifact, scratch):
+    """Check that today's schema extends the one stored in the folder, and read the artifact with it."""
+    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
+    subprocess.run(["flatc", "--json", "--strict-json", "-o", scratch, SCHEMA, "--", artifact], check=True)
+    return json.loads((scratch / f"{Path(artifact).stem}.json").read_text())["model"]
 
 
 def test_files_of_format_5_still_open_and_detect(kernel, need, tmp_path):
@@ -127,11 +129,7 @@ def test_files_of_format_5_still_open_and_detect(kernel, need, tmp_path):
     assert detector.process(case["raw"]) + detector.flush() == expected != []
     assert make_spec(file.settings) == open_artifact(file.output).spec
     need("flatc")
-    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
-    subprocess.run(
-        ["flatc", "--json", "--strict-json", "-o", tmp_path, SCHEMA, "--", file.output], check=True
-    )
-    classes = json.loads((tmp_path / "look.json").read_text())["model"]["classes"]
+    classes = model_read_by_flatc(folder, file.output, tmp_path)["classes"]
     assert [classes[key] for key in ("outline", "centring", "longest")] == [2, [0.5, 0.25], [9, 30, 60]]
 
 
@@ -142,11 +140,7 @@ def test_files_of_format_4_still_open_and_detect(kernel, need, tmp_path):
     assert list(map(list, detector.process(case["raw"]) + detector.flush())) == case["events"] != []
     assert make_spec(file.settings) == open_artifact(file.output).spec
     need("flatc")
-    subprocess.run(["flatc", "--conform", folder / "bandpath.fbs", SCHEMA], check=True)
-    subprocess.run(
-        ["flatc", "--json", "--strict-json", "-o", tmp_path, SCHEMA, "--", file.output], check=True
-    )
-    classes = json.loads((tmp_path / "parts.json").read_text())["model"]["classes"]
+    classes = model_read_by_flatc(folder, file.output, tmp_path)["classes"]
     assert [classes[key] for key in ("parts", "lead", "shift", "entry")] == [3, 4, 9, 96]
     assert (classes["taps"][:5], classes["delays"][:5]) == ([0, 0, 0, 1, 1], [7, 4, 2, 5, 0])
 
