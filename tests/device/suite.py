@@ -160,11 +160,11 @@ def test_a_stream_gives_the_whole_series_optimum_lag_samples_late():
     y = signal(300)
     for name in ("plain", "wide", "run"):
         solver = load(name, window=300)
-        whole, stream = solver.solve(y, 1), solver.stream(1)
-        for _ in range(2):  # a flush starts a new signal
+        whole, measured, pinned = solver.solve(y, 1), solver.stream(1), solver.stream(1, lag=32)
+        for stream, lag in [(measured, measured.lag), (pinned, 32)] * 2:  # a flush starts a new signal
             pairs = [stream.push(sample) for sample in y]
-            assert pairs[: stream.lag] == [None] * stream.lag
-            pairs = pairs[stream.lag :] + stream.flush()
+            assert pairs[:lag] == [None] * lag
+            pairs = pairs[lag:] + stream.flush()
             assert [z for _, z in pairs] == list(whole.z)
             assert max(abs(pair[0] - x) for pair, x in zip(pairs, whole.x)) < 1e-4
         assert stream.unproven == 0

@@ -90,14 +90,16 @@ def test_a_budget_of_ram_alone_gives_classes_that_fit(data):
 
 
 @pytest.mark.parametrize(
-    "pinned", [{"min_above": 3}, {"envelope": "rms", "block": 2}, {"offset": 0, "min_above": 2}], ids=str
+    ("pinned", "an_hour"),
+    [({"min_above": 3}, 100), ({"envelope": "rms", "block": 2}, 1), ({"offset": 0, "min_above": 2}, 1)],
+    ids=str,
 )
-def test_a_trigger_keeps_to_its_false_alarms_whatever_is_pinned(pinned):
+def test_a_trigger_keeps_to_its_false_alarms_whatever_is_pinned(pinned, an_hour):
     raw, labels, options = job("trigger", n=12_000)
     raw = raw + 100 * np.resize(HISS, 12_000)  # so that the best F1 has false alarms
-    tuning = bandpath.tune(raw, labels, **options, false_alarms="100/hour", **pinned)
+    tuning = bandpath.tune(raw, labels, **options, false_alarms=f"{an_hour}/hour", **pinned)
     for score in (tuning.score, bandpath.score(bandpath.build(**tuning.settings), raw, labels)):
-        assert score.report()["false_alarms_an_hour"] <= 100 and score.report()["hits"] > 0
+        assert score.report()["false_alarms_an_hour"] <= an_hour and score.report()["hits"] > 0
 
 
 def test_a_budget_that_leaves_no_useful_detector_is_refused_with_what_can_be_had():
